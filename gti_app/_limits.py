@@ -1,0 +1,16 @@
+"""How much the app takes on. Each limit lies well above real use."""
+
+from gti_app._errors import InputError
+
+MAX_SAMPLES = 100_000
+MAX_WELLS = 100_000
+MAX_TRANSFERS = 5_000_000
+MAX_FILE_BYTES = 50_000_000
+MAX_NAME_LENGTH = 200
+
+DEFAULT_TIME_LIMIT = 30.0
+
+
+def refuse_past(limit: int, count: int, things: str) -> None:
+    if count > limit:
+        raise InputError(f"{count:,} {things} are more than the limit of {limit:,}")

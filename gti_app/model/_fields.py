@@ -1,0 +1,66 @@
+"""Finite fields as plain numpy tables."""
+
+import threading
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import count
+from math import isqrt
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Symbols = NDArray[np.uint16]
+
+# galois keeps its fields in unguarded globals, and a cancelled worker may still be running.
+_galois_lock = threading.Lock()
+
+
+class FieldTables(NamedTuple):
+    add: Symbols
+    multiply: Symbols
+
+
+def prime_powers(start: int) -> Iterator[int]:
+    """The prime powers from `start` upwards."""
+    for number in count(max(start, 2)):
+        prime, rest = _smallest_factor(number), number
+        while rest % prime == 0:
+            rest //= prime
+        if rest == 1:
+            yield number
+
+
+@lru_cache(maxsize=32)
+def field_tables(order: int) -> FieldTables:
+    prime = _smallest_factor(order)
+    if prime < order:
+        return _extension_tables(prime, order)
+    elements = np.arange(order)
+    return FieldTables(
+        (np.add.outer(elements, elements) % order).astype(np.uint16),
+        (np.multiply.outer(elements, elements) % order).astype(np.uint16),
+    )
+
+
+def _extension_tables(prime: int, order: int) -> FieldTables:
+    with _galois_lock:
+        import galois  # slow to load, and prime fields do without it
+
+        # Compiling a field, or the prime field under it, costs a second; we need only q products.
+        galois.GF(prime, compile="python-calculate")
+        field = galois.GF(order, compile="python-calculate")
+        digits = np.array(field.elements.vector(), np.int64)
+        powers = np.array(field.primitive_element ** np.arange(order - 1), np.uint16)
+
+    add = np.zeros((order, order), np.int64)
+    for digit in digits.T:
+        add = add * prime + np.add.outer(digit, digit) % prime
+    logs = np.argsort(powers)
+    multiply = np.zeros((order, order), np.uint16)
+    multiply[1:, 1:] = powers[np.add.outer(logs, logs) % (order - 1)]
+    return FieldTables(add.astype(np.uint16), multiply)
+
+
+def _smallest_factor(number: int) -> int:
+    return next((factor for factor in range(2, isqrt(number) + 1) if number % factor == 0), number)

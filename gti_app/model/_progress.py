@@ -1,0 +1,28 @@
+"""The one argument through which long functions report and are cancelled."""
+
+from collections.abc import Callable
+
+
+class Cancelled(Exception):
+    """Raised inside a long function after `Progress.cancel`."""
+
+
+class Progress:
+    """`listener` hears the stage's name and the share of it that is done, or None if unknown."""
+
+    def __init__(self, listener: Callable[[str, float | None], None] | None = None) -> None:
+        self._listener = listener
+        self._cancelled = False
+
+    def cancel(self) -> None:
+        """Safe to call from any thread."""
+        self._cancelled = True
+
+    def check(self) -> None:
+        if self._cancelled:
+            raise Cancelled
+
+    def report(self, stage: str, done: float | None = None) -> None:
+        self.check()
+        if self._listener:
+            self._listener(stage, done)
