@@ -1,0 +1,3 @@
+from gti_app.cli._main import main
+
+raise SystemExit(main())

@@ -1,0 +1,88 @@
+"""Why a sample got its call, and what a pool holds."""
+
+from gti_app.bench._run import Run
+from gti_app.bench._words import CALL_NAMES, RESULT_NAMES, capitalised, counted, name_pools, name_samples
+from gti_app.model import Call, Decoding, Result, Status
+
+_CONCLUSIONS = {
+    Call.POSITIVE: "Within the bounds, the plate can be explained only if it is positive.",
+    Call.INHIBITOR: (
+        "Within the bounds, the plate can be explained only if it inhibits. "
+        "It may hide a positive of its own: dilute and retest."
+    ),
+    Call.NEGATIVE: "Within the bounds, it can be neither positive nor an inhibitor.",
+    Call.NOT_POSITIVE: "Within the bounds it cannot be positive, but this plate cannot tell whether it inhibits.",
+    Call.UNDETERMINED: "The results fit both with and without it being positive: retest it.",
+}
+_UNPROVED = {
+    Status.NO_EXPLANATION: "Nothing within the bounds explains the plate, so no sample can be called.",
+    Status.TIMED_OUT: "Time ran out before its call was proved.",
+}
+
+
+def sample_title(run: Run, decoding: Decoding | None, sample: int) -> str:
+    name = run.samples.names[sample]
+    call = f": {CALL_NAMES[decoding.calls[sample]]}" if decoding else ""
+    return f"{'Sample ' * name.isdigit()}{name}, in well {run.samples.address(sample)}{call}"
+
+
+def pool_title(run: Run, decoding: Decoding | None, pool: int) -> str:
+    place = "" if run.pools.is_named_by_well(pool) else f", shown at {run.pools.address(pool)}"
+    doubt = " (reads wrong)" if decoding and pool in decoding.suspect_wells else ""
+    return f"{capitalised(name_pools(run, [pool]))}{place}: {RESULT_NAMES[run.results[pool]]}{doubt}"
+
+
+def sample_evidence(run: Run, decoding: Decoding | None, sample: int) -> list[str]:
+    """A title, then sentences."""
+    title = sample_title(run, decoding, sample)
+    pools = run.design.pools_of(sample).tolist()
+    if not pools:
+        return [title, "It is in no pool, so this plate says nothing about it."]
+    if decoding is None:
+        return [title, f"It goes into {counted(len(pools), 'pool')}: {name_pools(run, pools, 40)}."]
+
+    call = decoding.calls[sample]
+    conclusion = _UNPROVED.get(decoding.status) if call is Call.UNDETERMINED else None
+    lines = [title, conclusion or _CONCLUSIONS[call]]
+    groups: dict[tuple[Result, str], list[int]] = {}
+    for pool in pools:
+        groups.setdefault((run.results[pool], _cause(run, decoding, pool, sample)), []).append(pool)
+    for (result, cause), alike in sorted(groups.items(), key=lambda group: list(Result).index(group[0][0])):
+        lines.append(f"{len(alike)} {RESULT_NAMES[result]}{cause}: {name_pools(run, alike)}.")
+    return lines
+
+
+def pool_evidence(run: Run, decoding: Decoding | None, pool: int) -> list[str]:
+    members = run.design.samples_in(pool).tolist()
+    spike = " and the spike" if pool in run.design.spiked else ""
+    listed = f": {name_samples(run, members, 60)}" if members else ""
+    lines = [pool_title(run, decoding, pool)]
+    if decoding:
+        if pool in decoding.suspect_wells:
+            lines.append("It reads wrong in every explanation of the plate.")
+        for call in (Call.POSITIVE, Call.INHIBITOR):
+            if called := [sample for sample in members if decoding.calls[sample] is call]:
+                lines.append(f"Called {call}: {name_samples(run, called)}.")
+    return [*lines, f"It holds {counted(len(members), 'sample')}{spike}{listed}."]
+
+
+def _cause(run: Run, decoding: Decoding, pool: int, sample: int) -> str:
+    """What, besides the sample itself, is proved to account for the pool's result."""
+    if pool in decoding.suspect_wells:
+        return ", read wrong"
+    if run.results[pool] is Result.UNREAD:
+        return ""
+    others = [other for other in run.design.samples_in(pool).tolist() if other != sample]
+    positives, inhibitors = (
+        [other for other in others if decoding.calls[other] is call]
+        for call in (Call.POSITIVE, Call.INHIBITOR)
+    )
+    if run.results[pool] is Result.POSITIVE:
+        if pool in run.design.spiked:
+            return ", spiked"
+        return f", shared with positive {name_samples(run, positives)}" if positives else ""
+    if inhibitors:
+        return f", silenced by inhibitor {name_samples(run, inhibitors)}"
+    if positives and decoding.calls[sample] is Call.INHIBITOR:
+        return f" despite positive {name_samples(run, positives)}"
+    return ""

@@ -1,0 +1,58 @@
+"""Simulated runs, whose results follow the samples that were planted."""
+
+import random
+from collections.abc import Iterable
+from dataclasses import replace
+
+from gti_app.bench._run import Planted, Run
+from gti_app.bench._words import name_pools, name_samples
+from gti_app.model import Call, Result
+from gti_app.model._results import predict
+
+
+def simulated(run: Run, planted: Planted) -> Run:
+    """The same design, reading as it would with no wrong wells."""
+    planted = Planted(*(frozenset(s for s in group if s < len(run.samples)) for group in planted))
+    return replace(run, planted=planted, results=_true_results(run, planted))
+
+
+def plant(run: Run, samples: Iterable[int], role: Call) -> Run:
+    """Makes `samples` positive, inhibitors or negative. Wells that the user changed stay as they are."""
+    chosen = frozenset(samples)
+    positives, inhibitors = (group - chosen for group in run.planted or Planted())
+    planted = Planted(
+        positives | chosen if role is Call.POSITIVE else positives,
+        inhibitors | chosen if role is Call.INHIBITOR else inhibitors,
+    )
+    return simulated(run, planted).with_results({pool: run.results[pool] for pool in _changed_wells(run)})
+
+
+def random_plate(run: Run, rng: random.Random) -> Run:
+    """As many positives, inhibitors and wrong wells as the bounds allow."""
+    bounds = run.bounds
+    drawn = rng.sample(range(len(run.samples)), min(len(run.samples), bounds.positives + bounds.inhibitors))
+    run = simulated(run, Planted(frozenset(drawn[: bounds.positives]), frozenset(drawn[bounds.positives :])))
+    wrong = rng.sample(range(len(run.pools)), min(len(run.pools), bounds.errors))
+    return run.with_results(
+        {pool: Result.NEGATIVE if run.results[pool] is Result.POSITIVE else Result.POSITIVE for pool in wrong}
+    )
+
+
+def describe_planted(run: Run) -> str:
+    positives, inhibitors = run.planted or Planted()
+    wrong = [pool for pool in _changed_wells(run) if run.results[pool]]
+    parts = [
+        f"{name_samples(run, sorted(positives), 4)} positive" if positives else "",
+        f"{name_samples(run, sorted(inhibitors), 4)} inhibiting" if inhibitors else "",
+        f"{name_pools(run, wrong, 4)} wrong" if wrong else "",
+    ]
+    return f"Planted: {'; '.join(filter(None, parts))}." if any(parts) else ""
+
+
+def _true_results(run: Run, planted: Planted) -> tuple[Result, ...]:
+    return predict(run.design, *planted, internal_control=run.internal_control)
+
+
+def _changed_wells(run: Run) -> list[int]:
+    truth = _true_results(run, run.planted or Planted())
+    return [pool for pool, result in enumerate(run.results) if result is not truth[pool]]

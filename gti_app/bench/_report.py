@@ -1,0 +1,121 @@
+"""A decoded plate in words, the same for the window and the command line."""
+
+from collections import Counter
+from dataclasses import astuple
+
+from gti_app.bench._run import Run
+from gti_app.bench._words import (
+    CALL_NAMES,
+    capitalised,
+    counted,
+    describe_bounds,
+    joined,
+    name_pools,
+    name_samples,
+)
+from gti_app.model import Bounds, Call, Decoding, Result, Status
+
+_MOST_NAMED = 40
+
+
+def headline(decoding: Decoding) -> str:
+    if decoding.status is Status.NO_EXPLANATION:
+        return "No calls: the plate breaks its bounds"
+    counts = Counter(decoding.calls)
+    parts = [
+        f"{counts[Call.POSITIVE]:,} positive" if counts[Call.POSITIVE] else "",
+        counted(counts[Call.INHIBITOR], "inhibitor") if counts[Call.INHIBITOR] else "",
+        f"{counts[Call.UNDETERMINED]:,} undetermined" if counts[Call.UNDETERMINED] else "",
+    ]
+    if not counts[Call.POSITIVE] and not counts[Call.UNDETERMINED]:
+        parts[0] = "No positives"
+    return ", ".join(filter(None, parts))
+
+
+def describe_cleared(decoding: Decoding) -> str:
+    counts = Counter(decoding.calls)
+    cleared = (Call.NEGATIVE, Call.NOT_POSITIVE)
+    return ", ".join(f"{counts[call]:,} {CALL_NAMES[call]}" for call in cleared if counts[call])
+
+
+def describe_suspects(run: Run, decoding: Decoding, most: int = 100) -> str:
+    wells = decoding.suspect_wells
+    if not wells:
+        return ""
+    return f"{capitalised(name_pools(run, wells, most))} read{'s' if len(wells) == 1 else ''} wrong"
+
+
+def warnings(run: Run, decoding: Decoding) -> list[str]:
+    simulated = ["This run is simulated, not real data."] if run.planted is not None else []
+    alternatives = [describe_alternative(run, decoding, other) for other in decoding.alternatives]
+    return [*simulated, *cautions(run, decoding), *alternatives]
+
+
+def cautions(run: Run, decoding: Decoding) -> list[str]:
+    """The warnings that do not come from an alternative."""
+    texts = []
+    if unread := run.pools_reading(Result.UNREAD):
+        verb = "is" if len(unread) == 1 else "are"
+        texts.append(
+            f"{len(unread):,} of {len(run.pools):,} pools {verb} unread: {name_pools(run, unread, 6)}."
+        )
+    if decoding.status is Status.TIMED_OUT:
+        texts.append("Time ran out. The calls shown are proved; every other sample is left undetermined.")
+    elif decoding.status is Status.NO_EXPLANATION:
+        texts.append(f"Nothing with {describe_bounds(decoding.bounds)} explains these results.")
+        if not decoding.alternatives_complete:
+            texts.append("Time ran out while trying wider bounds, so other explanations may exist.")
+    elif not decoding.alternatives_complete:
+        texts.append(
+            "Time ran out while checking whether one more positive or inhibitor would explain the plate "
+            "with fewer wrong wells."
+        )
+    return texts
+
+
+def describe_alternative(run: Run, decoding: Decoding, other: Decoding) -> str:
+    if decoding.status is Status.NO_EXPLANATION:
+        return _describe_widening(run, decoding.bounds, other)
+    extra = "positive" if other.bounds.positives > decoding.bounds.positives else "inhibitor"
+    wrong = "fewer wrong wells" if other.bounds.errors else "no wrong well"
+    changes = _describe_calls(run, other, unless_as_in=decoding.calls)
+    outcome = f"These calls would change: {changes}." if changes else "No call would change."
+    return f"One more {extra} would explain the plate with {wrong}. {outcome}"
+
+
+def changed_samples(decoding: Decoding, other: Decoding) -> list[int]:
+    return [sample for sample, call in enumerate(other.calls) if call is not decoding.calls[sample]]
+
+
+def describe_raise(bounds: Bounds, wider: Bounds) -> str:
+    """The new values of the bounds that rose: `3 positives and one wrong well`."""
+    steps = zip(("positive", "inhibitor", "wrong well"), astuple(bounds), astuple(wider), strict=True)
+    return joined(
+        [f"one {noun}" if new == 1 else counted(new, noun) for noun, old, new in steps if new > old]
+    )
+
+
+def _describe_widening(run: Run, bounds: Bounds, wider: Decoding) -> str:
+    raised = describe_raise(bounds, wider.bounds)
+    where = ""
+    if wider.suspect_wells:
+        wells = name_pools(run, wider.suspect_wells)
+        is_all_of_them = len(wider.suspect_wells) == wider.bounds.errors > bounds.errors
+        where = f", {wells}," if is_all_of_them else f", with {wells} wrong,"
+    cleared = tuple(call if call is Call.NOT_POSITIVE else Call.NEGATIVE for call in wider.calls)
+    calls = _describe_calls(run, wider, unless_as_in=cleared) or "no positives"
+    return f"{capitalised(raised)}{where} would explain the plate. That would give: {calls}."
+
+
+def _describe_calls(run: Run, decoding: Decoding, unless_as_in: tuple[Call, ...]) -> str:
+    groups: dict[Call, list[int]] = {call: [] for call in Call}
+    for sample, (call, usual) in enumerate(zip(decoding.calls, unless_as_in, strict=True)):
+        if call is not usual:
+            groups[call].append(sample)
+    # Hundreds of samples can move between the two cleared calls, which matters little.
+    most = {Call.NEGATIVE: 6, Call.NOT_POSITIVE: 6}
+    return "; ".join(
+        f"{name_samples(run, samples, most.get(call, _MOST_NAMED))} {CALL_NAMES[call]}"
+        for call, samples in groups.items()
+        if samples
+    )

@@ -1,0 +1,46 @@
+"""Counts, lists and names as they appear in sentences."""
+
+from collections.abc import Sequence
+
+from gti_app.bench._run import Run
+from gti_app.model import Bounds, Call, Result
+
+CALL_NAMES = {call: call.value.replace("_", " ") for call in Call}
+RESULT_NAMES = {result: result.name.lower() for result in Result}
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def joined(parts: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def describe_bounds(bounds: Bounds) -> str:
+    """`up to 2 positives, 1 inhibitor and no wrong wells`"""
+    limits = {"positive": bounds.positives, "inhibitor": bounds.inhibitors, "wrong well": bounds.errors}
+    parts = [counted(limit, noun) if limit else f"no {noun}s" for noun, limit in limits.items()]
+    return ("up to " if bounds.positives else "") + joined(parts)
+
+
+def name_samples(run: Run, samples: Sequence[int], most: int = 12) -> str:
+    """`samples 3 and 72`. Names that are not bare numbers need no noun."""
+    names = [run.samples.names[sample] for sample in samples[:most]]
+    noun = "sample" if all(name.isdigit() for name in names) else ""
+    return _listed(noun, names, len(samples))
+
+
+def name_pools(run: Run, pools: Sequence[int], most: int = 12) -> str:
+    """`wells A1 and C7`, or `pool 31` for a pool with a name of its own."""
+    noun = "well" if all(map(run.pools.is_named_by_well, pools[:most])) else "pool"
+    return _listed(noun, [run.pools.names[pool] for pool in pools[:most]], len(pools))
+
+
+def _listed(noun: str, names: list[str], total: int) -> str:
+    text = joined([*names, f"{total - len(names):,} more"] if total > len(names) else names)
+    return f"{noun}{'s' if total > 1 else ''} {text}" if noun else text

@@ -1,0 +1,1 @@
+"""The `gti` command. Its flags and JSON are public; these modules are private."""

@@ -1,0 +1,16 @@
+"""`gti self-test`"""
+
+from argparse import Namespace
+
+from gti_app.cli._output import answer
+from gti_app.cli._qt_check import require_qt
+
+
+def run(arguments: Namespace) -> int:
+    require_qt(needs_screen=False)
+    from gti_app.ui._self_test import self_test
+
+    steps, failure = self_test()
+    lines = [*(f"ok    {step}" for step in steps), f"FAIL  {failure}" if failure else "Self-test passed."]
+    answer(arguments, {"passed": not failure, "steps": steps, "failure": failure}, lines)
+    return 1 if failure else 0

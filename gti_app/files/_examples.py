@@ -1,0 +1,26 @@
+"""The runs that ship with the app. scripts/make_examples.py writes them."""
+
+from typing import NamedTuple
+
+from gti_app._resources import resource
+from gti_app.bench._run import Run
+from gti_app.files._run_file import load_run
+
+
+class Example(NamedTuple):
+    file: str
+    title: str
+
+    def load(self) -> Run:
+        return load_run(resource(f"examples/{self.file}.gti"))
+
+
+# Ready-made, so that the window opens on a design without waiting for galois.
+NEW_RUN = Example("new-run", "New run")
+
+EXAMPLES = (
+    Example("two-positives", "Two positives among 96"),
+    Example("inhibitor-and-wrong-well", "An inhibitor and a wrong well"),
+    Example("internal-control", "An inhibitor, seen by a control"),
+    Example("too-many-positives", "More positives than planned"),
+)

@@ -1,0 +1,211 @@
+"""A run as one file of versioned JSON. docs/files.md describes it."""
+
+import codecs
+from pathlib import Path
+from typing import Annotated
+
+import msgspec
+
+from gti_app._errors import InputError
+from gti_app._limits import (
+    MAX_BOUND,
+    MAX_FILE_BYTES,
+    MAX_NAME_LENGTH,
+    MAX_SAMPLES,
+    MAX_TRANSFERS,
+    MAX_WELLS,
+    refuse_past,
+)
+from gti_app.bench._plates import SHAPES, Layout, Place, parse_well
+from gti_app.bench._run import Planted, Run
+from gti_app.files._disk import naming, read_bytes, write_atomically
+from gti_app.files._table import quoted
+from gti_app.files._text import decode_text
+from gti_app.model import Bounds, Design, Result
+
+SUFFIX = ".gti"
+_FORMAT = "gti-run"
+_VERSION = 1
+
+_Name = Annotated[str, msgspec.Meta(min_length=1, max_length=MAX_NAME_LENGTH)]
+_Index = Annotated[int, msgspec.Meta(ge=0, le=max(MAX_SAMPLES, MAX_WELLS))]
+_Bound = Annotated[int, msgspec.Meta(ge=0, le=MAX_BOUND)]
+
+
+class _Envelope(msgspec.Struct):
+    format: object = None
+    version: object = None
+
+
+class _Record(msgspec.Struct, forbid_unknown_fields=True, gc=False):
+    """A field that we do not know would be lost at the next save, so it is refused."""
+
+
+class _Item(_Record):
+    name: _Name
+    plate: _Index
+    well: str
+
+
+class _Sample(_Item):
+    pools: tuple[_Index, ...]
+
+
+class _Pool(_Item):
+    result: Result
+    spiked: bool
+
+
+class _Plates(_Record):
+    size: int
+    names: list[_Name]
+    fixed: bool
+
+
+class _Bounds(_Record):
+    positives: _Bound
+    inhibitors: _Bound
+    errors: _Bound
+
+
+class _Planted(_Record):
+    positives: list[_Index]
+    inhibitors: list[_Index]
+
+
+class _RunRecord(_Record):
+    format: str
+    version: int
+    scheme: str
+    details: str
+    bounds: _Bounds
+    internal_control: bool
+    simulated: _Planted | None
+    pool_plates: _Plates
+    sample_plates: _Plates
+    pools: Annotated[list[_Pool], msgspec.Meta(min_length=1, max_length=MAX_WELLS)]
+    samples: Annotated[list[_Sample], msgspec.Meta(min_length=1, max_length=MAX_SAMPLES)]
+
+
+def is_run_file(path: Path) -> bool:
+    """By its name or, failing that, by its first character."""
+    if path.suffix.lower() == SUFFIX:
+        return True
+    with naming(path):
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return file.read(64).removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{")
+
+
+def load_run(path: Path) -> Run:
+    with naming(path):
+        text, _ = decode_text(read_bytes(path))
+        _check_version(text)
+        try:
+            return _from_record(msgspec.json.decode(text, type=_RunRecord))
+        except (msgspec.DecodeError, InputError) as error:
+            raise InputError(f"the run is damaged: {error}") from None
+
+
+def save_run(run: Run, path: Path) -> None:
+    # One line for each sample and pool keeps the file readable and its changes easy to compare.
+    data = msgspec.json.encode(_to_record(run)).replace(b'{"name":', b'\n{"name":') + b"\n"
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(
+            f"cannot write {path}: the run is larger than the limit of {MAX_FILE_BYTES // 10**6} MB"
+        )
+    write_atomically(path, data)
+
+
+def _check_version(text: str) -> None:
+    if not text.lstrip().startswith("{"):
+        raise InputError("line 1: this is not a GTI Bench run")
+    try:
+        envelope = msgspec.json.decode(text, type=_Envelope)
+    except (msgspec.DecodeError, RecursionError) as error:
+        raise InputError(
+            f"line {_broken_line(text, error)}: the run is damaged or cut short ({error})"
+        ) from None
+    if isinstance(envelope.version, int) and envelope.version > _VERSION and envelope.format == _FORMAT:
+        raise InputError(
+            f"this run is from a newer version of GTI Bench (format {envelope.version}; this version reads "
+            f"up to {_VERSION}). Update GTI Bench to open it"
+        )
+    if (envelope.format, envelope.version) != (_FORMAT, _VERSION):
+        raise InputError("this is not a GTI Bench run: it lacks a known format and version")
+
+
+def _broken_line(text: str, error: Exception) -> int:
+    _, found, offset = str(error).rpartition("(byte ")
+    return text.encode()[: int(offset.rstrip(")")) if found else None].count(b"\n") + 1
+
+
+def _to_record(run: Run) -> _RunRecord:
+    spiked = set(run.design.spiked)
+    return _RunRecord(
+        format=_FORMAT,
+        version=_VERSION,
+        scheme=run.scheme,
+        details=run.details,
+        bounds=_Bounds(run.bounds.positives, run.bounds.inhibitors, run.bounds.errors),
+        internal_control=run.internal_control,
+        simulated=None if run.planted is None else _Planted(*map(sorted, run.planted)),
+        pool_plates=_Plates(run.pools.shape.size, list(run.pools.plates), run.pools.fixed),
+        sample_plates=_Plates(run.samples.shape.size, list(run.samples.plates), run.samples.fixed),
+        pools=[
+            _Pool(name, place.plate, place.well, run.results[pool], pool in spiked)
+            for pool, (name, place) in enumerate(zip(run.pools.names, run.pools.places, strict=True))
+        ],
+        samples=[
+            _Sample(name, place.plate, place.well, tuple(run.design.pools_of(sample).tolist()))
+            for sample, (name, place) in enumerate(zip(run.samples.names, run.samples.places, strict=True))
+        ],
+    )
+
+
+def _from_record(record: _RunRecord) -> Run:
+    rows = [sample.pools for sample in record.samples]
+    refuse_past(MAX_TRANSFERS, sum(map(len, rows)), "transfers")
+    planted = None
+    if record.simulated:
+        planted = Planted(frozenset(record.simulated.positives), frozenset(record.simulated.inhibitors))
+        if any(sample >= len(rows) for group in planted for sample in group):
+            raise InputError("a planted sample does not exist")
+    return Run(
+        design=Design(
+            rows, len(record.pools), spiked=(i for i, pool in enumerate(record.pools) if pool.spiked)
+        ),
+        scheme=record.scheme,
+        details=record.details,
+        samples=_layout("sample", record.samples, record.sample_plates),
+        pools=_layout("pool", record.pools, record.pool_plates),
+        bounds=Bounds(*msgspec.structs.astuple(record.bounds)),
+        internal_control=record.internal_control,
+        results=tuple(pool.result for pool in record.pools),
+        planted=planted,
+    )
+
+
+def _layout(kind: str, items: list[_Sample] | list[_Pool], plates: _Plates) -> Layout:
+    shape = SHAPES.get(plates.size)
+    if shape is None:
+        raise InputError(f"there is no plate of {plates.size} wells")
+    places: dict[str, Place] = {}
+    taken = set()
+    for item in items:
+        place = parse_well(item.well, item.plate)
+        if item.name in places:
+            raise InputError(f"{kind} {quoted(item.name)} is repeated")
+        if (
+            not place
+            or place.plate >= len(plates.names)
+            or place.row >= shape.rows
+            or place.column >= shape.columns
+        ):
+            raise InputError(f"{kind} {quoted(item.name)} is in a well that does not exist")
+        if place in taken:
+            raise InputError(f"{kind} {quoted(item.name)} shares well {place.well} with another")
+        places[item.name] = place
+        taken.add(place)
+    return Layout(tuple(places), tuple(places.values()), tuple(plates.names), shape, plates.fixed)

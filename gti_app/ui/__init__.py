@@ -1,0 +1,1 @@
+"""The window. Widgets show a Document and hold no logic of their own. Private."""

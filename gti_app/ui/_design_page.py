@@ -1,0 +1,88 @@
+"""The Design tab: sample plates above pool plates, linked both ways."""
+
+from math import sqrt
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
+
+from gti_app.bench._words import CALL_NAMES, counted
+from gti_app.model import Call
+from gti_app.ui._document import Document
+from gti_app.ui._plate_view import PlateView
+from gti_app.ui._selection import Kind
+from gti_app.ui._well_art import CALL_LOOKS, Look
+from gti_app.ui._widgets import STRETCH, Legend, column, holding, label, row
+
+
+class DesignPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.sample_view = PlateView(document, Kind.SAMPLE)
+        self.pool_view = PlateView(document, Kind.POOL, compact=True)
+        self.search = QLineEdit(placeholderText="Find a sample by name", clearButtonEnabled=True)
+        self.search.setAccessibleName("Find a sample by name")
+        self.search.setFixedWidth(200)
+        self.search.textChanged.connect(self._find)
+        self.search.returnPressed.connect(self._find_next)
+        self.search_outcome = label(faint=True, wrap=False)
+        self._hits: list[int] = []
+        self._sample_title, self._pool_title = label(bold=True, wrap=False), label(bold=True, wrap=False)
+        self._legend = Legend()
+        hint = label("Pick a sample to see its pools, or a pool to see its samples.", faint=True)
+        hint.setAlignment(Qt.AlignmentFlag.AlignRight)
+
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        sample_header = row(self._sample_title, STRETCH, self.search_outcome, self.search)
+        pool_header = row(self._pool_title)
+        pool_header.addWidget(hint, 1)
+        self._splitter.addWidget(holding(column(sample_header, self.sample_view)))
+        self._splitter.addWidget(holding(column(pool_header, self.pool_view)))
+        self.setLayout(column(self._splitter, self._legend, margin=8))
+
+        self._sizes: list[int] = []
+        self._searched = document.run.samples
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        run = self._document.run
+        self._sample_title.setText(counted(len(run.samples), "sample"))
+        self._pool_title.setText(counted(len(run.pools), "pool"))
+        looks = {CALL_LOOKS[call]: CALL_NAMES[call] for call in Call} if run.has_results else {}
+        if looks:
+            looks[Look.SUSPECT] = "reads wrong"
+        self._legend.explain(looks | ({Look.PLANTED: "planted"} if run.planted is not None else {}))
+        if run.samples is not self._searched:
+            self._searched = run.samples
+            self.search.clear()
+
+        views = (self.sample_view, self.pool_view)
+        # Room goes by the rows that each side needs, up to a point.
+        sizes = [
+            round(100 * min(40, view.shown.rows * sqrt(len(view.plates.plates))) + 300) for view in views
+        ]
+        if sizes != self._sizes:
+            self._sizes = sizes
+            self._splitter.setSizes(sizes)
+
+    def _find(self) -> None:
+        text = self.search.text().strip()
+        self._hits = self._document.run.samples.search(text) if text else []
+        if self._hits:
+            self._show_hit(0)
+        else:
+            self.search_outcome.setText("No such sample" if text else "")
+            self._document.selection.pick(Kind.SAMPLE, ())
+
+    def _find_next(self) -> None:
+        if self._hits:
+            self._show_hit((self._hit + 1) % len(self._hits))
+
+    def _show_hit(self, position: int) -> None:
+        self._hit = position
+        several = len(self._hits) > 1
+        self.search_outcome.setText(
+            f"{position + 1:,} of {len(self._hits):,}, Enter for next" if several else ""
+        )
+        self._document.selection.pick(Kind.SAMPLE, [self._hits[position]])

@@ -1,0 +1,233 @@
+"""The open run, its history, and the answers that follow from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from weakref import WeakValueDictionary
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
+
+from gti_app._errors import InputError
+from gti_app._limits import DEFAULT_TIME_LIMIT
+from gti_app.bench._cost import is_guaranteed
+from gti_app.bench._practice import simulated
+from gti_app.bench._run import IMPORTED, Request, Run, design_run
+from gti_app.files._examples import Example
+from gti_app.model import Bounds, Decoding, Design, Result
+from gti_app.ui._selection import Selection
+from gti_app.ui._tasks import Task
+
+
+@dataclass
+class _Sheet:
+    run: Run
+    history: QUndoStack
+    path: Path | None = None
+    saved: Run | None = None
+
+
+class Document(QObject):
+    """`decoding` and `guaranteed` are None until they are known for the run as it now stands."""
+
+    changed = Signal()  # the run, or whether it is saved, locked or about to be replaced
+    answered = Signal()  # the decoding, or why there is none
+    guarantee_checked = Signal()
+
+    def __init__(self, run: Run, parent: QObject) -> None:
+        super().__init__(parent)
+        self.selection = Selection(self)
+        self.undo_group = QUndoGroup(self)
+        self.designing, self.checking, self.decoder, self.reading = (Task(self) for _ in range(4))
+        self.request = Request.behind(run)
+        self.request_problem = ""
+        self.awaits_design = False
+        self.decoding: Decoding | None = None
+        self.decoding_problem = ""
+        self.guaranteed: bool | None = None
+        self._in_use: WeakValueDictionary[int, Design] = WeakValueDictionary()
+        self._real = self._sheet = _Sheet(run, QUndoStack(self.undo_group))
+        self._practice_history = QUndoStack(self.undo_group)
+        self._switch_to(self._real)
+
+    @property
+    def run(self) -> Run:
+        return self._sheet.run
+
+    @property
+    def path(self) -> Path | None:
+        return self._sheet.path
+
+    @property
+    def saved(self) -> Run | None:
+        return self._sheet.saved
+
+    @property
+    def is_practice(self) -> bool:
+        return self._sheet is not self._real
+
+    @property
+    def is_locked(self) -> bool:
+        """The pools may have been pipetted, so the parameters no longer move them."""
+        return self.run.scheme == IMPORTED or (not self.is_practice and self._is_in_use(self.run))
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        """In the real run, even while a practice plate is shown."""
+        real = self._real
+        return real.run is not real.saved and (real.path is not None or self._is_in_use(real.run))
+
+    def open(self, run: Run, path: Path | None = None) -> None:
+        """A simulated run opens as practice, and the real run waits behind it."""
+        is_real = run.planted is None
+        sheet = _Sheet(
+            run, self._real.history if is_real else self._practice_history, path, run if path else None
+        )
+        sheet.history.clear()
+        if is_real:
+            self._real = sheet
+            if path or run.scheme == IMPORTED:
+                self._in_use[id(run.design)] = run.design
+        self._switch_to(sheet)
+
+    def open_example(self, example: Example) -> None:
+        self.open(example.load())
+
+    def leave_practice(self) -> None:
+        if self.is_practice:
+            self._switch_to(self._real)
+
+    def mark_saved(self, path: Path) -> None:
+        self._sheet.path, self._sheet.saved = path, self.run
+        self.lock()
+
+    def lock(self) -> None:
+        if not self.is_practice:
+            self._in_use[id(self.run.design)] = self.run.design
+        self.changed.emit()
+
+    def edit(self, description: str, run: Run) -> None:
+        self._sheet.history.push(_Edit(self, description, run))
+
+    def enter_results(self, description: str, changes: Mapping[int, Result]) -> None:
+        if any(self.run.results[pool] is not result for pool, result in changes.items()):
+            self.edit(description, self.run.with_results(changes))
+
+    def read_within(self, bounds: Bounds) -> None:
+        """Other bounds for the same pools."""
+        self.edit("change of bounds", replace(self.run, bounds=bounds))
+
+    def ask_for(self, request: Request) -> None:
+        """The design follows the request, unless it is locked: then only the reading does."""
+        only_control = replace(request, internal_control=self.request.internal_control) == self.request
+        if not self.is_locked and (self.awaits_design or not only_control):
+            self.redesign(request)
+            return
+        run = self.run
+        try:
+            if run.planted is not None and request.internal_control != run.internal_control:
+                blank = (Result.UNREAD,) * len(run.pools)
+                run = simulated(
+                    replace(run, internal_control=request.internal_control, results=blank), run.planted
+                )
+            run = replace(run, bounds=request.bounds, internal_control=request.internal_control)
+        except InputError as error:
+            self.request_problem = f"The control stays on: {error}. Change that well first."
+            self.changed.emit()
+        else:
+            self.edit("change of parameters", run)
+
+    def redesign(self, request: Request) -> None:
+        self.request, self.request_problem, self.awaits_design = request, "", True
+        self.reading.cancel()
+        self.designing.start(partial(design_run, request), self._take_design, self._refuse_request)
+        self._drop_decoding()
+        self.changed.emit()
+        self.answered.emit()
+
+    def drop_request(self) -> None:
+        """Goes back to the design that is in place."""
+        self._show(self.run, previous=None)
+
+    def decode(self, time_limit: float = DEFAULT_TIME_LIMIT) -> None:
+        self._drop_decoding()
+        if self.run.has_results:
+            work = partial(self.run.decode, time_limit=time_limit)
+            self.decoder.start(work, self._take_decoding, self._fail_decoding)
+        self.answered.emit()
+
+    def stop_decoding(self) -> None:
+        self.decoder.cancel()
+        self._fail_decoding("Decoding was cancelled.")
+
+    def shut_down(self) -> None:
+        for task in self.tasks:
+            task.shut_down()
+
+    @property
+    def tasks(self) -> list[Task]:
+        return self.findChildren(Task)
+
+    def _is_in_use(self, run: Run) -> bool:
+        return id(run.design) in self._in_use
+
+    def _switch_to(self, sheet: _Sheet) -> None:
+        self._sheet = sheet
+        self.undo_group.setActiveStack(sheet.history)
+        self.selection.forget()
+        self._show(sheet.run, previous=None)
+
+    def _show(self, run: Run, previous: Run | None) -> None:
+        self._sheet.run = run
+        self.designing.cancel()
+        self.reading.cancel()  # a file on its way in was read against the run as it was
+        self.request, self.request_problem, self.awaits_design = Request.behind(run), "", False
+        if run.has_results and not self.is_practice:
+            self._in_use[id(run.design)] = run.design
+        if previous and previous.design is not run.design:
+            self.selection.forget()
+        if not previous or previous.design is not run.design or previous.bounds != run.bounds:
+            self.guaranteed = None
+            self.checking.start(partial(is_guaranteed, run), self._take_guarantee, self._refuse_request)
+        self._drop_decoding()
+        self.changed.emit()
+        self.decode()
+
+    def _take_design(self, run: Run) -> None:
+        planted = self.run.planted
+        self.edit("new design", run if planted is None else simulated(run, planted))
+
+    def _refuse_request(self, problem: str) -> None:
+        self.request_problem = problem
+        self.changed.emit()
+
+    def _take_guarantee(self, guaranteed: bool) -> None:
+        self.guaranteed = guaranteed
+        self.guarantee_checked.emit()
+
+    def _drop_decoding(self) -> None:
+        self.decoder.cancel()
+        self.decoding, self.decoding_problem = None, ""
+
+    def _take_decoding(self, decoding: Decoding) -> None:
+        self.decoding = decoding
+        self.answered.emit()
+
+    def _fail_decoding(self, problem: str) -> None:
+        self.decoding_problem = problem
+        self.answered.emit()
+
+
+class _Edit(QUndoCommand):
+    """Runs are immutable, so a step of history is just the run before and the run after."""
+
+    def __init__(self, document: Document, description: str, after: Run) -> None:
+        super().__init__(description)
+        self._document, self._before, self._after = document, document.run, after
+
+    def redo(self) -> None:
+        self._document._show(self._after, previous=self._before)
+
+    def undo(self) -> None:
+        self._document._show(self._before, previous=self._after)

@@ -1,0 +1,147 @@
+"""The Matrix tab: the whole design as one picture, samples across and pools down."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from gti_app.bench._run import Run
+from gti_app.model import Result
+from gti_app.model._design import transfers
+from gti_app.ui._document import Document
+from gti_app.ui._selection import Kind
+from gti_app.ui._theme import BLUE, VERMILION, colours
+from gti_app.ui._widgets import button, column, label, row
+
+_MAX_COLUMNS, _MAX_ROWS = 4096, 1024
+
+
+class _NameAxis(pg.AxisItem):  # type: ignore[misc]
+    names: Sequence[str] = ()
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[int]]]:
+        low, high = max(0, round(min(low, high))), min(len(self.names) - 1, round(max(low, high)))
+        room = 20 if self.orientation == "left" else 30 + 7 * len(self.names[low][:14] if low <= high else "")
+        step = max(1, -(-(high - low + 1) * room // max(1, round(size))))
+        return [(step, list(range(low, high + 1, step)))]
+
+    def tickStrings(self, values: list[int], scale: float, spacing: float) -> list[str]:
+        names = (self.names[round(value)] for value in values)
+        return [name if len(name) <= 14 else f"{name[:6]}…{name[-7:]}" for name in names]
+
+
+class MatrixPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._drawn: Run | None = None
+        self._axes = {side: _NameAxis(side) for side in ("left", "bottom")}
+        self.plot = pg.PlotWidget(axisItems=self._axes, enableMenu=False)
+        self.plot.setAccessibleName("Design matrix")
+        self.plot.invertY()
+        self.plot.hideButtons()
+        self.image = pg.ImageItem(axisOrder="row-major")
+        self._bands = {
+            kind: pg.LinearRegionItem(orientation=direction, movable=False)
+            for kind, direction in ((Kind.SAMPLE, "vertical"), (Kind.POOL, "horizontal"))
+        }
+        for item in (self.image, *self._bands.values()):
+            self.plot.addItem(item)
+        self._caption = label(faint=True)
+        footer = row(button("Show all", self._show_all))
+        footer.insertWidget(0, self._caption, 1)
+        self.setLayout(column(self.plot, footer, margin=8))
+
+        self.plot.scene().sigMouseClicked.connect(self._pick)
+        self.plot.scene().sigMouseMoved.connect(self._hover)
+        document.changed.connect(self._refresh)
+        document.selection.picked_changed.connect(self._mark_pick)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._refresh()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._document.selection.hover(Kind.SAMPLE, None)
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        run, theme = self._document.run, colours()
+        self.plot.setBackground(theme.base)
+        pool_names = [
+            f"{name} {result}".strip() for name, result in zip(run.pools.names, run.results, strict=True)
+        ]
+        for side, names, title in (("left", pool_names, "Pool"), ("bottom", run.samples.names, "Sample")):
+            axis = self._axes[side]
+            axis.names = names
+            axis.setPen(theme.outline)
+            axis.setTextPen(theme.faint)
+            axis.setLabel(title)
+        self._draw(run)
+        self.image.setVisible(not self._document.awaits_design)
+        if self._drawn is None or self._drawn.design is not run.design:
+            self._show_all()
+        self._drawn = run
+        self._mark_pick()
+
+    def _draw(self, run: Run) -> None:
+        theme = colours()
+        across, down = -(-len(run.samples) // _MAX_COLUMNS), -(-len(run.pools) // _MAX_ROWS)
+        inks = {Result.POSITIVE: VERMILION, Result.INHIBITED: BLUE, Result.NEGATIVE: theme.outline}
+        table = [QColor(theme.base), *(QColor(inks.get(result, theme.text)) for result in Result)]
+        ink_of_pool = np.array([1 + list(Result).index(result) for result in run.results], np.uint8)
+        samples, pools = transfers(run.design)
+        picture = np.zeros((-(-len(run.pools) // down), -(-len(run.samples) // across)), np.uint8)
+        picture[pools // down, samples // across] = ink_of_pool[pools]
+        lookup = np.array([colour.getRgb() for colour in table], np.uint8)
+        self.image.setImage(picture, levels=(0, len(table)), lut=lookup)
+        self.image.setRect(QRectF(-0.5, -0.5, picture.shape[1] * across, picture.shape[0] * down))
+        merged = " Neighbouring samples or pools share a mark at this size." if across * down > 1 else ""
+        coloured = " Rows are orange for +, grey for − and blue for x." if run.has_results else ""
+        self._caption.setText(
+            f"A mark means that the sample goes into the pool.{coloured}{merged} Scroll to zoom."
+        )
+
+    def _show_all(self) -> None:
+        run = self._document.run
+        right, bottom = len(run.samples) - 0.5, len(run.pools) - 0.5
+        self.plot.setLimits(xMin=-0.5, xMax=right, yMin=-0.5, yMax=bottom, minXRange=1, minYRange=1)
+        self.plot.setRange(xRange=(-0.5, right), yRange=(-0.5, bottom), padding=0)
+
+    def _mark_pick(self) -> None:
+        picked, wash = self._document.selection.picked, QColor(colours().halo)
+        wash.setAlpha(110)
+        for kind, band in self._bands.items():
+            index = picked.single if picked.kind is kind else None
+            band.setVisible(index is not None)
+            if index is not None:
+                band.setBrush(wash)
+                band.setRegion((index - 0.5, index + 0.5))
+                for line in band.lines:
+                    line.setPen(colours().accent)
+
+    def _sample_at(self, position: QPointF) -> int | None:
+        view = self.plot.getViewBox()
+        sample: int = round(view.mapSceneToView(position).x())
+        is_inside = view.sceneBoundingRect().contains(position) and 0 <= sample < len(
+            self._document.run.samples
+        )
+        return sample if is_inside else None
+
+    def _pick(self, event: Any) -> None:
+        if (
+            event.button() == Qt.MouseButton.LeftButton
+            and (sample := self._sample_at(event.scenePos())) is not None
+        ):
+            self._document.selection.pick(Kind.SAMPLE, [sample])
+
+    def _hover(self, position: QPointF) -> None:
+        self._document.selection.hover(Kind.SAMPLE, self._sample_at(position))

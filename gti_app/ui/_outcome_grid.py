@@ -1,0 +1,109 @@
+"""The pool plates as a grid into which results are typed, clicked and pasted."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtWidgets import QMenu
+
+from gti_app._errors import InputError
+from gti_app.bench._plates import Place
+from gti_app.bench._words import RESULT_NAMES, counted
+from gti_app.files._clipboard import copy_text, parse_paste
+from gti_app.model import Result
+from gti_app.ui._document import Document
+from gti_app.ui._plate_view import PlateView
+from gti_app.ui._selection import Kind
+
+_KEYS: dict[int, Result] = {
+    **dict.fromkeys([Qt.Key.Key_Plus, Qt.Key.Key_Equal, Qt.Key.Key_P, Qt.Key.Key_1], Result.POSITIVE),
+    **dict.fromkeys([Qt.Key.Key_Minus, Qt.Key.Key_N, Qt.Key.Key_0], Result.NEGATIVE),
+    Qt.Key.Key_X: Result.INHIBITED,
+    **dict.fromkeys([Qt.Key.Key_Delete, Qt.Key.Key_Backspace], Result.UNREAD),
+}
+_COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaModifier
+
+
+class OutcomeGrid(PlateView):
+    refused = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, Kind.POOL)
+        self.setAccessibleName("Results of the pools")
+
+    @property
+    def possible_results(self) -> list[Result]:
+        return [
+            result
+            for result in Result
+            if result is not Result.INHIBITED or self.document.run.internal_control
+        ]
+
+    def mark(self, result: Result) -> None:
+        if result not in self.possible_results:
+            self.refused.emit(
+                "A well can read x (inhibited) only with an internal control. Tick it on the left."
+            )
+        elif not self.picked:
+            self.refused.emit("Pick one or more wells first.")
+        else:
+            description = f"marking {counted(len(self.picked), 'well')} {RESULT_NAMES[result]}"
+            self.document.enter_results(description, dict.fromkeys(self.picked, result))
+
+    def mark_rest_negative(self) -> None:
+        unread = self.document.run.pools_reading(Result.UNREAD)
+        self.document.enter_results("marking the rest negative", dict.fromkeys(unread, Result.NEGATIVE))
+
+    def copy(self) -> None:
+        QGuiApplication.clipboard().setText(
+            copy_text(self.document.run, self.picked or range(len(self.plates)))
+        )
+
+    def paste(self) -> None:
+        places = [self.plates.places[pool] for pool in self.picked] or [self.cursor_place]
+        plate = min(places).plate
+        corner = Place(*map(min, zip(*(place for place in places if place.plate == plate), strict=True)))
+        try:
+            changes = parse_paste(QGuiApplication.clipboard().text(), self.document.run, corner, self.picked)
+        except InputError as error:
+            self.refused.emit(f"{error}. Nothing was changed.")
+        else:
+            self.document.enter_results("paste", changes)
+            self.document.selection.pick(Kind.POOL, changes)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.paste()
+        elif event.key() in _KEYS and not event.modifiers() & _COMMAND_KEYS:
+            self._type(_KEYS[event.key()])
+        else:
+            super().keyPressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """Steps a well through its possible results."""
+        self.mousePressEvent(event)
+        if len(self.picked) == 1 and event.button() == Qt.MouseButton.LeftButton:
+            cycle = self.possible_results
+            current = self.document.run.results[min(self.picked)]
+            self.mark(cycle[(cycle.index(current) + 1) % len(cycle)])
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for result in self.possible_results:
+            menu.addAction(f"Mark {RESULT_NAMES[result]}", partial(self.mark, result))
+        menu.addSeparator()
+        menu.addAction("Copy", self.copy)
+        menu.addAction("Paste", self.paste)
+        menu.popup(event.globalPos())
+
+    def _type(self, result: Result) -> None:
+        """After one well, the cursor moves on to the next, in reading order."""
+        if not self.picked:
+            self.move_to(self.cursor_place)
+        self.mark(result)
+        if len(self.picked) == 1 and result and result in self.possible_results:
+            here = self.plates.places[min(self.picked)]
+            self.move_to(min((place for place in self.plates.places if place > here), default=here))

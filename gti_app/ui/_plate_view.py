@@ -1,0 +1,95 @@
+"""Plates on which wells are picked with the mouse and the keyboard."""
+
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
+
+from gti_app.bench._plates import Place
+from gti_app.ui._plate_canvas import PlateCanvas
+
+_SHIFT, _CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
+_FAR = 100
+_MOVES: dict[int, Place] = {
+    Qt.Key.Key_Left: Place(0, 0, -1),
+    Qt.Key.Key_Right: Place(0, 0, 1),
+    Qt.Key.Key_Up: Place(0, -1, 0),
+    Qt.Key.Key_Down: Place(0, 1, 0),
+    Qt.Key.Key_Home: Place(0, 0, -_FAR),
+    Qt.Key.Key_End: Place(0, 0, _FAR),
+    Qt.Key.Key_PageUp: Place(-1, 0, 0),
+    Qt.Key.Key_PageDown: Place(1, 0, 0),
+}
+
+
+class PlateView(PlateCanvas):
+    _anchor: Place | None = None  # the fixed corner of a range
+    _kept: frozenset[int] = frozenset()  # what was picked before a Ctrl-click
+    _dragging = False
+
+    @property
+    def picked(self) -> frozenset[int]:
+        return self.document.selection.picked.of(self.kind)
+
+    def move_to(self, place: Place) -> None:
+        self._anchor, self._kept = place, frozenset()
+        self._extend_to(place)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Leave:
+            self.document.selection.hover(self.kind, None)
+        return super().viewportEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        place = self.map.place_at(self._point(event))
+        index = self.plates.index_at.get(place) if place else None
+        self._dragging = place is not None and event.button() == Qt.MouseButton.LeftButton
+        if place is None:
+            self.document.selection.pick(self.kind, ())
+        elif event.button() == Qt.MouseButton.RightButton and index in self.picked:
+            return
+        elif event.modifiers() & _SHIFT:
+            self._extend_to(place)
+        elif event.modifiers() & _CONTROL and index in self.picked:
+            self._dragging = False
+            self.document.selection.pick(self.kind, self.picked - {index})
+        else:
+            self._anchor, self._kept = place, self.picked if event.modifiers() & _CONTROL else frozenset()
+            self._extend_to(place)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point = self._point(event)
+        if self._dragging and self._anchor and event.buttons() & Qt.MouseButton.LeftButton:
+            self._extend_to(self.map.nearest(self._anchor.plate, point))
+        else:
+            place = self.map.place_at(point)
+            self.document.selection.hover(self.kind, self.plates.index_at.get(place) if place else None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _MOVES:
+            moved = self.map.clamped(
+                Place(*map(sum, zip(self.cursor_place, _MOVES[event.key()], strict=True)))
+            )
+            (self._extend_to if event.modifiers() & _SHIFT else self.move_to)(moved)
+        elif event.matches(QKeySequence.StandardKey.SelectAll):
+            self.document.selection.pick(self.kind, range(len(self.plates)))
+        elif event.key() == Qt.Key.Key_Escape:
+            self.document.selection.pick(self.kind, ())
+        else:
+            super().keyPressEvent(event)
+
+    def _point(self, event: QMouseEvent) -> QPoint:
+        return event.position().toPoint() + self.scroll_offset
+
+    def _follow_pick(self) -> None:
+        super()._follow_pick()
+        self._anchor, self._kept = None, frozenset()  # a pick made elsewhere ends the range
+
+    def _extend_to(self, place: Place) -> None:
+        if self._anchor is None or self._anchor.plate != place.plate:
+            self._anchor = self.cursor_place if self.cursor_place.plate == place.plate else place
+        block = (self.plates.index_at.get(well) for well in self.map.block(self._anchor, place))
+        anchor, kept = self._anchor, self._kept
+        self.document.selection.pick(self.kind, kept.union(index for index in block if index is not None))
+        self._anchor, self._kept = anchor, kept
+        self.cursor_place = self.map.clamped(place)
+        self.reveal(self.cursor_place)
+        self.viewport().update()

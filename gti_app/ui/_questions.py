@@ -1,0 +1,48 @@
+"""The dialogs. Each one asks something; problems show in place instead."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+RUNS = "GTI Bench runs (*.gti)"
+TABLES = "Tables (*.csv *.tsv *.txt)"
+
+
+class Questions:
+    def __init__(self, parent: QWidget) -> None:
+        self._parent = parent
+        self._folder = Path()
+
+    def choose(self, question: str, *answers: str) -> str | None:
+        """One of `answers`, or None for Cancel, which is the default."""
+        box = QMessageBox(QMessageBox.Icon.Question, "GTI Bench", "", parent=self._parent)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(question)
+        buttons = {box.addButton(answer, QMessageBox.ButtonRole.AcceptRole): answer for answer in answers}
+        box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+        box.exec()
+        box.deleteLater()
+        return next((answer for button, answer in buttons.items() if button is box.clickedButton()), None)
+
+    def file_to_open(self, title: str, kind: str) -> Path | None:
+        name, _ = QFileDialog.getOpenFileName(
+            self._parent, title, str(self._folder), f"{kind};;All files (*)"
+        )
+        return self._remembered(name)
+
+    def file_to_write(self, title: str, kind: str, suggestion: str) -> Path | None:
+        name, _ = QFileDialog.getSaveFileName(self._parent, title, str(self._folder / suggestion), kind)
+        path, suffix = self._remembered(name), Path(suggestion).suffix
+        if path is None or path.suffix.lower() in (suffix, ".gti", ".txt"):
+            return path
+        path = path.with_name(path.name + suffix)  # the dialog asked only about the name without it
+        return (
+            path if not path.exists() or self.choose(f"{path.name} exists. Replace it?", "Replace") else None
+        )
+
+    def _remembered(self, name: str) -> Path | None:
+        if not name:
+            return None
+        self._folder = Path(name).parent
+        return Path(name)

@@ -1,0 +1,75 @@
+"""The one way in which work leaves the window's thread."""
+
+import threading
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from gti_app._errors import InputError
+from gti_app.model import Cancelled, Progress
+
+T = TypeVar("T")
+
+
+class Task(QObject):
+    """Runs one job at a time. A new job cancels the old one, whose answer is dropped if it still comes."""
+
+    busy_changed = Signal()
+    _arrived = Signal(object, object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.stage: tuple[str, float | None] = ("", None)  # polled, as a job reports thousands of times
+        self._current: Progress | None = None
+        self._threads: list[threading.Thread] = []
+        self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def busy(self) -> bool:
+        return self._current is not None
+
+    def start(
+        self, work: Callable[[Progress], T], done: Callable[[T], None], failed: Callable[[str], None]
+    ) -> None:
+        def listen(stage: str, share: float | None) -> None:
+            if progress is self._current:
+                self.stage = (stage, share)
+
+        def run() -> None:
+            try:
+                self._arrived.emit(progress, partial(done, work(progress)))
+            except Cancelled:
+                pass
+            except InputError as error:
+                self._arrived.emit(progress, partial(failed, str(error)))
+            except Exception as error:
+                self._arrived.emit(progress, partial(failed, f"Unexpected error: {error!r}"))
+                raise
+
+        if self._current:
+            self._current.cancel()
+        progress = self._current = Progress(listen)
+        self.stage = ("Working", None)
+        thread = threading.Thread(target=run)
+        self._threads = [*filter(threading.Thread.is_alive, self._threads), thread]
+        self.busy_changed.emit()
+        thread.start()
+
+    def cancel(self) -> None:
+        if self._current:
+            self._current.cancel()
+            self._current = None
+            self.busy_changed.emit()
+
+    def shut_down(self) -> None:
+        self.cancel()
+        for thread in self._threads:
+            thread.join()
+
+    def _deliver(self, progress: Progress, outcome: Callable[[], None]) -> None:
+        if progress is self._current:
+            self._current = None
+            outcome()
+            self.busy_changed.emit()
