@@ -47,7 +47,7 @@ class Cost:
     def dilution(self) -> str:
         if self.largest_pool <= 1:
             return "1 sample a well, undiluted"
-        return f"Up to {self.largest_pool:,} samples a pool (diluted 1:{self.largest_pool})"
+        return f"Up to {self.largest_pool:,} a pool, diluted 1:{self.largest_pool}"
 
     @property
     def pipetting(self) -> str:

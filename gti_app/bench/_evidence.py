@@ -11,7 +11,9 @@ _CONCLUSIONS = {
         "It may hide a positive of its own: dilute and retest."
     ),
     Call.NEGATIVE: "Within the bounds, it can be neither positive nor an inhibitor.",
-    Call.NOT_POSITIVE: "Within the bounds it cannot be positive, but this plate cannot tell whether it inhibits.",
+    Call.NOT_POSITIVE: (
+        "Within the bounds, it cannot be positive, but this plate cannot tell whether it inhibits."
+    ),
     Call.UNDETERMINED: "The results fit both with and without it being positive: retest it.",
 }
 _UNPROVED = {
@@ -47,15 +49,17 @@ def sample_evidence(run: Run, decoding: Decoding | None, sample: int) -> list[st
     groups: dict[tuple[Result, str], list[int]] = {}
     for pool in pools:
         groups.setdefault((run.results[pool], _cause(run, decoding, pool, sample)), []).append(pool)
-    for (result, cause), alike in sorted(groups.items(), key=lambda group: list(Result).index(group[0][0])):
-        lines.append(f"{len(alike)} {RESULT_NAMES[result]}{cause}: {name_pools(run, alike)}.")
+    for result, cause in sorted(groups, key=lambda group: (list(Result).index(group[0]), not group[1])):
+        lines.append(
+            f"• {RESULT_NAMES[result].capitalize()}{cause}: {name_pools(run, groups[result, cause])}"
+        )
     return lines
 
 
 def pool_evidence(run: Run, decoding: Decoding | None, pool: int) -> list[str]:
     members = run.design.samples_in(pool).tolist()
     spike = " and the spike" if pool in run.design.spiked else ""
-    listed = f": {name_samples(run, members, 60)}" if members else ""
+    listed = f" {name_samples(run, members, 400, noun=False)}." if members else ""
     lines = [pool_title(run, decoding, pool)]
     if decoding:
         if pool in decoding.suspect_wells:
@@ -63,7 +67,7 @@ def pool_evidence(run: Run, decoding: Decoding | None, pool: int) -> list[str]:
         for call in (Call.POSITIVE, Call.INHIBITOR):
             if called := [sample for sample in members if decoding.calls[sample] is call]:
                 lines.append(f"Called {call}: {name_samples(run, called)}.")
-    return [*lines, f"It holds {counted(len(members), 'sample')}{spike}{listed}."]
+    return [*lines, f"It holds {counted(len(members), 'sample')}{spike}{':' if members else '.'}{listed}"]
 
 
 def _cause(run: Run, decoding: Decoding, pool: int, sample: int) -> str:

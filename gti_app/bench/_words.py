@@ -28,11 +28,10 @@ def describe_bounds(bounds: Bounds) -> str:
     return ("up to " if bounds.positives else "") + joined(parts)
 
 
-def name_samples(run: Run, samples: Sequence[int], most: int = 12) -> str:
+def name_samples(run: Run, samples: Sequence[int], most: int = 12, *, noun: bool = True) -> str:
     """`samples 3 and 72`. Names that are not bare numbers need no noun."""
     names = [run.samples.names[sample] for sample in samples[:most]]
-    noun = "sample" if all(name.isdigit() for name in names) else ""
-    return _listed(noun, names, len(samples))
+    return _listed("sample" if noun and all(name.isdigit() for name in names) else "", names, len(samples))
 
 
 def name_pools(run: Run, pools: Sequence[int], most: int = 12) -> str:

@@ -39,10 +39,8 @@ def parse_results(text: str, run: Run) -> dict[int, Result]:
         name = unescaped(row.cells[pool_column])
         pool = run.pools.find(name)
         if pool is None:
-            names = run.pools.names
-            raise row.error(
-                f"unknown pool {quoted(name)}; the design's pools run from {quoted(names[0])} to {quoted(names[-1])}"
-            )
+            first, last = quoted(run.pools.names[0]), quoted(run.pools.names[-1])
+            raise row.error(f"unknown pool {quoted(name)}; the design's pools run from {first} to {last}")
         if pool in lines:
             raise row.error(f"pool {quoted(name)} is repeated (first on line {lines[pool]})")
         lines[pool] = row.line

@@ -19,9 +19,8 @@ _SWITCH_INTERVAL = 0.0001
 def application() -> QApplication:
     app = QApplication.instance()
     if not isinstance(app, QApplication):
-        qInstallMessageHandler(_exit_instead_of_aborting)
+        qInstallMessageHandler(_report_qt_message)
         app = QApplication([TITLE])
-        qInstallMessageHandler(None)
     app.setApplicationName(TITLE)
     app.setStyle("Fusion")
     sys.setswitchinterval(_SWITCH_INTERVAL)
@@ -46,10 +45,9 @@ def run_window(run: Run | None, path: Path | None) -> int:
     return code
 
 
-def _exit_instead_of_aborting(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
-    if kind is QtMsgType.QtFatalMsg:
-        print(
-            f"gti: cannot open a window; is the screen reachable? Qt says: {message.splitlines()[0]}",
-            file=sys.stderr,
-        )
+def _report_qt_message(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
+    if kind is QtMsgType.QtFatalMsg and QApplication.startingUp():  # Qt would abort and dump core
+        print("gti: cannot open a window; check that the screen (DISPLAY) is reachable", file=sys.stderr)
         os._exit(2)
+    if not QApplication.startingUp() and "propagateSizeHints" not in message:  # harmless, when off screen
+        print(message, file=sys.stderr)

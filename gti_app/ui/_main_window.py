@@ -48,6 +48,7 @@ class MainWindow(QMainWindow):
             (self.read_page, "Read"),
             (self.matrix_page, "Matrix"),
         ):
+            page.setAutoFillBackground(True)  # the style's own pane is too pale in the dark
             self.tabs.addTab(page, title)
         self.tabs.currentChanged.connect(lambda: self.tabs.currentWidget().setFocus())
         self.practice_bar = PracticeBar(document)

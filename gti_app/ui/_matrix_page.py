@@ -1,6 +1,7 @@
 """The Matrix tab: the whole design as one picture, samples across and pools down."""
 
 from collections.abc import Sequence
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -26,8 +27,11 @@ class _NameAxis(pg.AxisItem):  # type: ignore[misc]
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[int]]]:
         low, high = max(0, round(min(low, high))), min(len(self.names) - 1, round(max(low, high)))
         room = 20 if self.orientation == "left" else 30 + 7 * len(self.names[low][:14] if low <= high else "")
-        step = max(1, -(-(high - low + 1) * room // max(1, round(size))))
-        return [(step, list(range(low, high + 1, step)))]
+        least = (high - low + 1) * room / max(1, size)
+        step = next(
+            step for power in count() for step in (10**power, 2 * 10**power, 5 * 10**power) if step >= least
+        )
+        return [(step, list(range(low + (-low - 1) % step, high + 1, step)))]
 
     def tickStrings(self, values: list[int], scale: float, spacing: float) -> list[str]:
         names = (self.names[round(value)] for value in values)

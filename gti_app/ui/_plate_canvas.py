@@ -12,6 +12,8 @@ from gti_app.ui._selection import Kind
 from gti_app.ui._theme import colours
 from gti_app.ui._well_art import CALL_LOOKS, RESULT_LOOKS, Look, well_pixmap
 
+_CELL_FOR_NAMES = 36
+
 
 class PlateCanvas(QAbstractScrollArea):
     """`compact` leaves out the unused rows of a large plate, and shows pools plain until one is read."""
@@ -132,7 +134,7 @@ class PlateCanvas(QAbstractScrollArea):
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRoundedRect(QRectF(wells).adjusted(-1.5, -1.5, 1.5, 1.5), 4, 4)
         font = self.font()
-        font.setPixelSize(max(9, min(12, cell * 2 // 3)))
+        font.setPixelSize(max(9, min(14, cell * 5 // 9)))
         painter.setFont(font)
         painter.setPen(QColor(theme.faint))
         centred = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
@@ -167,8 +169,27 @@ class PlateCanvas(QAbstractScrollArea):
                 if index in picked or index in self.linked or index in self.glowing:
                     self._paint_mark(painter, QRectF(x, y, cell, cell), index in picked, index in self.linked)
                 painter.drawPixmap(x, y, art[self.look_of(index)])
+                if (
+                    self.kind is Kind.POOL
+                    and cell >= _CELL_FOR_NAMES
+                    and not self.plates.is_named_by_well(index)
+                ):
+                    self._paint_name(painter, QRect(x, y, cell, cell), self.plates.names[index])
                 if index in self._badges:
                     painter.drawPixmap(x, y, art[self._badges[index]])
+
+    def _paint_name(self, painter: QPainter, box: QRect, name: str) -> None:
+        """An imported pool is known by its own name, not by the well in which we show it."""
+        font = self.font()
+        font.setPixelSize(10)
+        painter.setFont(font)
+        text = painter.fontMetrics().elidedText(
+            " ".join(name.split()), Qt.TextElideMode.ElideLeft, box.width() - 2
+        )
+        tag = painter.boundingRect(box, Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignBottom, text)
+        painter.fillRect(tag, QColor(colours().base))
+        painter.setPen(QColor(colours().text))
+        painter.drawText(tag, text)
 
     def _paint_mark(self, painter: QPainter, box: QRectF, picked: bool, linked: bool) -> None:
         """A square behind the well: framed in ink if picked, filled if linked, an outline under the mouse."""

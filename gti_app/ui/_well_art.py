@@ -1,4 +1,4 @@
-"""How a well is drawn. Every colour comes with a glyph, drawn as strokes so that it stays sharp when small."""
+"""How a well is drawn. Every colour comes with a glyph, in strokes that stay sharp when small."""
 
 from enum import Enum, auto
 from functools import lru_cache
