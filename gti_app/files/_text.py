@@ -14,7 +14,8 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_CODE_PAGES = ["cp1252", "mac_roman", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949"]
+_WESTERN = ["cp1252", "mac_roman"]
+_CODE_PAGES = [*_WESTERN, "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949"]
 _BINARY = re.compile("[\x00-\x08\x0e-\x1f]")
 _NOT_TEXT = "this is a binary file, not text"
 
@@ -60,9 +61,16 @@ def _guess_code_page(data: bytes) -> str:
 
     # Only the unusual words tell code pages apart; the rest of a table would drown them.
     words = re.findall(rb"[^\s,;]{0,20}[\x80-\xff][^\r\n\t,;]*", data[:1_000_000])
-    matches = from_bytes(b" ".join(words[:500]), cp_isolation=_CODE_PAGES)
+    sample = b" ".join(words[:500])
+    matches = from_bytes(sample, cp_isolation=_CODE_PAGES)
     best = matches.best()
-    if best is None:
-        return _CODE_PAGES[0]
-    tied = {name for match in matches if match.chaos <= best.chaos for name in match.could_be_from_charset}
-    return next((page for page in _CODE_PAGES[:2] if page in tied), best.encoding)
+    tied = {
+        name
+        for match in matches
+        if best and match.chaos <= best.chaos
+        for name in match.could_be_from_charset
+    }
+    if best and tied.isdisjoint(_WESTERN):
+        return best.encoding
+    # Read in each other's code page, small accented letters turn into capitals and symbols.
+    return max(_WESTERN, key=lambda page: sum(map(str.islower, sample.decode(page, "replace"))))

@@ -14,7 +14,7 @@ from gti_app.bench._words import capitalised
 from gti_app.model import Bounds
 from gti_app.model._construction import INDIVIDUAL
 from gti_app.ui._document import Document
-from gti_app.ui._widgets import STRETCH, Notice, ProgressStrip, button, column, holding, label
+from gti_app.ui._widgets import STRETCH, Notice, ProgressStrip, button, column, holding, label, row
 
 
 class ParameterPanel(QWidget):
@@ -34,7 +34,7 @@ class ParameterPanel(QWidget):
         form.addRow("P&late", self.plate)
         self.control = QCheckBox("Internal &control")
         self.control.setToolTip("The assay shows an inhibited well as x, not as negative")
-        form.addRow(self.control)
+        form.addRow(row(self.control, STRETCH))
 
         self.problem, self.lock, self.no_saving, self.guarantee = Notice(), Notice(), Notice(), Notice()
         self.progress = ProgressStrip(document.designing, document.drop_request)

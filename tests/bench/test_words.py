@@ -1,0 +1,74 @@
+import random
+
+from gti_app.bench import _report
+from gti_app.bench._cost import Cost
+from gti_app.bench._evidence import pool_evidence, sample_evidence
+from gti_app.bench._plates import SHAPES
+from gti_app.bench._practice import describe_planted, plant, random_plate, simulated
+from gti_app.bench._run import Planted, imported_run
+from gti_app.files._examples import EXAMPLES, NEW_RUN
+from gti_app.model import Bounds, Call, Design, Result
+from scripts.make_examples import examples
+from tests.runs import designed, read
+
+
+def test_a_hidden_extra_positive_is_named():
+    # b lights one well that a does not, so it passes for a wrong well.
+    design = Design([[0, 1, 2, 3], [3, 4]], 5)
+    run = imported_run(design, ["a", "b"], list("VWXYZ"), Bounds(1, 0, 1), SHAPES[96])
+    run = read(run, positives=[0, 1])
+    decoding = run.decode()
+    assert _report.describe_suspects(run, decoding) == "Pool Z reads wrong"
+    assert _report.warnings(run, decoding) == [
+        "One more positive would explain the plate with no wrong well. These calls would change: b positive."
+    ]
+
+
+def test_a_half_read_plate_does_not_claim_that_there_are_no_positives():
+    run = designed().with_results({0: Result.NEGATIVE})
+    assert _report.headline(run.decode()) == "96 undetermined"
+    assert "unread" in _report.warnings(run, run.decode())[0]
+
+
+def test_a_time_out_is_said():
+    run = read(designed(), [3])
+    decoding = run.decode(time_limit=0)
+    assert "Time ran out" in _report.warnings(run, decoding)[0]
+    assert "Time ran out" in sample_evidence(run, decoding, 3)[1]
+
+
+def test_evidence_names_the_inhibitor_and_the_wrong_well():
+    run = EXAMPLES[1].load()
+    decoding = run.decode()
+    (wrong,) = decoding.suspect_wells
+    assert "Negative, silenced by inhibitor sample 204" in "\n".join(sample_evidence(run, decoding, 71))
+    assert "Negative despite positive sample 72" in "\n".join(sample_evidence(run, decoding, 203))
+    assert "reads wrong" in pool_evidence(run, decoding, wrong)[0]
+
+
+def test_cost_says_when_pooling_saves_nothing():
+    assert "saves nothing" in Cost.of(designed(5, (2, 1, 0))).saving
+    assert "takes 12 wells" in Cost.of(designed(12, (2, 1, 1))).saving
+    assert Cost.of(designed(384)).saving.endswith("% fewer than testing each sample")
+
+
+def test_planting_keeps_the_wells_that_the_user_made_wrong():
+    run = simulated(designed(), Planted())
+    wrong = next(pool for pool in range(len(run.pools)) if pool not in run.design.pools_of(4))
+    run = plant(run.with_results({wrong: Result.POSITIVE}), [4], Call.POSITIVE)
+    assert run.results == read(run, [4], flipped=[wrong]).results
+    assert describe_planted(run) == f"Planted: sample 5 positive; well {run.pools.names[wrong]} wrong."
+    assert plant(run, [4], Call.INHIBITOR).planted == (set(), {4})
+
+
+def test_a_random_plate_stays_within_the_bounds():
+    for seed in range(5):
+        run = random_plate(designed(), random.Random(seed))
+        assert set(run.decode().samples_called(Call.POSITIVE)) == run.planted.positives
+
+
+def test_the_shipped_examples_are_up_to_date_and_labelled():
+    assert {example.file: example.load() for example in (NEW_RUN, *EXAMPLES)} == examples()
+    for example in EXAMPLES:
+        run = example.load()
+        assert "simulated" in _report.warnings(run, run.decode())[0]

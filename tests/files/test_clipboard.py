@@ -1,0 +1,61 @@
+import pytest
+
+from gti_app._errors import InputError
+from gti_app.bench._plates import Place
+from gti_app.files._clipboard import copy_text, parse_paste
+from tests.runs import designed, read
+
+RUN = designed(control=True)
+B2 = Place(0, 1, 1)
+
+
+def pasted(text, corner=B2, selected=()):
+    return {
+        RUN.pools.names[pool]: result for pool, result in parse_paste(text, RUN, corner, selected).items()
+    }
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("+\t-\r\n\tx\r\n", {"B2": "+", "C2": "", "B3": "-", "C3": "x"}),
+        ("x\n\nx\n", {"B2": "x", "C2": "", "D2": "x"}),
+        ("1\t0", {"B2": "+", "B3": "-"}),
+        ("\t3\t4\nA\t+\t-\nB\t-\t+\n", {"A3": "+", "A4": "-", "B3": "-", "B4": "+"}),
+        ("\t1\nC\t0\n", {"C1": "-"}),
+        ("pool\tresult\nD4\t+\n", {"D4": "+"}),
+    ],
+)
+def test_blocks_land_where_they_belong(text, expected):
+    assert pasted(text) == expected
+
+
+def test_one_value_fills_the_selection():
+    assert pasted("+\n", selected={0, 1}) == {"A1": "+", "A2": "+"}
+
+
+def test_a_whole_plate_starts_at_a1_and_may_hold_other_wells():
+    text = "+" + "\t-" * 11 + "\n" + ("-" + "\t-" * 11 + "\n") * 6 + "NTC" + "\t" * 11
+    assert pasted(text) == {name: "+" if name == "A1" else "-" for name in RUN.pools.names}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "no text"),
+        ("+\n?", "line 2: '.' is not a result"),
+        ("+\t" * 12, "runs off the plate"),
+        ("+\n" * 7, "holds no pool"),
+        ("\t2\t1\nA\t+\t-", "column numbers"),
+    ],
+)
+def test_a_paste_that_does_not_fit_is_refused(text, message):
+    with pytest.raises(InputError, match=message):
+        pasted(text)
+
+
+@pytest.mark.parametrize("samples", [96, 3000])
+def test_what_is_copied_pastes_back(samples):
+    run = read(designed(samples), [5, 50])
+    changes = parse_paste(copy_text(run, range(len(run.pools))), run, Place(0, 0, 0), ())
+    assert changes == dict(enumerate(run.results))

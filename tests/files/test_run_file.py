@@ -1,0 +1,83 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+from gti_app._errors import InputError
+from gti_app.files._run_file import load_run, save_run
+from gti_app.model import Bounds
+from tests.runs import designed, read
+
+VERSION_1 = Path(__file__).parent / "version-1.gti"
+
+
+def test_format_version_1_opens_whole(tmp_path):
+    run = load_run(VERSION_1)
+    assert run.samples.names == ("007", "=1+1", "Müller")
+    assert [run.samples.address(sample) for sample in range(3)] == ["Rack 1:B2", "Rack 1:P24", "Rack 2:A1"]
+    assert [run.design.pools_of(sample).tolist() for sample in range(3)] == [[0, 1], [1, 2], [0, 3]]
+    assert (run.pools.names, run.design.spiked) == (("A1", "A2", "A3", "A4"), (3,))
+    assert (run.results, run.bounds, run.internal_control) == (("+", "-", "x", ""), Bounds(2, 1, 0), True)
+    save_run(run, tmp_path / "again.gti")
+    assert load_run(tmp_path / "again.gti") == run
+
+
+def test_a_run_comes_back_equal(tmp_path):
+    run = read(designed(3000, control=True), [1, 2], [3])
+    save_run(run, tmp_path / "run.gti")
+    assert load_run(tmp_path / "run.gti") == run
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda run: run.update(version=2, samples="moved"), "newer version"),
+        (lambda run: run.pop("format"), "not a GTI Bench run"),
+        (lambda run: run.update(notes="mine"), "unknown field"),
+        (lambda run: run.update(internal_control=False), "needs an internal control"),
+        (lambda run: run["bounds"].update(errors=-1), "bounds.errors"),
+        (lambda run: run["samples"][0].update(pools=[9]), "pool 9 is outside"),
+        (lambda run: run["samples"][0].update(name="Müller"), "repeated"),
+        (lambda run: run["samples"][0].update(well="P24"), "shares well"),
+        (lambda run: run["pools"][0].update(well="P24"), "does not exist"),
+        (lambda run: run["pools"][0].update(result="?"), r"pools\[0\].result"),
+        (lambda run: run.update(simulated={"positives": [7], "inhibitors": []}), "planted"),
+    ],
+)
+def test_a_damaged_run_is_refused_with_the_reason(tmp_path, change, message):
+    record = json.loads(VERSION_1.read_bytes())
+    change(record)
+    (tmp_path / "run.gti").write_text(json.dumps(record))
+    with pytest.raises(InputError, match=f"run.gti.*{message}"):
+        load_run(tmp_path / "run.gti")
+
+
+def test_a_run_cut_short_anywhere_is_refused(tmp_path):
+    whole = VERSION_1.read_bytes().rstrip()
+    for length in range(len(whole)):
+        (tmp_path / "run.gti").write_bytes(whole[:length])
+        with pytest.raises(InputError, match=r"empty|line \d+"):
+            load_run(tmp_path / "run.gti")
+
+
+def test_a_failed_save_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):
+    def disk_full(descriptor):
+        raise OSError(28, "No space left on device")
+
+    path = tmp_path / "run.gti"
+    path.write_bytes(VERSION_1.read_bytes())
+    monkeypatch.setattr(os, "fsync", disk_full)
+    with pytest.raises(InputError, match=r"run\.gti: No space left"):
+        save_run(designed(), path)
+    assert path.read_bytes() == VERSION_1.read_bytes()
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_saving_keeps_links_and_permissions(tmp_path):
+    target, link = tmp_path / "target.gti", tmp_path / "link.gti"
+    target.touch(0o640)
+    link.symlink_to(target)
+    save_run(designed(), link)
+    assert link.is_symlink()
+    assert (load_run(target), target.stat().st_mode & 0o777) == (designed(), 0o640)

@@ -1,0 +1,79 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from gti_app.ui._application import application
+from gti_app.ui._main_window import MainWindow
+from gti_app.ui._self_test import settle
+
+
+class User:
+    """Works the real widgets, and answers the dialogs from a script."""
+
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window, self.document = qtbot, window, window.document
+        self.answers, self.asked, self.file = [], [], None
+
+    def choose(self, question, *answers):
+        self.asked.append(question)
+        answer = self.answers.pop(0)
+        assert answer is None or answer in answers
+        return answer
+
+    def file_to_open(self, *details):
+        return self.file
+
+    file_to_write = file_to_open
+
+    def wait(self):
+        settle(self.window)
+
+    def command(self, name, file=None, answers=()):
+        self.file, self.answers = file, list(answers)
+        assert self.window.commands[name].isEnabled()
+        self.window.commands[name].trigger()
+        self.wait()
+        assert not self.answers
+
+    def press(self, button, answers=()):
+        self.answers = list(answers)
+        assert button.isVisible()
+        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+        self.wait()
+        assert not self.answers
+
+    def fill(self, box, value):
+        box.selectAll()
+        self.qtbot.keyClicks(box, str(value))
+        self.wait()
+
+    def click_well(self, view, index, modifier=Qt.KeyboardModifier.NoModifier):
+        self.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, modifier, view.centre_of(index))
+
+    def read_out(self):
+        return "".join(result or "." for result in self.document.run.results)
+
+
+@pytest.fixture
+def window(qtbot):
+    application()
+    window = MainWindow()
+    window.resize(1366, 768)
+    with qtbot.waitActive(window):
+        window.show()
+    yield window
+    window.document.shut_down()
+    window.hide()
+    window.deleteLater()
+
+
+@pytest.fixture
+def user(qtbot, window):
+    user = window.files.questions = User(qtbot, window)
+    user.wait()
+    return user
+
+
+@pytest.fixture
+def grid(user, window):
+    user.command("read")
+    return window.read_page.grid
