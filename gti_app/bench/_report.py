@@ -15,6 +15,8 @@ from gti_app.bench._words import (
 )
 from gti_app.model import Bounds, Call, Decoding, Result, Status
 
+SIMULATED = "This run is simulated, not real data."
+
 _MOST_NAMED = 40
 
 
@@ -46,7 +48,7 @@ def describe_suspects(run: Run, decoding: Decoding, most: int = 100) -> str:
 
 
 def warnings(run: Run, decoding: Decoding) -> list[str]:
-    simulated = ["This run is simulated, not real data."] if run.planted is not None else []
+    simulated = [SIMULATED] if run.planted is not None else []
     alternatives = [describe_alternative(run, decoding, other) for other in decoding.alternatives]
     return [*simulated, *cautions(run, decoding), *alternatives]
 

@@ -105,7 +105,8 @@ def imported_run(
 ) -> Run:
     """Pools that are all named after wells sit in those wells; others fill the plates in order."""
     places = [place for place in map(parse_place, pool_names) if place]
-    if len(set(places)) == len(pool_names):
+    is_a_series = len({place.row for place in places}) == 1 and places[0].row > 0  # P1, P2, … name no wells
+    if len(set(places)) == len(pool_names) and not is_a_series:
         pools = Layout.at(pool_names, places, numbers(max(places).plate + 1), plate)
     else:
         pools = Layout.in_order(pool_names, plate)

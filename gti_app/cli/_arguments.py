@@ -75,6 +75,7 @@ def _export(parser: argparse.ArgumentParser) -> None:
         help="the design as 0 and 1, or the pool,result table (blank until the plate is read)",
     )
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
+    parser.add_argument("--force", action="store_true", help="overwrite even a table that holds results")
 
 
 def _add_bounds(parser: argparse.ArgumentParser, positives_required: bool) -> None:

@@ -7,15 +7,18 @@ from gti_app._errors import InputError
 from gti_app._limits import MAX_FILE_BYTES
 from gti_app.bench._plates import ROW_NAMES, Place
 from gti_app.bench._run import Run
+from gti_app.bench._words import counted
 from gti_app.files._disk import naming
-from gti_app.files._results import parse_result, parse_results
-from gti_app.files._table import Row, escaped, split_rows, table_text
+from gti_app.files._results import meaning, parse_result, parse_results
+from gti_app.files._table import Row, escaped, quoted, split_rows, table_text
 from gti_app.model import Result
 
 _LIST_HEADER = re.compile(r"^\W*pool\W+result\b", re.IGNORECASE | re.MULTILINE)
 
+_Pasted = tuple[dict[int, Result], str]  # the results, and a note on what was left out
 
-def parse_paste(text: str, run: Run, corner: Place, selected: Collection[int]) -> dict[int, Result]:
+
+def parse_paste(text: str, run: Run, corner: Place, selected: Collection[int]) -> _Pasted:
     """A block lands at `corner`, unless its labels or its size say where it belongs.
 
     One value fills the `selected` pools, and a `pool,result` list goes by name.
@@ -26,11 +29,11 @@ def parse_paste(text: str, run: Run, corner: Place, selected: Collection[int]) -
         if len(text) > MAX_FILE_BYTES:
             raise InputError(f"larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
         if _LIST_HEADER.search(text[:2000]):
-            return parse_results(text, run)
+            return parse_results(text, run), ""
         delimiter = next((mark for mark in "\t;," if mark in text), "\t")
         rows = [Row(row.line, row.cells or [""]) for row in split_rows(text, delimiter)]
         if len(rows) == len(rows[0].cells) == 1 and selected:
-            return dict.fromkeys(selected, parse_result(rows[0].cells[0], rows[0], run))
+            return dict.fromkeys(selected, parse_result(rows[0].cells[0], rows[0], run)), ""
         return _parse_block(rows, run, corner)
 
 
@@ -47,7 +50,7 @@ def copy_text(run: Run, pools: Collection[int]) -> str:
     )
 
 
-def _parse_block(rows: list[Row], run: Run, corner: Place) -> dict[int, Result]:
+def _parse_block(rows: list[Row], run: Run, corner: Place) -> _Pasted:
     shape = run.pools.shape
     labels = [row.cells[0].upper() for row in rows]
     has_row_labels = _are_row_labels(labels if labels[0] in ROW_NAMES else labels[1:])
@@ -63,6 +66,7 @@ def _parse_block(rows: list[Row], run: Run, corner: Place) -> dict[int, Result]:
     top = ROW_NAMES.index(body[0].cells[0].upper()) if has_row_labels else 0 if is_whole_plate else corner.row
     left = int(header[0]) - 1 if has_header else 0 if is_whole_plate else corner.column
     changes = {}
+    left_out = []
     for down, row in enumerate(body):
         for across, cell in enumerate(row.cells[first_cell:]):
             place = Place(corner.plate, top + down, left + across)
@@ -74,9 +78,17 @@ def _parse_block(rows: list[Row], run: Run, corner: Place) -> dict[int, Result]:
             # On a whole plate the other wells may hold anything; in a part they betray a slip.
             elif cell and not is_whole_plate:
                 raise row.error(f"well {place.well} holds no pool; check where the block starts")
+            elif cell:
+                left_out.append((meaning(cell) is Result.NEGATIVE, place, cell))
     if not changes:
         raise InputError("no result lands on a pool")
-    return changes
+    if not left_out:
+        return changes, ""
+    examples = ", ".join(f"{place.well} {quoted(cell)}" for _, place, cell in sorted(left_out)[:6])
+    return changes, (
+        f"Left out {counted(len(left_out), 'value')} in wells that hold no pool, such as {examples}. "
+        "Check that the plate is laid out as shown here."
+    )
 
 
 def _are_row_labels(labels: list[str]) -> bool:

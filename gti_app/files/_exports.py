@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from gti_app._limits import MAX_FILE_BYTES
+from gti_app.bench._report import SIMULATED
 from gti_app.bench._run import Run
 from gti_app.files._calls import call_rows
 from gti_app.files._disk import write_atomically
@@ -19,9 +20,12 @@ def export(run: Run, format_name: str, path: Path) -> list[str]:
     """Returns notes for the user."""
     data = _FORMATS[format_name](run)
     _write(path, data)
+    notes = [SIMULATED] if run.planted is not None else []
     if len(data) > MAX_FILE_BYTES:
-        return [f"{path} is over {MAX_FILE_BYTES // 10**6} MB, too large to import again; keep the run too."]
-    return []
+        notes.append(
+            f"{path} is over {MAX_FILE_BYTES // 10**6} MB, too large to import again; keep the run too."
+        )
+    return notes
 
 
 def export_calls(run: Run, decoding: Decoding, path: Path) -> None:

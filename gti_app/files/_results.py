@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from gti_app._errors import InputError
 from gti_app.bench._run import Run
 from gti_app.bench._words import name_pools
 from gti_app.files._disk import naming, read_bytes
@@ -50,8 +51,22 @@ def parse_results(text: str, run: Run) -> dict[int, Result]:
     return results
 
 
+def holds_results(path: Path) -> bool:
+    """Whether the file is a results table in which some well was read."""
+    try:
+        table = Table(decode_text(read_bytes(path))[0], ["pool", "result"])
+        column = table.required_column("result")
+        return any(row.cells[column] for row in table.rows(is_data=lambda cells: False))
+    except (InputError, OSError):
+        return False
+
+
+def meaning(cell: str) -> Result | None:
+    return _MEANINGS.get(" ".join(unescaped(cell).casefold().split()))
+
+
 def parse_result(cell: str, row: Row, run: Run) -> Result:
-    result = _MEANINGS.get(" ".join(unescaped(cell).casefold().split()))
+    result = meaning(cell)
     if result is None:
         raise row.error(f"{quoted(cell)} is not a result; use +, -, x, or nothing for an unread well")
     if result is Result.INHIBITED and not run.internal_control:

@@ -9,7 +9,7 @@ from gti_app.files._matrix import SPIKE
 from gti_app.files._table import Names, Row, Table, quoted, unescaped
 from gti_app.files._text import decode_text
 
-# Above a single column, nothing tells a title from a sample but their number.
+# Above a single column, nothing tells a title from a sample, so few are allowed and each is reported.
 _MAX_TITLES_WITHOUT_WELLS = 3
 
 
@@ -17,7 +17,13 @@ def read_samples(path: Path, plate: Shape) -> tuple[Layout, list[str]]:
     """The samples, and notes on how the file was read."""
     with naming(path):
         text, notes = decode_text(read_bytes(path))
-        return _parse(Table(text, ["sample"]), plate), [f"{path}: {note}" for note in notes]
+        table = Table(text, ["sample"])
+        samples = _parse(table, plate)
+    if not samples.fixed:
+        notes += [
+            f"line {row.line} was taken for a title: {quoted(' '.join(row.cells))}." for row in table.titles
+        ]
+    return samples, [f"{path}: {note}" for note in notes]
 
 
 def _parse(table: Table, shape: Shape) -> Layout:
@@ -56,7 +62,7 @@ def _parse(table: Table, shape: Shape) -> Layout:
 
 
 def _plate_name(row: Row, column: int | None) -> str:
-    name = "1" if column is None else unescaped(row.cells[column])
+    name = "1" if column is None else " ".join(unescaped(row.cells[column]).split())
     if not 0 < len(name) <= MAX_NAME_LENGTH:
         raise row.error(f"the plate needs a name of 1 to {MAX_NAME_LENGTH} characters")
     return name

@@ -39,7 +39,7 @@ class Table:
             raise Row(blank.count("\n") + 1, []).error(
                 f"expected a header with {' and '.join(map(repr, required))}, found {quoted(first)}"
             )
-        self._titles, self.header, self._rows = min(found, key=lambda at: (at[1].line, -len(at[1].cells)))
+        self.titles, self.header, self._rows = min(found, key=lambda at: (at[1].line, -len(at[1].cells)))
 
     def column(self, name: str) -> int | None:
         hits = [index for index, cell in enumerate(self.header.cells) if cell.casefold() == name]
@@ -56,7 +56,7 @@ class Table:
     def rows(self, is_data: Callable[[list[str]], bool]) -> Iterator[Row]:
         """Each as wide as the header. `is_data` keeps a misplaced row from passing for a title."""
         width = len(self.header.cells)
-        for title in self._titles:
+        for title in self.titles:
             if is_data(_padded(title.cells, width)):
                 raise title.error(f"this row stands above the header, which is on line {self.header.line}")
         for row in self._rows:

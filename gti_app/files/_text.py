@@ -29,6 +29,7 @@ def decode_text(data: bytes) -> tuple[str, list[str]]:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
+        encoding = encoding or ("utf-8" if _is_mostly_utf8(data) else None)
         if encoding:
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
             raise InputError(f"line {line}: the text is damaged or binary (not valid {encoding})") from None
@@ -54,6 +55,12 @@ def _declared_encoding(data: bytes) -> str | None:
     return None
 
 
+def _is_mostly_utf8(data: bytes) -> bool:
+    text = data[:1_000_000].decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - broken > 2 * broken
+
+
 def _guess_code_page(data: bytes) -> str:
     if _BINARY.search(data[:4096].rstrip(b"\x1a").decode("latin-1")):
         raise InputError(_NOT_TEXT)
@@ -71,6 +78,6 @@ def _guess_code_page(data: bytes) -> str:
         for name in match.could_be_from_charset
     }
     if best and tied.isdisjoint(_WESTERN):
-        return best.encoding
+        return next((page for page in _CODE_PAGES if page in tied), best.encoding)
     # Read in each other's code page, small accented letters turn into capitals and symbols.
     return max(_WESTERN, key=lambda page: sum(map(str.islower, sample.decode(page, "replace"))))

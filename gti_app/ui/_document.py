@@ -34,6 +34,7 @@ class Document(QObject):
     changed = Signal()  # the run, or whether it is saved, locked or about to be replaced
     answered = Signal()  # the decoding, or why there is none
     guarantee_checked = Signal()
+    switched = Signal()  # to another run altogether
 
     def __init__(self, run: Run, parent: QObject) -> None:
         super().__init__(parent)
@@ -78,6 +79,12 @@ class Document(QObject):
         real = self._real
         return real.run is not real.saved and (real.path is not None or self._is_in_use(real.run))
 
+    @property
+    def undo_moves_locked_pools(self) -> bool:
+        history = self._sheet.history
+        step = history.command(history.index() - 1)
+        return self.is_locked and isinstance(step, _Edit) and step.before.design is not self.run.design
+
     def open(self, run: Run, path: Path | None = None) -> None:
         """A simulated run opens as practice, and the real run waits behind it."""
         is_real = run.planted is None
@@ -121,7 +128,7 @@ class Document(QObject):
     def ask_for(self, request: Request) -> None:
         """The design follows the request, unless it is locked: then only the reading does."""
         only_control = replace(request, internal_control=self.request.internal_control) == self.request
-        if not self.is_locked and (self.awaits_design or not only_control):
+        if self.awaits_design or not (self.is_locked or only_control):
             self.redesign(request)
             return
         run = self.run
@@ -140,7 +147,6 @@ class Document(QObject):
 
     def redesign(self, request: Request) -> None:
         self.request, self.request_problem, self.awaits_design = request, "", True
-        self.reading.cancel()
         self.designing.start(partial(design_run, request), self._take_design, self._refuse_request)
         self._drop_decoding()
         self.changed.emit()
@@ -176,12 +182,13 @@ class Document(QObject):
         self._sheet = sheet
         self.undo_group.setActiveStack(sheet.history)
         self.selection.forget()
+        self.reading.cancel()
         self._show(sheet.run, previous=None)
+        self.switched.emit()
 
     def _show(self, run: Run, previous: Run | None) -> None:
         self._sheet.run = run
         self.designing.cancel()
-        self.reading.cancel()  # a file on its way in was read against the run as it was
         self.request, self.request_problem, self.awaits_design = Request.behind(run), "", False
         if run.has_results and not self.is_practice:
             self._in_use[id(run.design)] = run.design
@@ -224,10 +231,10 @@ class _Edit(QUndoCommand):
 
     def __init__(self, document: Document, description: str, after: Run) -> None:
         super().__init__(description)
-        self._document, self._before, self._after = document, document.run, after
+        self._document, self.before, self._after = document, document.run, after
 
     def redo(self) -> None:
-        self._document._show(self._after, previous=self._before)
+        self._document._show(self._after, previous=self.before)
 
     def undo(self) -> None:
-        self._document._show(self._before, previous=self._after)
+        self._document._show(self.before, previous=self._after)

@@ -1,4 +1,4 @@
-"""New, open, save, import and export: asks what must be asked, then hands over to `files`."""
+"""The commands that could lose work. Each asks what must be asked, then hands over."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -76,14 +76,16 @@ class FileCommands:
 
     def import_results(self) -> None:
         def show(read: tuple[Run, list[str]]) -> None:
+            results, now = read[0].results, self._document.run
+            if (now.pools, now.internal_control) != (run.pools, run.internal_control):
+                self._refuse("The run changed while the file was being read; import it again.")
+                return
             replaced = sum(
-                old not in (new, Result.UNREAD) for old, new in zip(run.results, read[0].results, strict=True)
+                old not in (new, Result.UNREAD) for old, new in zip(now.results, results, strict=True)
             )
-            self._document.edit("import of results", read[0])
-            self._tell(
-                f"The file replaced {counted(replaced, 'result')}; Undo reverses that." if replaced else "",
-                read[1],
-            )
+            self._document.edit("import of results", replace(now, results=results))
+            news = f"The file replaced {counted(replaced, 'result')}; Undo reverses that."
+            self._tell(news if replaced else "", read[1])
 
         if path := self.questions.file_to_open("Import results", TABLES):
             run = self._document.run
@@ -115,6 +117,11 @@ class FileCommands:
             return False
         self._document.redesign(request)
         return True
+
+    def undo(self) -> None:
+        question = "These pools may already be pipetted. Go back to the design before them?"
+        if not self._document.undo_moves_locked_pools or self.questions.choose(question, "Go back"):
+            self._document.undo_group.undo()
 
     def may_leave_run(self) -> bool:
         if not self._document.has_unsaved_work:

@@ -60,6 +60,7 @@ class MainWindow(QMainWindow):
         self._add_other_menus()
         document.changed.connect(self._refresh)
         document.answered.connect(self._refresh)
+        document.switched.connect(self.notice.hide)
         document.selection.hovered_changed.connect(self._describe_hovered)
         self._refresh()
 
@@ -90,7 +91,8 @@ class MainWindow(QMainWindow):
         splitter.setSizes([255, 740, 355])
         self.setCentralWidget(splitter)
 
-        self.hovered = label()
+        self.hovered = label(wrap=False)  # a second line would move the plates under the mouse
+        self.hovered.setMinimumWidth(1)
         self.statusBar().addWidget(self.hovered, 1)
         self.statusBar().addPermanentWidget(label(_RESEARCH_USE, faint=True, wrap=False))
         self.setWindowIcon(QIcon(str(resource("icon.svg"))))
@@ -115,11 +117,13 @@ class MainWindow(QMainWindow):
 
     def _add_edit_menu(self) -> None:
         menu, history = self.menuBar().addMenu("&Edit"), self.document.undo_group
-        self.commands["undo"] = undo = history.createUndoAction(self, "&Undo")
+        undo = self._add(menu, "undo", "&Undo", self.files.undo, _Key.Undo)
+        undo.setEnabled(False)
+        history.canUndoChanged.connect(undo.setEnabled)
+        history.undoTextChanged.connect(lambda step: undo.setText(f"&Undo {step}"))
         self.commands["redo"] = redo = history.createRedoAction(self, "&Redo")
-        undo.setShortcuts(_Key.Undo)
         redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
-        menu.addActions([undo, redo])
+        menu.addAction(redo)
         menu.addSeparator()
         grid = self.read_page.grid
         self._add(menu, "paste", "&Paste results", partial(self._on_the_grid, grid.paste))
@@ -167,17 +171,11 @@ class MainWindow(QMainWindow):
         # While a new design is on its way, the old one can be neither seen nor used.
         ready = not document.awaits_design
         self.tabs.setEnabled(ready)
-        for command in (
-            "save",
-            "save as",
-            "import results",
-            "export design",
-            "export results",
-            "paste",
-            "rest",
-        ):
+        for command in ("save", "save as", "paste", "rest", "practise"):
             self.commands[command].setEnabled(ready)
-        self.commands["practise"].setEnabled(ready)
+        # Plain files carry no label, so real and simulated data must not meet in them.
+        for command in ("import samples", "import results", "export design", "export results"):
+            self.commands[command].setEnabled(ready and not document.is_practice)
         self.commands["leave practice"].setEnabled(document.is_practice)
         self.commands["export calls"].setEnabled(document.decoding is not None)
         self._describe_hovered()

@@ -25,7 +25,7 @@ _COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaMo
 
 
 class OutcomeGrid(PlateView):
-    refused = Signal(str)
+    cautioned = Signal(str)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, Kind.POOL)
@@ -41,11 +41,11 @@ class OutcomeGrid(PlateView):
 
     def mark(self, result: Result) -> None:
         if result not in self.possible_results:
-            self.refused.emit(
+            self.cautioned.emit(
                 "A well can read x (inhibited) only with an internal control. Tick it on the left."
             )
         elif not self.picked:
-            self.refused.emit("Pick one or more wells first.")
+            self.cautioned.emit("Pick one or more wells first.")
         else:
             description = f"marking {counted(len(self.picked), 'well')} {RESULT_NAMES[result]}"
             self.document.enter_results(description, dict.fromkeys(self.picked, result))
@@ -64,12 +64,15 @@ class OutcomeGrid(PlateView):
         plate = min(places).plate
         corner = Place(*map(min, zip(*(place for place in places if place.plate == plate), strict=True)))
         try:
-            changes = parse_paste(QGuiApplication.clipboard().text(), self.document.run, corner, self.picked)
+            changes, note = parse_paste(
+                QGuiApplication.clipboard().text(), self.document.run, corner, self.picked
+            )
         except InputError as error:
-            self.refused.emit(f"{error}. Nothing was changed.")
+            self.cautioned.emit(f"{error}. Nothing was changed.")
         else:
             self.document.enter_results("paste", changes)
             self.document.selection.pick(Kind.POOL, changes)
+            self.cautioned.emit(note)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -100,10 +103,14 @@ class OutcomeGrid(PlateView):
         menu.popup(event.globalPos())
 
     def _type(self, result: Result) -> None:
-        """After one well, the cursor moves on to the next, in reading order."""
-        if not self.picked:
+        """Moves on to the next well, in reading order. Only a picked well is ever overwritten."""
+        under_cursor = self.plates.index_at.get(self.cursor_place)
+        if not self.picked and under_cursor is not None and not self.document.run.results[under_cursor]:
             self.move_to(self.cursor_place)
         self.mark(result)
         if len(self.picked) == 1 and result and result in self.possible_results:
             here = self.plates.places[min(self.picked)]
-            self.move_to(min((place for place in self.plates.places if place > here), default=here))
+            if following := min((place for place in self.plates.places if place > here), default=None):
+                self.move_to(following)
+            else:
+                self.document.selection.pick(Kind.POOL, ())

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QEvent, QSignalBlocker
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSpinBox, QWidget
 
 from gti_app._limits import MAX_BOUND, MAX_SAMPLES
@@ -122,8 +123,18 @@ class ParameterPanel(QWidget):
         self._redesign(replace(request, bounds=replace(request.bounds, errors=0), scheme=INDIVIDUAL))
 
 
+class _SpinBox(QSpinBox):
+    def event(self, event: QEvent) -> bool:
+        """Leaves Undo and Redo to the window, whose history holds this box's changes too."""
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            keys = QKeySequence.StandardKey
+            if event.matches(keys.Undo) or event.matches(keys.Redo):
+                return False
+        return super().event(event)
+
+
 def _spin_box(form: QFormLayout, title: str, least: int, most: int, tip: str) -> QSpinBox:
-    box = QSpinBox(minimum=least, maximum=most)
+    box = _SpinBox(minimum=least, maximum=most)
     box.setToolTip(tip)
     form.addRow(title, box)
     return box

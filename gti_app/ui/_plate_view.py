@@ -79,6 +79,11 @@ class PlateView(PlateCanvas):
     def _point(self, event: QMouseEvent) -> QPoint:
         return event.position().toPoint() + self.scroll_offset
 
+    def _follow_run(self) -> None:
+        super()._follow_run()
+        if not self.picked:
+            self._anchor, self._kept = None, frozenset()
+
     def _follow_pick(self) -> None:
         super()._follow_pick()
         self._anchor, self._kept = None, frozenset()  # a pick made elsewhere ends the range

@@ -32,7 +32,8 @@ class ReadPage(QWidget):
             for result, (text, keys) in _BUTTONS.items()
         }
         self.rest_button = button("Mark the rest negative", self.grid.mark_rest_negative, "Every unread well")
-        tools = [*self.mark_buttons.values(), STRETCH, self.rest_button, button("Import…", import_results)]
+        self._import_button = button("Import…", import_results)
+        tools = [*self.mark_buttons.values(), STRETCH, self.rest_button, self._import_button]
         for tool in filter(None, tools):
             tool.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keyboard with the grid
         self._legend = Legend()
@@ -43,9 +44,9 @@ class ReadPage(QWidget):
             faint=True,
         )
         footer = row(self._legend, STRETCH, self._count)
-        self.setLayout(column(row(*tools), self.notice, self.grid, footer, hint, margin=8))
+        self.setLayout(column(row(*tools), self.grid, self.notice, footer, hint, margin=8))
         self.setFocusProxy(self.grid)
-        self.grid.refused.connect(lambda problem: self.notice.say(problem, "Dismiss"))
+        self.grid.cautioned.connect(lambda problem: self.notice.say(problem, "Dismiss"))
         document.changed.connect(self._refresh)
         self._refresh()
 
@@ -54,6 +55,7 @@ class ReadPage(QWidget):
         unread = run.results.count(Result.UNREAD)
         self.notice.hide()
         self.mark_buttons[Result.INHIBITED].setVisible(run.internal_control)
+        self._import_button.setEnabled(not self._document.is_practice)
         self.rest_button.setEnabled(unread > 0)
         self._count.setText(f"{len(run.pools) - unread:,} of {len(run.pools):,} read")
         looks = {RESULT_LOOKS[result]: RESULT_NAMES[result] for result in self.grid.possible_results}

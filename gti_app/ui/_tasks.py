@@ -71,5 +71,5 @@ class Task(QObject):
     def _deliver(self, progress: Progress, outcome: Callable[[], None]) -> None:
         if progress is self._current:
             self._current = None
-            outcome()
             self.busy_changed.emit()
+            outcome()

@@ -42,3 +42,8 @@ def test_imported_pools_named_after_wells_sit_in_them():
 
 def test_search_puts_the_whole_match_first():
     assert Layout.in_order(["S10", "s1", "T"], SHAPES[96]).search("S1") == [1, 0]
+
+
+def test_pools_called_p1_p2_are_not_taken_for_row_p():
+    run = imported_run(Design([[0, 1]], 2), ["s"], ["P1", "P2"], Bounds(1), SHAPES[96])
+    assert (run.pools.shape, run.pools.address(0)) == (SHAPES[96], "A1")

@@ -67,6 +67,7 @@ def test_results_are_never_overwritten_unasked(gti, plate):
     assert "--force" in gti.error(DESIGN)
     assert "--force" in gti.error("decode run.gti results.csv -o run.gti")
     assert "--force" in gti.error(DESIGN.replace("run.gti", "results.csv"))
+    assert "--force" in gti.error("export run.gti --format results -o results.csv")
     assert "never replaces" in gti.error("export run.gti --format matrix -o run.gti")
     assert "Positive: 7, 50" in gti.text("decode run.gti")
     gti.text(f"{DESIGN} --force")

@@ -11,7 +11,7 @@ B2 = Place(0, 1, 1)
 
 def pasted(text, corner=B2, selected=()):
     return {
-        RUN.pools.names[pool]: result for pool, result in parse_paste(text, RUN, corner, selected).items()
+        RUN.pools.names[pool]: result for pool, result in parse_paste(text, RUN, corner, selected)[0].items()
     }
 
 
@@ -37,6 +37,7 @@ def test_one_value_fills_the_selection():
 def test_a_whole_plate_starts_at_a1_and_may_hold_other_wells():
     text = "+" + "\t-" * 11 + "\n" + ("-" + "\t-" * 11 + "\n") * 6 + "NTC" + "\t" * 11
     assert pasted(text) == {name: "+" if name == "A1" else "-" for name in RUN.pools.names}
+    assert "such as H1 'NTC'" in parse_paste(text, RUN, B2, ())[1]
 
 
 @pytest.mark.parametrize(
@@ -57,5 +58,5 @@ def test_a_paste_that_does_not_fit_is_refused(text, message):
 @pytest.mark.parametrize("samples", [96, 3000])
 def test_what_is_copied_pastes_back(samples):
     run = read(designed(samples), [5, 50])
-    changes = parse_paste(copy_text(run, range(len(run.pools))), run, Place(0, 0, 0), ())
+    changes, _ = parse_paste(copy_text(run, range(len(run.pools))), run, Place(0, 0, 0), ())
     assert changes == dict(enumerate(run.results))

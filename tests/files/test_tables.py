@@ -16,11 +16,11 @@ from gti_app.files._samples import read_samples
 from gti_app.model import Bounds, Design, Progress
 from tests.runs import read
 
-DESIGN = "sample,P1,P2,P3\n007,1,1,0\n1E5,0,1,1\nMüller,1,0,1\n"
-RESULTS = "pool,result\nP1,+\nP2,-\nP3,\n"
+DESIGN = "sample,A1,A2,A3\n007,1,1,0\n1E5,0,1,1\nMüller,1,0,1\n"
+RESULTS = "pool,result\nA1,+\nA2,-\nA3,\n"
 SAMPLES = "sample,plate,well\n007,Rack 1,B2\nMüller,Rack 2,P24\n"
 RUN = imported_run(
-    Design([[0, 1], [1, 2], [0, 2]], 3), ["007", "1E5", "Müller"], ["P1", "P2", "P3"], Bounds(1), SHAPES[96]
+    Design([[0, 1], [1, 2], [0, 2]], 3), ["007", "1E5", "Müller"], ["A1", "A2", "A3"], Bounds(1), SHAPES[96]
 )
 READERS = {
     DESIGN: lambda path: read_matrix(path, Bounds(1), SHAPES[96], Progress()),
@@ -66,23 +66,24 @@ def test_however_it_was_saved(file, text, how):
 
 
 def test_guesses_and_gaps_are_said(file):
+    assert "line 1 was taken for a title: 'S1'" in READERS[SAMPLES](file("S1\nsample\nS2\n"))[1][0]
     assert "cp1252" in READERS[DESIGN](file(DESIGN.encode("cp1252")))[1][0]
-    run, notes = READERS[RESULTS](file("result,pool\n+,P2\n"))
+    run, notes = READERS[RESULTS](file("result,pool\n+,A2\n"))
     assert run.results == ("", "+", "")
-    assert "unread: wells P1 and P3" in notes[0]
+    assert "unread: wells A1 and A3" in notes[0]
 
 
 @pytest.mark.parametrize(
     ("kind", "content", "message"),
     [
-        (RESULTS, "pool,result\nP1,+\nQ9,-\n", "line 3: unknown pool 'Q9'"),
-        (RESULTS, "pool,result\nP1,+\n\np01,+\n", r"line 4: pool 'p01' is repeated \(first on line 2\)"),
-        (RESULTS, "pool,result\nP1,maybe\n", "line 2: 'maybe' is not a result"),
-        (RESULTS, "pool,result\nP1,31.5\n", "line 2: '31.5' is not a result"),
-        (RESULTS, "pool,result\nP1,x\n", "line 2: 'x' .* needs an internal control"),
-        (RESULTS, "pool,result\nP1,+,-\n", "line 2: 3 cells"),
-        (RESULTS, "P1,+\npool,result\nP2,-\n", "line 1: this row stands above the header"),
-        (RESULTS, "pool,result,result\nP1,+,-\n", "line 1: the column 'result' is repeated"),
+        (RESULTS, "pool,result\nA1,+\nQ9,-\n", "line 3: unknown pool 'Q9'"),
+        (RESULTS, "pool,result\nA1,+\n\na01,+\n", r"line 4: pool 'a01' is repeated \(first on line 2\)"),
+        (RESULTS, "pool,result\nA1,maybe\n", "line 2: 'maybe' is not a result"),
+        (RESULTS, "pool,result\nA1,31.5\n", "line 2: '31.5' is not a result"),
+        (RESULTS, "pool,result\nA1,x\n", "line 2: 'x' .* needs an internal control"),
+        (RESULTS, "pool,result\nA1,+,-\n", "line 2: 3 cells"),
+        (RESULTS, "A1,+\npool,result\nA2,-\n", "line 1: this row stands above the header"),
+        (RESULTS, "pool,result,result\nA1,+,-\n", "line 1: the column 'result' is repeated"),
         (RESULTS, "pool,result\n", "no results"),
         (RESULTS, DESIGN, "line 1: expected a header with 'pool' and 'result'"),
         (DESIGN, DESIGN + "007,0,0,1\n", r"line 5: sample '007' is repeated \(first on line 2\)"),
@@ -103,6 +104,7 @@ def test_guesses_and_gaps_are_said(file):
         ),
         *((kind, " \n", "the file is empty") for kind in READERS),
         *((kind, bytes(range(256)), "binary") for kind in READERS),
+        (SAMPLES, "sample\néèü\n".encode() + b"a\xff", "line 3: the text is damaged"),
         (RESULTS, b"PK\x03\x04", "save it as CSV"),
     ],
 )

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from gti_app.files._run_file import load_run, save_run
@@ -112,3 +112,26 @@ def test_the_real_question_dialog(window, pressed, answer):
 def test_a_missing_suffix_is_added(window, tmp_path, monkeypatch):
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *details: (str(tmp_path / "day 1.2"), ""))
     assert Questions(window).file_to_write("Save", RUNS, "run.gti") == tmp_path / "day 1.2.gti"
+
+
+def test_undo_asks_before_it_moves_exported_pools(user, window, tmp_path):
+    user.fill(window.parameters.positives, 3)
+    user.command("export design", tmp_path / "design.csv")
+    exported = user.document.run
+    user.command("undo", answers=[None])
+    assert user.document.run is exported
+    user.command("undo", answers=["Go back"])
+    assert window.parameters.positives.value() == 2
+
+
+def test_undo_reaches_the_window_from_a_spin_box(user, window, entered, qtbot):
+    box = window.parameters.errors
+    box.setFocus()
+    qtbot.keyClick(box, Qt.Key.Key_Up)
+    qtbot.keyClick(box, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert user.document.run is entered
+
+
+def test_real_files_stay_out_of_practice(user, window):
+    user.command("two-positives")
+    assert not any(window.commands[name].isEnabled() for name in ("import samples", "import results"))

@@ -122,3 +122,26 @@ def test_paste_is_one_step_and_a_bad_one_changes_nothing(user, window, grid, qtb
     assert user.read_out() == pasted
     user.command("undo")
     assert not user.document.run.has_results
+
+
+def test_hovering_does_not_move_the_plates(user, window, qtbot):
+    pools = window.design_page.pool_view
+    before = pools.mapToGlobal(pools.centre_of(0))
+    qtbot.mouseMove(pools.viewport(), pools.centre_of(5))
+    user.wait()
+    assert window.hovered.text()
+    assert pools.mapToGlobal(pools.centre_of(0)) == before
+
+
+def test_a_range_ends_with_its_run(user, grid):
+    user.click_well(grid, 68)
+    user.click_well(grid, 1, CONTROL)
+    user.command("two-positives")
+    user.click_well(grid, 2, SHIFT)
+    assert grid.picked == {0, 1, 2}
+
+
+def test_one_key_too_many_overwrites_nothing(user, window, grid, qtbot):
+    qtbot.keyClicks(grid, "+" * len(grid.plates) + "-")
+    assert set(user.read_out()) == {"+"}
+    assert "Pick" in window.read_page.notice.text

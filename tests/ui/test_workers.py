@@ -27,6 +27,7 @@ def test_a_late_answer_to_an_old_question_is_dropped(window, qtbot):
 
 def test_decoding_shows_progress_hides_old_calls_and_can_be_cancelled(user, window, grid, qtbot, monkeypatch):
     user.command("rest")
+    user.click_well(grid, 0)
     results = window.results
     with monkeypatch.context() as patch:
         patch.setattr(Run, "decode", endless)
