@@ -1,4 +1,4 @@
-"""Pooling designs and their exact decoder. No Qt and no files; samples and pools count from 0."""
+"""Pooling designs, their exact decoder and the paper's schemes. No Qt, no files; indices count from 0."""
 
 from gti_app.model._bounds import Bounds
 from gti_app.model._calls import Call, Decoding, Status
@@ -7,6 +7,8 @@ from gti_app.model._decoder import decode
 from gti_app.model._design import Design
 from gti_app.model._progress import Cancelled, Progress
 from gti_app.model._results import Result
+from gti_app.model._schemes._catalogue import build_scheme
+from gti_app.model._schemes._scheme import Found, Scheme
 
 __all__ = [
     "Bounds",
@@ -14,9 +16,12 @@ __all__ = [
     "Cancelled",
     "Decoding",
     "Design",
+    "Found",
     "Progress",
     "Result",
+    "Scheme",
     "Status",
     "build_design",
+    "build_scheme",
     "decode",
 ]

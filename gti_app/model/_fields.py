@@ -1,10 +1,12 @@
-"""Finite fields as plain numpy tables."""
+"""Small finite fields as plain numpy tables, and the only door to galois."""
 
 import threading
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from itertools import count
 from math import isqrt
+from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
@@ -43,12 +45,28 @@ def field_tables(order: int) -> FieldTables:
     )
 
 
-def _extension_tables(prime: int, order: int) -> FieldTables:
+def is_prime(number: int) -> bool:
+    return number > 1 and _smallest_factor(number) == number
+
+
+def conway_polynomial(prime: int, degree: int) -> int:
+    """Its coefficients are the digits in base `prime`."""
+    with _galois_over(prime) as galois:
+        return int(galois.conway_poly(prime, degree))
+
+
+@contextmanager
+def _galois_over(prime: int) -> Iterator[ModuleType]:
     with _galois_lock:
         import galois  # slow to load, and prime fields do without it
 
-        # Compiling a field, or the prime field under it, costs a second; we need only q products.
+        # Compiling a field, or the prime field under it, costs a second; we need only a few products.
         galois.GF(prime, compile="python-calculate")
+        yield galois
+
+
+def _extension_tables(prime: int, order: int) -> FieldTables:
+    with _galois_over(prime) as galois:
         field = galois.GF(order, compile="python-calculate")
         digits = np.array(field.elements.vector(), np.int64)
         powers = np.array(field.primitive_element ** np.arange(order - 1), np.uint16)

@@ -1,0 +1,132 @@
+"""What every scheme offers, and the check of its answer against the outcomes."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from numbers import Integral
+
+import numpy as np
+
+from gti_app._errors import InputError
+from gti_app.model._bounds import Bounds
+from gti_app.model._progress import Progress
+from gti_app.model._schemes._test_sets import NO_TESTS, Tests, as_tests, locate, merged, without
+
+MAX_TESTS = 2**63 - 1
+MAX_LISTED_TESTS = 100_000_000  # in one array: 800 MB
+
+
+@dataclass(frozen=True)
+class Found:
+    """If `problem` is set, the outcomes break the bounds and the samples must not be trusted."""
+
+    positives: tuple[int, ...]
+    inhibitors: tuple[int, ...]
+    problem: str = ""
+
+    @property
+    def explained(self) -> bool:
+        return not self.problem
+
+
+class Scheme(ABC):
+    """A matrix whose columns are made on demand, with its decoder. Samples and tests count from 0.
+
+    Make one with `build_scheme`. Only schemes with `names_inhibitors` report inhibitors, and only when
+    there is a positive to show them.
+    """
+
+    names_inhibitors = False
+    test_count: int
+    _details: str  # the construction's parameters, for people
+    _column_weight: int  # the tests that hold one sample; typical, for a random scheme
+
+    def __init__(self, samples: int, bounds: Bounds) -> None:
+        self.sample_count = samples
+        self.bounds = bounds
+
+    def tests_of(self, sample: int) -> Tests:
+        """The tests that hold this sample, in rising order."""
+        if not isinstance(sample, Integral) or not 0 <= int(sample) < self.sample_count:
+            raise InputError(
+                f"sample {sample!r} is out of range: the samples run from 0 to {self.sample_count - 1}"
+            )
+        refuse_to_list(self._column_weight)
+        return self._column(int(sample))
+
+    def decode(self, positive_tests: Iterable[int], *, progress: Progress | None = None) -> Found:
+        """Finds the samples from the indices of the tests that read positive."""
+        progress = progress or Progress()
+        tests = as_tests(positive_tests, self.test_count)
+        # This also bounds the decoder's work. The margin lets a slight overload show its positives.
+        if len(tests) > 3 * self.bounds.positives * self._column_weight + self.bounds.errors:
+            return Found((), (), "far more tests are positive than the bounds allow")
+        positives, inhibitors = self._decode(tests, progress)
+        progress.report("Checking the answer")
+        problem = self._objection(tests, positives, inhibitors, progress)
+        return Found(tuple(sorted(positives)), tuple(sorted(inhibitors)), problem)
+
+    def _prepare(self, progress: Progress) -> None:
+        """Does the one-off work now, where it can be cancelled and is not taken for decoding time."""
+        self.tests_of(0)
+
+    @abstractmethod
+    def _column(self, sample: int) -> Tests: ...
+
+    @abstractmethod
+    def _decode(self, tests: Tests, progress: Progress) -> tuple[Sequence[int], Sequence[int]]: ...
+
+    def _most_hidden(self) -> int:
+        """The most tests of one positive that the inhibitors can silence."""
+        return self.test_count
+
+    def _objection(
+        self, tests: Tests, positives: Sequence[int], inhibitors: Sequence[int], progress: Progress
+    ) -> str:
+        for kind, found, most in (
+            ("positives", positives, self.bounds.positives),
+            ("inhibitors", inhibitors, self.bounds.inhibitors),
+        ):
+            if len(found) > most:
+                return f"the outcomes point to more {kind} than the {most} allowed"
+
+        silenced = merged(map(self._column, inhibitors))
+        accounted = np.zeros(len(tests), bool)
+        unnamed_inhibitors = self.bounds.inhibitors and not self.names_inhibitors
+        hidden, missing = 0, NO_TESTS
+        for sample in positives:
+            progress.check()
+            column = without(self._column(sample), silenced)
+            places, present = locate(column, tests)
+            accounted[places[present]] = True
+            if unnamed_inhibitors:
+                hidden = max(hidden, int((~present).sum()) - self._most_hidden())
+            else:
+                missing = merged([missing, column[~present]])
+            if len(missing) > self.bounds.errors:
+                break
+        wrong = len(tests) - int(accounted.sum()) + len(missing) + hidden
+        if wrong > self.bounds.errors:
+            return f"the samples found need more wrong tests than the {self.bounds.errors} allowed"
+        return ""
+
+
+def encode(
+    scheme: Scheme, positives: Collection[int], inhibitors: Collection[int], progress: Progress
+) -> Tests:
+    """The tests that hold a positive and no inhibitor."""
+    refuse_to_list(scheme._column_weight * (len(positives) + len(inhibitors)))
+
+    def column(sample: int) -> Tests:
+        progress.check()
+        return scheme.tests_of(sample)
+
+    return without(merged(map(column, positives)), merged(map(column, inhibitors)))
+
+
+def refuse_to_list(tests: int) -> None:
+    if tests > MAX_LISTED_TESTS:
+        raise InputError(
+            f"this would list about {tests:,} tests, more than the limit of {MAX_LISTED_TESTS:,} in memory; "
+            "lower the bounds or the samples"
+        )

@@ -1,0 +1,96 @@
+"""The paper's three schemes. None builds a matrix or passes over the samples."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gti_app._errors import InputError
+from gti_app.model._bounds import Bounds
+from gti_app.model._progress import Progress
+from gti_app.model._schemes._algorithms import (
+    get_defectives,
+    get_defectives_without_inhibitors,
+    get_inhibitors,
+)
+from gti_app.model._schemes._disjunct import DisjunctMatrix, PairDisjunctMatrix
+from gti_app.model._schemes._scheme import Scheme
+from gti_app.model._schemes._signature import SignatureMatrix, tensor_product
+from gti_app.model._schemes._test_sets import Tests
+
+
+class _Product(Scheme):
+    """T = M ⊚ S, for an M that is (disjunctness; 2e + 1]-disjunct."""
+
+    def __init__(self, samples: int, bounds: Bounds, disjunctness: int) -> None:
+        super().__init__(samples, bounds)
+        self._s = SignatureMatrix(samples)
+        self._m = DisjunctMatrix(samples, disjunctness, 2 * bounds.errors + 1)
+        self.test_count = self._m.row_count * self._s.height
+        self._column_weight = self._m.column_weight * self._s.bits
+        self._details = f"M has q = {self._m.q:,} and k = {self._m.k:,}; S has {self._s.height} rows."
+
+    def _column(self, sample: int) -> Tests:
+        return tensor_product(self._m.rows_of([sample])[0], self._s.column(sample), self._s.height)
+
+
+class SignatureBasic(_Product):
+    """Theorem 2: M is (d − 1)-disjunct, so each positive has a block to itself."""
+
+    def __init__(self, samples: int, bounds: Bounds) -> None:
+        if bounds.inhibitors or bounds.errors:
+            raise InputError("signature-basic allows no inhibitors and no errors; use signature-positives")
+        super().__init__(samples, bounds, max(1, bounds.positives - 1))
+
+    def _decode(self, tests: Tests, progress: Progress) -> tuple[Sequence[int], Sequence[int]]:
+        return list(get_defectives(self._s.blocks(tests, 0, progress), self._s)), ()
+
+
+class SignaturePositives(_Product):
+    """Theorem 4: M is (d + h; z]-disjunct."""
+
+    def __init__(self, samples: int, bounds: Bounds) -> None:
+        super().__init__(samples, bounds, bounds.positives + bounds.inhibitors)
+
+    def _decode(self, tests: Tests, progress: Progress) -> tuple[Sequence[int], Sequence[int]]:
+        y = self._s.blocks(tests, 0, progress)
+        return get_defectives_without_inhibitors(y, self._m, self._s, self.bounds, progress), ()
+
+    def _most_hidden(self) -> int:
+        return self.bounds.inhibitors * (self._m.k - 1) * self._s.bits
+
+
+class SignatureFull(SignaturePositives):
+    """Theorem 5: V is T over H = G ⊚ S over G. With h = 0 there is nothing for G to find, and V is T."""
+
+    names_inhibitors = True
+
+    def __init__(self, samples: int, bounds: Bounds) -> None:
+        super().__init__(samples, bounds)
+        d, h = bounds.positives, bounds.inhibitors
+        self._g = g = PairDisjunctMatrix(samples, max(h, d + h - 2), 2 * bounds.errors + 1) if h else None
+        if g:
+            self._start_of_h = self.test_count
+            self._start_of_g = self._start_of_h + g.row_count * self._s.height
+            self.test_count = self._start_of_g + g.row_count
+            self._column_weight += g.column_weight * (self._s.bits + 1)
+            self._details += f" G has q = {g.q:,} and k = {g.k:,}."
+
+    def _column(self, sample: int) -> Tests:
+        t = super()._column(sample)
+        if not self._g:
+            return t
+        rows = self._g.rows_of([sample])[0]
+        h = tensor_product(rows, self._s.column(sample) + self._start_of_h, self._s.height)
+        return np.concatenate([t, h, rows + self._start_of_g])
+
+    def _decode(self, tests: Tests, progress: Progress) -> tuple[Sequence[int], Sequence[int]]:
+        if not self._g:
+            return super()._decode(tests, progress)
+        y, h, g = np.split(tests, np.searchsorted(tests, [self._start_of_h, self._start_of_g]))
+        defectives, _ = super()._decode(y, progress)
+        if not 0 < len(defectives) <= self.bounds.positives:
+            return defectives, ()
+        progress.report("Looking for inhibitors")
+        blocks = self._s.blocks(h, self._start_of_h, progress)
+        rows = g - self._start_of_g
+        return defectives, get_inhibitors(blocks, rows, defectives, self._g, self._s, self.bounds, progress)
