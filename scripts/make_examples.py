@@ -3,7 +3,8 @@
 from gti_app._resources import resource
 from gti_app.bench._plates import SHAPES
 from gti_app.bench._practice import simulated
-from gti_app.bench._run import Planted, Request, Run, design_run
+from gti_app.bench._request import Request, design_run
+from gti_app.bench._run import Planted, Run
 from gti_app.files._run_file import save_run
 from gti_app.model import Bounds, Progress, Result
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from gti_app.bench._plates import SHAPES
-from gti_app.bench._run import Request, design_run
+from gti_app.bench._request import Request, design_run
 from gti_app.model import Bounds, Progress, Result
 from tests import brute_force
 

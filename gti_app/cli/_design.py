@@ -8,7 +8,7 @@ from gti_app._errors import InputError
 from gti_app._limits import MAX_SAMPLES
 from gti_app.bench._cost import Cost, describe_guarantee, is_guaranteed
 from gti_app.bench._plates import SHAPES, Layout, Shape
-from gti_app.bench._run import Request, design_run
+from gti_app.bench._request import Request, design_run
 from gti_app.cli._output import answer, save_unless_it_loses_results
 from gti_app.files._samples import read_samples
 from gti_app.model import Bounds, Progress

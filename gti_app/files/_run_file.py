@@ -22,6 +22,7 @@ from gti_app.files._disk import naming, read_bytes, write_atomically
 from gti_app.files._table import quoted
 from gti_app.files._text import decode_text
 from gti_app.model import Bounds, Design, Result
+from gti_app.model._need import Find, Limits
 
 SUFFIX = ".gti"
 _FORMAT = "gti-run"
@@ -68,6 +69,12 @@ class _Bounds(_Record):
     errors: _Bound
 
 
+class _Limits(_Record):
+    pool_size: _Index | None
+    wells: _Index | None
+    pools_per_sample: _Index | None
+
+
 class _Planted(_Record):
     positives: list[_Index]
     inhibitors: list[_Index]
@@ -85,6 +92,8 @@ class _RunRecord(_Record):
     sample_plates: _Plates
     pools: Annotated[list[_Pool], msgspec.Meta(min_length=1, max_length=MAX_WELLS)]
     samples: Annotated[list[_Sample], msgspec.Meta(min_length=1, max_length=MAX_SAMPLES)]
+    find: Find = Find.POSITIVES
+    limits: _Limits = msgspec.field(default_factory=lambda: _Limits(None, None, None))
 
 
 def is_run_file(path: Path) -> bool:
@@ -150,6 +159,8 @@ def _to_record(run: Run) -> _RunRecord:
         details=run.details,
         bounds=_Bounds(run.bounds.positives, run.bounds.inhibitors, run.bounds.errors),
         internal_control=run.internal_control,
+        find=run.find,
+        limits=_Limits(run.limits.pool_size, run.limits.wells, run.limits.pools_per_sample),
         simulated=None if run.planted is None else _Planted(*map(sorted, run.planted)),
         pool_plates=_Plates(run.pools.shape.size, list(run.pools.plates), run.pools.fixed),
         sample_plates=_Plates(run.samples.shape.size, list(run.samples.plates), run.samples.fixed),
@@ -184,6 +195,8 @@ def _from_record(record: _RunRecord) -> Run:
         internal_control=record.internal_control,
         results=tuple(pool.result for pool in record.pools),
         planted=planted,
+        find=record.find,
+        limits=Limits(*msgspec.structs.astuple(record.limits)),
     )
 
 

@@ -13,7 +13,8 @@ from gti_app._errors import InputError
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench._cost import is_guaranteed
 from gti_app.bench._practice import simulated
-from gti_app.bench._run import IMPORTED, Request, Run, design_run
+from gti_app.bench._request import Request, design_run
+from gti_app.bench._run import IMPORTED, Run
 from gti_app.files._examples import Example
 from gti_app.model import Bounds, Decoding, Design, Result
 from gti_app.ui._selection import Selection

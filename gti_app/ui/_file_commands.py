@@ -7,7 +7,8 @@ from typing import TypeVar
 
 from gti_app._errors import InputError
 from gti_app.bench._plates import Layout
-from gti_app.bench._run import Request, Run
+from gti_app.bench._request import Request
+from gti_app.bench._run import Run
 from gti_app.bench._words import counted, describe_bounds
 from gti_app.files._examples import NEW_RUN
 from gti_app.files._exports import export, export_calls

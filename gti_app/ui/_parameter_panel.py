@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSpinBox, QWidg
 from gti_app._limits import MAX_BOUND, MAX_SAMPLES
 from gti_app.bench._cost import Cost, describe_guarantee
 from gti_app.bench._plates import SHAPES
-from gti_app.bench._run import Request
+from gti_app.bench._request import Request
 from gti_app.bench._words import capitalised
 from gti_app.model import Bounds
 from gti_app.model._construction import INDIVIDUAL

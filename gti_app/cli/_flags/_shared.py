@@ -1,0 +1,38 @@
+"""Flags and value types that several commands take."""
+
+import argparse
+from pathlib import Path
+
+from gti_app._limits import MAX_BOUND
+
+
+def add_bounds(parser: argparse.ArgumentParser, positives_required: bool) -> None:
+    parser.add_argument(
+        "--positives",
+        type=bound,
+        required=positives_required,
+        metavar="D",
+        help="at most D positive samples",
+    )
+    parser.add_argument("--inhibitors", type=bound, metavar="H", help="at most H inhibitors (default: 0)")
+    parser.add_argument("--errors", type=bound, metavar="E", help="at most E wrong wells (default: 0)")
+
+
+def add_saving(parser: argparse.ArgumentParser, summary: str, required: bool) -> None:
+    parser.add_argument("-o", "--output", type=Path, required=required, metavar="RUN.gti", help=summary)
+    parser.add_argument("--force", action="store_true", help="overwrite even a run that holds results")
+
+
+def bound(text: str) -> int:
+    if not (text.isdecimal() and len(text) < 10 and int(text) <= MAX_BOUND):
+        raise argparse.ArgumentTypeError(f"must be a whole number from 0 to {MAX_BOUND:,}, not {text!r}")
+    return int(text)
+
+
+def seconds(text: str) -> float:
+    try:
+        if float(text) >= 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"must be 0 or more seconds, not {text!r}")
