@@ -41,7 +41,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
 
 _COMMANDS = {
     "design": ("design pools and save them as a run", _designing.design),
-    "decode": ("call every sample from a plate's results", _reading.decode),
+    **_reading.COMMANDS,
     "export": ("write a run's design or results as a plain file", _designing.export),
     "self-test": ("drive the real window through one whole run", lambda parser: None),
 }

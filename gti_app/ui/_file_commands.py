@@ -48,6 +48,9 @@ class FileCommands:
         if source := path or self.questions.file_to_open("Open a run", RUNS):
             self._read(lambda progress: load_run(source), show)
 
+    def take_dropped(self, paths: list[Path]) -> None:
+        self.open(paths[0])
+
     def save(self) -> bool:
         return self._save_to(self._document.path) if self._document.path else self.save_as()
 

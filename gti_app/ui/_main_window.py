@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QIcon, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QScrollArea, QSplitter, QTabWidget, QWidget
 
 from gti_app import __version__
@@ -39,7 +40,7 @@ class MainWindow(QMainWindow):
         self.files = FileCommands(document, Questions(self), self.notice)
         self.parameters = ParameterPanel(document, self.files.redesign)
         self.design_page = DesignPage(document)
-        self.read_page = ReadPage(document, self.files.import_results)
+        self.read_page = ReadPage(document, self.files)
         self.matrix_page = MatrixPage(document)
         self.results = ResultsPane(document, partial(self.show_page, self.read_page), self.files.export_calls)
         self.tabs = QTabWidget()
@@ -74,7 +75,18 @@ class MainWindow(QMainWindow):
         else:
             event.ignore()
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_paths(event) and not self.document.awaits_design:
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := _dropped_paths(event):
+            event.setDropAction(Qt.DropAction.CopyAction)  # a move would let the source delete the file
+            event.accept()
+            self.files.take_dropped(paths)
+
     def _lay_out(self) -> None:
+        self.setAcceptDrops(True)
         left = QScrollArea(widgetResizable=True)
         left.setWidget(self.parameters)
         left.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -203,3 +215,7 @@ class MainWindow(QMainWindow):
         QMessageBox.about(
             self, TITLE, f"{TITLE} {__version__}\nPooled testing with inhibitors.\n\n{_RESEARCH_USE}"
         )
+
+
+def _dropped_paths(event: QDropEvent) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]

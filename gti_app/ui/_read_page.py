@@ -1,6 +1,5 @@
 """The Read tab: the outcome grid and its tools."""
 
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -9,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from gti_app.bench._words import RESULT_NAMES
 from gti_app.model import Result
 from gti_app.ui._document import Document
+from gti_app.ui._file_commands import FileCommands
 from gti_app.ui._outcome_grid import OutcomeGrid
 from gti_app.ui._well_art import RESULT_LOOKS, Look
 from gti_app.ui._widgets import STRETCH, Legend, Notice, button, column, label, row
@@ -22,7 +22,7 @@ _BUTTONS = {
 
 
 class ReadPage(QWidget):
-    def __init__(self, document: Document, import_results: Callable[[], object]) -> None:
+    def __init__(self, document: Document, files: FileCommands) -> None:
         super().__init__()
         self._document = document
         self.grid = OutcomeGrid(document)
@@ -32,7 +32,7 @@ class ReadPage(QWidget):
             for result, (text, keys) in _BUTTONS.items()
         }
         self.rest_button = button("Mark the rest negative", self.grid.mark_rest_negative, "Every unread well")
-        self._import_button = button("Import…", import_results)
+        self._import_button = button("Import…", files.import_results)
         tools = [*self.mark_buttons.values(), STRETCH, self.rest_button, self._import_button]
         for tool in filter(None, tools):
             tool.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keyboard with the grid

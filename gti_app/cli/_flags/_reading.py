@@ -23,3 +23,6 @@ def decode(parser: argparse.ArgumentParser) -> None:
     )
     add_saving(parser, "also save the design and these results as a run", required=False)
     parser.epilog = "For a run, the bounds and the control default to its own."
+
+
+COMMANDS = {"decode": ("call every sample from a plate's results", decode)}
