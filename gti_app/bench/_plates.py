@@ -20,6 +20,9 @@ class Shape(NamedTuple):
     def size(self) -> int:
         return self.rows * self.columns
 
+    def holds(self, place: "Place") -> bool:
+        return place.row < self.rows and place.column < self.columns
+
 
 SHAPES = {96: Shape(8, 12), 384: Shape(16, 24), 1536: Shape(32, 48)}
 DEFAULT_PLATE = 96
@@ -102,8 +105,10 @@ class Layout:
         return not self.fixed and self.names == numbers(len(self))
 
     def address(self, index: int) -> str:
+        return self.address_of(self.places[index])
+
+    def address_of(self, place: Place) -> str:
         """`A1`, or `2:A1` where there are several plates."""
-        place = self.places[index]
         return place.well if len(self.plates) == 1 else f"{self.plates[place.plate]}:{place.well}"
 
     def is_named_by_well(self, index: int) -> bool:

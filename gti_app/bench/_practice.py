@@ -10,10 +10,19 @@ from gti_app.model import Call, Result
 from gti_app.model._results import predict
 
 
+class _Fitted(Planted):
+    """What a run has room for. Typing 384 samples passes through 3, so the rest is remembered."""
+
+    whole: Planted
+
+
 def simulated(run: Run, planted: Planted) -> Run:
     """The same design, reading as it would with no wrong wells."""
-    planted = Planted(*(frozenset(s for s in group if s < len(run.samples)) for group in planted))
-    return replace(run, planted=planted, results=_true_results(run, planted))
+    whole = planted.whole if isinstance(planted, _Fitted) else planted
+    fitted = _Fitted(*(frozenset(s for s in group if s < len(run.samples)) for group in whole))
+    fitted.whole = whole
+    controls = tuple(control._replace(result=control.kind.expected) for control in run.controls)
+    return replace(run, planted=fitted, results=_true_results(run, fitted), controls=controls, readout=None)
 
 
 def plant(run: Run, samples: Iterable[int], role: Call) -> Run:

@@ -6,7 +6,9 @@ from typing import NamedTuple, Self
 
 from gti_app._errors import InputError
 from gti_app._limits import DEFAULT_TIME_LIMIT
-from gti_app.bench._plates import Layout, Shape, numbers, parse_place
+from gti_app.bench._controls import Control
+from gti_app.bench._plates import Layout, Place, Shape, numbers, parse_place
+from gti_app.bench._readings import Readout
 from gti_app.model import Bounds, Decoding, Design, Progress, Result, decode
 from gti_app.model._need import NO_LIMITS, Find, Limits
 
@@ -33,6 +35,9 @@ class Run:
     planted: Planted | None = None
     find: Find = Find.POSITIVES
     limits: Limits = NO_LIMITS  # those that the design was made within
+    controls: tuple[Control, ...] = ()
+    empty_edge: bool = False
+    readout: Readout | None = None  # the numbers behind the results, if they came from an instrument
 
     def __post_init__(self) -> None:
         if not self.internal_control and Result.INHIBITED in self.results:
@@ -47,7 +52,51 @@ class Run:
         return [pool for pool, read in enumerate(self.results) if read is result]
 
     def with_results(self, changes: Mapping[int, Result]) -> Self:
-        return replace(self, results=tuple(changes.get(pool, old) for pool, old in enumerate(self.results)))
+        return self.with_wells({self.pools.places[pool]: result for pool, result in changes.items()})
+
+    def with_wells(self, changes: Mapping[Place, Result]) -> Self:
+        """Results of pools or controls, entered by hand. Those that depart from a reading override it."""
+        readout = self.readout
+        if readout:
+            before = self.well_results
+            changed = {place for place, result in changes.items() if result is not before[place]}
+            departing = {place for place in changed if changes[place] is not readout.result_at(place)}
+            readout = replace(readout, overridden=readout.overridden - changed | departing)
+        return self._showing(changes, readout, self.internal_control)
+
+    def with_readout(self, readout: Readout) -> Self:
+        """Judges every well afresh, except those that were overridden.
+
+        Without a control channel a negative well may be an inhibited one, so new readings that lack one
+        turn the run's internal control off.
+        """
+        before = self.well_results
+        readout = replace(readout, overridden=readout.overridden.intersection(before))
+        results = {
+            place: result if place in readout.overridden else readout.result_at(place)
+            for place, result in before.items()
+        }
+        was_ticked_by_hand = self.internal_control and self.readout is not None and not self.readout.control
+        has_control = bool(readout.control) or was_ticked_by_hand or Result.INHIBITED in results.values()
+        return self._showing(results, readout, has_control)
+
+    def without_results(self) -> Self:
+        return self._showing(dict.fromkeys(self.well_results, Result.UNREAD), None, self.internal_control)
+
+    @property
+    def well_results(self) -> dict[Place, Result]:
+        """Of the pools, then of the controls."""
+        of_controls = {control.place: control.result for control in self.controls}
+        return dict(zip(self.pools.places, self.results, strict=True)) | of_controls
+
+    def _showing(self, new: Mapping[Place, Result], readout: Readout | None, internal_control: bool) -> Self:
+        return replace(
+            self,
+            results=tuple(map(new.get, self.pools.places, self.results)),
+            controls=tuple(c._replace(result=new.get(c.place, c.result)) for c in self.controls),
+            readout=readout,
+            internal_control=internal_control,
+        )
 
     def decode(self, progress: Progress | None = None, time_limit: float = DEFAULT_TIME_LIMIT) -> Decoding:
         return decode(

@@ -20,7 +20,10 @@ def loss_from_saving(run: Run, path: Path, known: Run | None = None) -> str | No
     keeps_every_result = (old.design, old.samples, old.pools) == (run.design, run.samples, run.pools) and all(
         not before or before is after for before, after in zip(old.results, run.results, strict=True)
     )
-    return "holds results that would be lost" if old.has_results and not keeps_every_result else None
+    if old.has_results and not keeps_every_result:
+        return "holds results that would be lost"
+    keeps_readings = not old.readout or (run.readout and run.readout.channels == old.readout.channels)
+    return None if keeps_readings else "holds an instrument's readings that would be lost"
 
 
 def refuse_to_export_over_a_run(path: Path) -> None:

@@ -1,10 +1,12 @@
 """A run as one file of versioned JSON. docs/files.md describes it."""
 
 import codecs
+from dataclasses import astuple
 from pathlib import Path
 from typing import Annotated
 
 import msgspec
+from msgspec import UNSET, UnsetType
 
 from gti_app._errors import InputError
 from gti_app._limits import (
@@ -16,7 +18,9 @@ from gti_app._limits import (
     MAX_WELLS,
     refuse_past,
 )
+from gti_app.bench._controls import Control, ControlKind
 from gti_app.bench._plates import SHAPES, Layout, Place, parse_well
+from gti_app.bench._readings import Cutoff, Mark, Readout, Series, Side
 from gti_app.bench._run import Planted, Run
 from gti_app.files._disk import naming, read_bytes, write_atomically
 from gti_app.files._table import quoted
@@ -80,6 +84,38 @@ class _Planted(_Record):
     inhibitors: list[_Index]
 
 
+class _Well(_Record):
+    plate: _Index
+    well: str
+
+
+class _Control(_Well):
+    kind: ControlKind
+    result: Result
+
+
+class _Cutoff(_Record):
+    channel: str
+    side: Side
+    value: float
+    grey_zone: float
+
+
+class _Channel(_Record):
+    name: str
+    is_ct: bool
+    readings: list[dict[str, float | Mark]]  # by well, for each plate
+
+
+class _Readout(_Record):
+    source: str
+    target: _Cutoff
+    control: _Cutoff | None
+    empty_is_no_signal: bool
+    overridden: list[_Well]
+    channels: list[_Channel]
+
+
 class _RunRecord(_Record):
     format: str
     version: int
@@ -94,6 +130,10 @@ class _RunRecord(_Record):
     samples: Annotated[list[_Sample], msgspec.Meta(min_length=1, max_length=MAX_SAMPLES)]
     find: Find = Find.POSITIVES
     limits: _Limits = msgspec.field(default_factory=lambda: _Limits(None, None, None))
+    # Left out unless they are in use
+    controls: list[_Control] | UnsetType = UNSET
+    empty_edge: bool | UnsetType = UNSET
+    readout: _Readout | UnsetType = UNSET
 
 
 def is_run_file(path: Path) -> bool:
@@ -172,6 +212,25 @@ def _to_record(run: Run) -> _RunRecord:
             _Sample(name, place.plate, place.well, tuple(run.design.pools_of(sample).tolist()))
             for sample, (name, place) in enumerate(zip(run.samples.names, run.samples.places, strict=True))
         ],
+        controls=[_Control(c.place.plate, c.place.well, c.kind, c.result) for c in run.controls] or UNSET,
+        empty_edge=run.empty_edge or UNSET,
+        readout=_readout_record(run.readout, len(run.pools.plates)) if run.readout else UNSET,
+    )
+
+
+def _readout_record(readout: Readout, plates: int) -> _Readout:
+    channels = []
+    for series in readout.channels:
+        channels.append(_Channel(series.name, series.is_ct, [{} for _ in range(plates)]))
+        for place, reading in series.readings.items():
+            channels[-1].readings[place.plate][place.well] = reading
+    return _Readout(
+        source=readout.source,
+        target=_Cutoff(*astuple(readout.target)),
+        control=_Cutoff(*astuple(readout.control)) if readout.control else None,
+        empty_is_no_signal=readout.empty_is_no_signal,
+        overridden=[_Well(place.plate, place.well) for place in sorted(readout.overridden)],
+        channels=channels,
     )
 
 
@@ -183,6 +242,10 @@ def _from_record(record: _RunRecord) -> Run:
         planted = Planted(frozenset(record.simulated.positives), frozenset(record.simulated.inhibitors))
         if any(sample >= len(rows) for group in planted for sample in group):
             raise InputError("a planted sample does not exist")
+    pools = _layout("pool", record.pools, record.pool_plates)
+    controls = tuple(Control(c.kind, _place(pools, c.plate, c.well), c.result) for c in record.controls or ())
+    if len({*pools.places, *(control.place for control in controls)}) < len(pools) + len(controls):
+        raise InputError("a control shares its well with a pool or another control")
     return Run(
         design=Design(
             rows, len(record.pools), spiked=(i for i, pool in enumerate(record.pools) if pool.spiked)
@@ -190,14 +253,43 @@ def _from_record(record: _RunRecord) -> Run:
         scheme=record.scheme,
         details=record.details,
         samples=_layout("sample", record.samples, record.sample_plates),
-        pools=_layout("pool", record.pools, record.pool_plates),
+        pools=pools,
         bounds=Bounds(*msgspec.structs.astuple(record.bounds)),
         internal_control=record.internal_control,
         results=tuple(pool.result for pool in record.pools),
         planted=planted,
         find=record.find,
         limits=Limits(*msgspec.structs.astuple(record.limits)),
+        controls=controls,
+        empty_edge=record.empty_edge is True,
+        readout=None if record.readout is UNSET else _readout(record.readout, pools),
     )
+
+
+def _readout(record: _Readout, pools: Layout) -> Readout:
+    def series(channel: _Channel) -> Series:
+        readings = {
+            _place(pools, plate, well): reading
+            for plate, wells in enumerate(channel.readings)
+            for well, reading in wells.items()
+        }
+        return Series(channel.name, channel.is_ct, readings)
+
+    return Readout(
+        source=record.source,
+        channels=tuple(map(series, record.channels)),
+        target=Cutoff(*msgspec.structs.astuple(record.target)),
+        control=Cutoff(*msgspec.structs.astuple(record.control)) if record.control else None,
+        empty_is_no_signal=record.empty_is_no_signal,
+        overridden=frozenset(_place(pools, well.plate, well.well) for well in record.overridden),
+    )
+
+
+def _place(pools: Layout, plate: int, well: str) -> Place:
+    place = parse_well(well, plate)
+    if not place or plate >= len(pools.plates) or not pools.shape.holds(place):
+        raise InputError(f"well {quoted(well)} of plate {plate + 1} does not exist")
+    return place
 
 
 def _layout(kind: str, items: list[_Sample] | list[_Pool], plates: _Plates) -> Layout:
@@ -210,12 +302,7 @@ def _layout(kind: str, items: list[_Sample] | list[_Pool], plates: _Plates) -> L
         place = parse_well(item.well, item.plate)
         if item.name in places:
             raise InputError(f"{kind} {quoted(item.name)} is repeated")
-        if (
-            not place
-            or place.plate >= len(plates.names)
-            or place.row >= shape.rows
-            or place.column >= shape.columns
-        ):
+        if not place or place.plate >= len(plates.names) or not shape.holds(place):
             raise InputError(f"{kind} {quoted(item.name)} is in a well that does not exist")
         if place in taken:
             raise InputError(f"{kind} {quoted(item.name)} shares well {place.well} with another")
