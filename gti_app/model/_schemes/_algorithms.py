@@ -22,7 +22,7 @@ def get_defectives(y: Blocks, s: SignatureMatrix) -> set[int]:
 def get_defectives_multiset(y: Blocks, s: SignatureMatrix) -> Counter[int]:
     """Algorithm 1 in its starred form, which counts how often each sample is spelled."""
     weights = (np.bitwise_count(y.top) + np.bitwise_count(y.bottom)).sum(axis=1)
-    return Counter(s.spelled(y.top[weights == s.bits]))
+    return s.spelled(y.top[weights == s.bits])
 
 
 def get_defectives_without_inhibitors(
@@ -58,14 +58,15 @@ def get_inhibitors(
     progress: Progress,
 ) -> list[int]:
     """Algorithm 4 from its step 4, repaired: every candidate is judged, and e positive rows are forgiven."""
-    seen: Counter[int] = Counter()
+    others = []
     for x in defectives:
         progress.check()
         # Only a row that holds x can show x beside an inhibitor.
         top, bottom = h.at(g.rows_of([x])[0])
         defective = s.tops([x])[0]
         spelled = get_inhibitor_from_a_defective(top, bottom, defective, s)
-        seen.update(s.spelled(spelled[(spelled != defective).any(axis=1)]))
+        others.append(spelled[(spelled != defective).any(axis=1)])
+    seen = s.spelled(np.concatenate(others))
     candidates = [x for x, count in seen.items() if count > bounds.errors and x not in defectives]
     positive_by_symbol = g.rows_by_symbol(positive_rows)
 

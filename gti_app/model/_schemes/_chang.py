@@ -1,6 +1,5 @@
 """After Chang, Chen and Fu (2010): a random disjunct matrix and a pass over all samples. Our constants."""
 
-from collections.abc import Sequence
 from math import lgamma, log, log1p
 
 import numpy as np
@@ -15,6 +14,7 @@ from gti_app.model._schemes._random_matrix import (
     drawable,
     fewest_tests,
 )
+from gti_app.model._schemes._scheme import Found
 from gti_app.model._schemes._test_sets import Tests
 
 FAILURE_CHANCE = 1e-9  # that the matrix is not disjunct, by the union bound
@@ -31,12 +31,12 @@ class ChangPositives(RandomScheme):
             layers.append(_disjunct_layer(samples, bounds.inhibitors, 2, z))
         super().__init__(samples, bounds, layers, seed)
 
-    def _decode(self, tests: Tests, progress: Progress) -> tuple[Sequence[int], Sequence[int]]:
+    def _decode(self, tests: Tests, progress: Progress) -> Found:
         d, h, e = self.bounds.positives, self.bounds.inhibitors, self.bounds.errors
         matrix, positive = self._matrix(progress), self._packed(tests)
         is_suspect = self._count_in(positive, progress) <= e
         if is_suspect.all():
-            return (), ()
+            return self._checked(tests, (), (), progress)
         suspects = np.flatnonzero(is_suspect) if h else np.empty(0, np.intp)
         coverable = np.bitwise_or.reduce(matrix, axis=0, where=is_suspect[:, None]) if h else 0 * positive
         is_candidate = ~is_suspect & (self._count_in(~(positive | coverable), progress) <= e)
@@ -48,7 +48,8 @@ class ChangPositives(RandomScheme):
                 positives.append(sample)
             if len(positives) > d or cover.work_left <= 0:
                 break
-        return positives, suspects[: h + 1].tolist() if self.names_inhibitors and positives else ()
+        inhibitors = suspects[: h + 1].tolist() if self.names_inhibitors and positives else ()
+        return self._checked(tests, positives, inhibitors, progress)
 
 
 class ChangFull(ChangPositives):

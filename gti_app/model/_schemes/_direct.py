@@ -5,7 +5,7 @@ other sample does. Any k unspoiled positions give it away: one of their d^k choi
 interpolates to it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import combinations, count, islice
 from math import comb, log2
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from gti_app.model._fields import is_prime
 from gti_app.model._progress import Progress
 from gti_app.model._schemes._disjunct import digits
 from gti_app.model._schemes._list_recovery import recover
-from gti_app.model._schemes._scheme import Scheme
+from gti_app.model._schemes._scheme import Found, Scheme
 from gti_app.model._schemes._test_sets import Tests, locate
 
 # Work is counted in symbols looked up; a core does a few hundred million a second.
@@ -82,7 +82,7 @@ class Direct(Scheme):
             values = (values * points + coefficient) % q
         return values + q * points
 
-    def _decode(self, tests: Tests, progress: Progress) -> tuple[Sequence[int], Sequence[int]]:
+    def _decode(self, tests: Tests, progress: Progress) -> Found:
         chosen, d = self._plan, self.bounds.positives
         symbols = np.split(
             tests % chosen.q, np.searchsorted(tests, chosen.q * np.arange(1, chosen.positions))
@@ -101,7 +101,7 @@ class Direct(Scheme):
                         found.add(sample)
                         places, present = locate(self._column(sample), tests)
                         unexplained[places[present]] = False
-        return list(found), ()
+        return self._checked(tests, list(found), (), progress)
 
     def _most_hidden(self) -> int:
         return self._plan.spoiled - self.bounds.errors

@@ -1,6 +1,5 @@
 """After Ganesan, Ebrahimi, Jaggi and Saligrama (arXiv:1410.8440), with our own constants."""
 
-from collections.abc import Sequence
 from math import ceil, log, log1p
 
 import numpy as np
@@ -9,6 +8,7 @@ from gti_app._errors import InputError
 from gti_app.model._bounds import Bounds
 from gti_app.model._progress import Progress
 from gti_app.model._schemes._random_matrix import Layer, RandomScheme, count_bits, drawable
+from gti_app.model._schemes._scheme import Found
 from gti_app.model._schemes._test_sets import Tests
 
 FAILURE_CHANCE = 0.01  # that a given set of samples is decoded wrongly, by the union bound
@@ -34,20 +34,23 @@ class GanesanPositives(RandomScheme):
             self._sorting_weights = self._count_in(self._packed(np.arange(self._layers[0].tests)), progress)
         return self._sorting_weights
 
-    def _decode(self, tests: Tests, progress: Progress) -> tuple[Sequence[int], Sequence[int]]:
+    def _decode(self, tests: Tests, progress: Progress) -> Found:
         hits = self._count_in(self._packed(tests[tests < self._layers[0].tests]), progress)
-        positives = np.flatnonzero(hits > self._threshold * self._weights(progress))[
-            : self.bounds.positives + 1
-        ]
-        if not (self.names_inhibitors and self.bounds.inhibitors and len(positives)):
-            return positives.tolist(), ()
+        is_positive = hits > self._threshold * self._weights(progress)
+        positives = np.flatnonzero(is_positive)[: self.bounds.positives + 1].tolist()
+        can_show_inhibitors = self.names_inhibitors and self.bounds.inhibitors and positives
+        inhibitors = self._inhibitors(tests, hits, progress) if can_show_inhibitors else []
+        return self._checked(tests, positives, inhibitors, progress)
+
+    def _inhibitors(self, tests: Tests, hits: Tests, progress: Progress) -> list[int]:
+        """The samples in no positive test at all. `hits` rules out most of the others."""
         matrix, positive = self._matrix(progress), self._packed(tests)
         inhibitors: list[int] = []
         for rows in self._chunks(progress, "Looking for inhibitors"):
             silent = rows.start + np.flatnonzero(hits[rows] == 0)
             if len(silent) and len(inhibitors) <= self.bounds.inhibitors:
                 inhibitors += silent[count_bits(matrix[silent] & positive) == 0].tolist()
-        return positives.tolist(), inhibitors
+        return inhibitors
 
 
 class GanesanFull(GanesanPositives):

@@ -1,16 +1,14 @@
 """What every scheme offers, and the check of its answer against the outcomes."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral
-
-import numpy as np
 
 from gti_app._errors import InputError
 from gti_app.model._bounds import Bounds
 from gti_app.model._progress import Progress
-from gti_app.model._schemes._test_sets import NO_TESTS, Tests, as_tests, locate, merged, without
+from gti_app.model._schemes._test_sets import Tests, as_tests, count_differences, merged, without
 
 MAX_TESTS = 2**63 - 1
 MAX_LISTED_TESTS = 100_000_000  # in one array: 800 MB
@@ -61,10 +59,7 @@ class Scheme(ABC):
         # This also bounds the decoder's work. The margin lets a slight overload show its positives.
         if len(tests) > 3 * self.bounds.positives * self._column_weight + self.bounds.errors:
             return Found((), (), "far more tests are positive than the bounds allow")
-        positives, inhibitors = self._decode(tests, progress)
-        progress.report("Checking the answer")
-        problem = self._objection(tests, positives, inhibitors, progress)
-        return Found(tuple(sorted(positives)), tuple(sorted(inhibitors)), problem)
+        return self._decode(tests, progress)
 
     def _prepare(self, progress: Progress) -> None:
         """Does the one-off work now, where it can be cancelled and is not taken for decoding time."""
@@ -74,41 +69,40 @@ class Scheme(ABC):
     def _column(self, sample: int) -> Tests: ...
 
     @abstractmethod
-    def _decode(self, tests: Tests, progress: Progress) -> tuple[Sequence[int], Sequence[int]]: ...
+    def _decode(self, tests: Tests, progress: Progress) -> Found: ...
 
     def _most_hidden(self) -> int:
         """The most tests of one positive that the inhibitors can silence."""
         return self.test_count
 
-    def _objection(
-        self, tests: Tests, positives: Sequence[int], inhibitors: Sequence[int], progress: Progress
-    ) -> str:
-        for kind, found, most in (
-            ("positives", positives, self.bounds.positives),
-            ("inhibitors", inhibitors, self.bounds.inhibitors),
-        ):
-            if len(found) > most:
-                return f"the outcomes point to more {kind} than the {most} allowed"
+    def _verdict(
+        self, positives: Sequence[int], inhibitors: Sequence[int], count_wrong: Callable[[], int]
+    ) -> Found:
+        """`count_wrong` tells how many tests must be wrong if these are the samples."""
+        d, h, e = self.bounds.positives, self.bounds.inhibitors, self.bounds.errors
+        problem = ""
+        if len(positives) > d:
+            problem = f"the outcomes point to more positives than the {d} allowed"
+        elif len(inhibitors) > h:
+            problem = f"the outcomes point to more inhibitors than the {h} allowed"
+        elif count_wrong() > e:
+            problem = f"the samples found need more wrong tests than the {e} allowed"
+        return Found(tuple(sorted(positives)), tuple(sorted(inhibitors)), problem)
 
-        silenced = merged(map(self._column, inhibitors))
-        accounted = np.zeros(len(tests), bool)
-        unnamed_inhibitors = self.bounds.inhibitors and not self.names_inhibitors
-        hidden, missing = 0, NO_TESTS
-        for sample in positives:
-            progress.check()
-            column = without(self._column(sample), silenced)
-            places, present = locate(column, tests)
-            accounted[places[present]] = True
-            if unnamed_inhibitors:
-                hidden = max(hidden, int((~present).sum()) - self._most_hidden())
-            else:
-                missing = merged([missing, column[~present]])
-            if len(missing) > self.bounds.errors:
-                break
-        wrong = len(tests) - int(accounted.sum()) + len(missing) + hidden
-        if wrong > self.bounds.errors:
-            return f"the samples found need more wrong tests than the {self.bounds.errors} allowed"
-        return ""
+    def _checked(
+        self, tests: Tests, positives: Sequence[int], inhibitors: Sequence[int], progress: Progress
+    ) -> Found:
+        """The verdict, from the samples' columns. Unnamed inhibitors get the benefit of the doubt."""
+
+        def count_wrong() -> int:
+            progress.report("Checking the answer")
+            expected = encode(self, positives, inhibitors, progress)
+            if self.names_inhibitors or not self.bounds.inhibitors:
+                return count_differences(expected, tests)
+            absent = (len(without(self._column(sample), tests)) for sample in positives)
+            return len(without(tests, expected)) + max(0, max(absent, default=0) - self._most_hidden())
+
+        return self._verdict(positives, inhibitors, count_wrong)
 
 
 def encode(

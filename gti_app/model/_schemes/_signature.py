@@ -4,14 +4,15 @@ Column j of S is the bits of j, highest first, over their complement. A ⊚ S tu
 *block* of tests: a copy of S in which only that row's samples remain.
 """
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gti_app.model._progress import Progress
-from gti_app.model._schemes._test_sets import Flags, Tests, locate, starts_of_runs
+from gti_app.model._schemes._test_sets import Flags, Tests, locate, merged, starts_of_runs
 
 Bits = NDArray[np.uint8]  # the last axis holds one half of a block, packed, highest bit first
 
@@ -58,15 +59,40 @@ class SignatureMatrix:
     def complement(self, halves: Bits) -> Bits:
         return halves ^ self._all_ones
 
-    def spelled(self, tops: Bits) -> list[int]:
-        """The samples whose upper halves these are. When n is no power of two, some spell no sample."""
-        numbers = (int.from_bytes(top.tobytes()) >> self._padding for top in tops)
-        return [number for number in numbers if number < self.samples]
+    def spelled(self, tops: Bits) -> Counter[int]:
+        """How often these upper halves spell each sample. When n is no power of two, some spell none."""
+        width = max(8, self._bytes)
+        padded = np.zeros((len(tops), width), np.uint8)
+        padded[:, width - self._bytes :] = tops
+        if width == 8:  # machine integers sort many times faster than strings of bytes
+            distinct, counts = np.unique(padded.view(">u8").astype(np.uint64), return_counts=True)
+            numbers = distinct.tolist()
+        else:
+            distinct, counts = np.unique(padded.view(f"V{width}"), return_counts=True)
+            numbers = map(int.from_bytes, distinct.tolist())
+        seen = zip((number >> self._padding for number in numbers), counts.tolist(), strict=True)
+        return Counter({sample: count for sample, count in seen if sample < self.samples})
 
     def covers(self, top: Bits, bottom: Bits, column_top: Bits) -> Flags:
         """Whether each block is positive on all the tests of the column."""
         lit: Bits = top & column_top | bottom & self.complement(column_top)
         return np.asarray((lit == self._all_ones).all(axis=-1))
+
+    def count_wrong(
+        self, read: Blocks, rows_of: Mapping[int, Tests], inhibitors: Collection[int], progress: Progress
+    ) -> int:
+        """The tests of A ⊚ S that differ from those of these samples, given with their rows of A.
+
+        The samples that are not `inhibitors` are positive.
+        """
+        rows = merged([read.rows, *rows_of.values()])
+        lit, silenced = np.zeros((2, len(rows), 2, self._bytes), np.uint8)
+        for sample, own_rows in rows_of.items():
+            progress.check()
+            top = self.tops([sample])[0]
+            halves = silenced if sample in inhibitors else lit
+            halves[np.searchsorted(rows, own_rows)] |= np.stack([top, self.complement(top)])
+        return int(np.bitwise_count(lit & ~silenced ^ np.stack(read.at(rows), axis=1)).sum())
 
     def blocks(self, tests: Tests, first_test: int, progress: Progress) -> Blocks:
         """Groups the positive tests of a product whose first row is test number `first_test`."""

@@ -1,7 +1,5 @@
 """The paper's three schemes. None builds a matrix or passes over the samples."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from gti_app._errors import InputError
@@ -13,9 +11,9 @@ from gti_app.model._schemes._algorithms import (
     get_inhibitors,
 )
 from gti_app.model._schemes._disjunct import DisjunctMatrix, PairDisjunctMatrix
-from gti_app.model._schemes._scheme import Scheme
+from gti_app.model._schemes._scheme import Found, Scheme
 from gti_app.model._schemes._signature import SignatureMatrix, tensor_product
-from gti_app.model._schemes._test_sets import Tests
+from gti_app.model._schemes._test_sets import Tests, count_differences, merged, without
 
 
 class _Product(Scheme):
@@ -41,8 +39,9 @@ class SignatureBasic(_Product):
             raise InputError("signature-basic allows no inhibitors and no errors; use signature-positives")
         super().__init__(samples, bounds, max(1, bounds.positives - 1))
 
-    def _decode(self, tests: Tests, progress: Progress) -> tuple[Sequence[int], Sequence[int]]:
-        return list(get_defectives(self._s.blocks(tests, 0, progress), self._s)), ()
+    def _decode(self, tests: Tests, progress: Progress) -> Found:
+        defectives = get_defectives(self._s.blocks(tests, 0, progress), self._s)
+        return self._checked(tests, list(defectives), (), progress)
 
 
 class SignaturePositives(_Product):
@@ -51,9 +50,10 @@ class SignaturePositives(_Product):
     def __init__(self, samples: int, bounds: Bounds) -> None:
         super().__init__(samples, bounds, bounds.positives + bounds.inhibitors)
 
-    def _decode(self, tests: Tests, progress: Progress) -> tuple[Sequence[int], Sequence[int]]:
+    def _decode(self, tests: Tests, progress: Progress) -> Found:
         y = self._s.blocks(tests, 0, progress)
-        return get_defectives_without_inhibitors(y, self._m, self._s, self.bounds, progress), ()
+        defectives = get_defectives_without_inhibitors(y, self._m, self._s, self.bounds, progress)
+        return self._checked(tests, defectives, (), progress)
 
     def _most_hidden(self) -> int:
         return self.bounds.inhibitors * (self._m.k - 1) * self._s.bits
@@ -83,14 +83,28 @@ class SignatureFull(SignaturePositives):
         h = tensor_product(rows, self._s.column(sample) + self._start_of_h, self._s.height)
         return np.concatenate([t, h, rows + self._start_of_g])
 
-    def _decode(self, tests: Tests, progress: Progress) -> tuple[Sequence[int], Sequence[int]]:
-        if not self._g:
+    def _decode(self, tests: Tests, progress: Progress) -> Found:
+        g, m, s = self._g, self._m, self._s
+        if not g:
             return super()._decode(tests, progress)
-        y, h, g = np.split(tests, np.searchsorted(tests, [self._start_of_h, self._start_of_g]))
-        defectives, _ = super()._decode(y, progress)
+        of_t, of_h, of_g = np.split(tests, np.searchsorted(tests, [self._start_of_h, self._start_of_g]))
+        y = s.blocks(of_t, 0, progress)
+        defectives = get_defectives_without_inhibitors(y, m, s, self.bounds, progress)
         if not 0 < len(defectives) <= self.bounds.positives:
-            return defectives, ()
+            return self._verdict(defectives, (), lambda: len(tests))
         progress.report("Looking for inhibitors")
-        blocks = self._s.blocks(h, self._start_of_h, progress)
-        rows = g - self._start_of_g
-        return defectives, get_inhibitors(blocks, rows, defectives, self._g, self._s, self.bounds, progress)
+        h, rows = s.blocks(of_h, self._start_of_h, progress), of_g - self._start_of_g
+        inhibitors = get_inhibitors(h, rows, defectives, g, s, self.bounds, progress)
+
+        def count_wrong() -> int:
+            """Block by block, which is log n times less work than test by test."""
+            progress.report("Checking the answer")
+            in_m, in_g = ({x: a.rows_of([x])[0] for x in (*defectives, *inhibitors)} for a in (m, g))
+            lit = without(merged(in_g[x] for x in defectives), merged(in_g[x] for x in inhibitors))
+            return (
+                s.count_wrong(y, in_m, inhibitors, progress)
+                + s.count_wrong(h, in_g, inhibitors, progress)
+                + count_differences(lit, rows)
+            )
+
+        return self._verdict(defectives, inhibitors, count_wrong)

@@ -49,7 +49,13 @@ def locate(wanted: Tests, tests: Tests) -> tuple[NDArray[np.intp], Flags]:
 
 
 def without(tests: Tests, unwanted: Tests) -> Tests:
+    if len(tests) < len(unwanted):  # look up the shorter one in the longer
+        return tests[~locate(tests, unwanted)[1]]
     places, present = locate(unwanted, tests)
     kept = np.ones(len(tests), bool)
     kept[places[present]] = False
     return tests[kept]
+
+
+def count_differences(some: Tests, others: Tests) -> int:
+    return len(some) + len(others) - 2 * int(locate(some, others)[1].sum())
