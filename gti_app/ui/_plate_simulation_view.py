@@ -1,0 +1,164 @@
+"""How the open design fares on simulated plates, within its bounds and past them."""
+
+from dataclasses import replace
+from functools import partial
+from operator import attrgetter
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
+
+from gti_app.bench import _plate_simulation as report
+from gti_app.bench._words import capitalised
+from gti_app.model import Cancelled, Progress
+from gti_app.model._plate_simulation import USUAL_PLATES, Experiment, Outcome, simulate_plates
+from gti_app.ui._document import Document
+from gti_app.ui._figures_table import FiguresTable
+from gti_app.ui._outcome_plot import OutcomePlot
+from gti_app.ui._tasks import Task
+from gti_app.ui._widgets import STRETCH, Notice, ProgressStrip, column, label, row, show_text
+
+_TABLE_ROWS = 7
+_KEY = (
+    "Fully resolved: exactly the true positives are called, none in doubt. Retests include named inhibitors. "
+    "Missed: neither called nor sent to retest. Unexplained: the app warns that the plate breaks the bounds. "
+    f"Shaded: more positives than the bound. {report.INTERVALS}"
+)
+
+
+class PlateSimulationView(QWidget):
+    """Simulates only while it is visible. Outcomes appear one by one, as the slow ones come last."""
+
+    _advanced = Signal(object, object)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.task = Task(document)
+        self._usual: Experiment | None = None  # what the run alone asks for
+        self._experiment: Experiment | None = None  # what the outcomes belong to
+        self.outcomes: list[Outcome] = []
+
+        self.inhibitors, self.errors, self.seed = QSpinBox(), QSpinBox(), QSpinBox(maximum=9999)
+        self.plates = QComboBox()
+        self.plates.addItem(f"up to {USUAL_PLATES}", None)
+        for count in (USUAL_PLATES, 1000, 5000):
+            self.plates.addItem(f"{count:,}", count)
+        settings = row(
+            *_named("True inhibitors", self.inhibitors, "How many inhibitors each simulated plate holds"),
+            *_named("Wrong wells", self.errors, "How many wells read wrong on each simulated plate"),
+            *_named("Plates", self.plates, "For each number of positives; more narrow the intervals"),
+            *_named("Seed", self.seed, "The same seed draws the same plates"),
+            STRETCH,
+        )
+        self.plots = (
+            OutcomePlot("Plates fully resolved, %", {"resolved": attrgetter("resolved")}, scale=100),
+            OutcomePlot("Retests per plate", {"retests": attrgetter("retests")}),
+            OutcomePlot(
+                "Mistakes per plate",
+                {"missed positives": attrgetter("missed"), "false positives": attrgetter("false_positives")},
+            ),
+        )
+        tips = {name: capitalised(meaning) for name, meaning in report.MEANINGS.items()}
+        self.table = FiguresTable("Simulated outcomes", report.COLUMNS, tips)
+        self.table.setMaximumHeight(self.table.height_for(_TABLE_ROWS))
+        self.table.setMinimumHeight(self.table.height_for(3))
+        self._setting, self.findings, self.notice = label(faint=True), label(), Notice(wide=True)
+        self.progress = ProgressStrip(self.task, self._stop)
+        plots = row(*self.plots)
+        layout = column(
+            *(settings, self._setting, plots, self.table, self.findings, label(_KEY, faint=True)),
+            *(self.notice, self.progress),
+            margin=8,
+        )
+        layout.setStretchFactor(plots, 1)
+        layout.setStretchFactor(self.table, 100)
+        self.setLayout(layout)
+
+        for box in (self.inhibitors, self.errors, self.seed):
+            box.valueChanged.connect(self._follow)
+        self.plates.currentIndexChanged.connect(self._follow)
+        self._advanced.connect(self._take, Qt.ConnectionType.QueuedConnection)
+        document.changed.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self.task.busy:
+            self._start(None)
+
+    def _follow(self) -> None:
+        if not self.isVisible():
+            return
+        document = self._document
+        if document.awaits_design:
+            self._start(None)
+            self._setting.setText("There is no design to simulate yet.")
+            return
+        self._show_settings(report.experiment_on(document.run))
+        wanted = replace(
+            report.experiment_on(document.run, self.inhibitors.value(), self.errors.value()),
+            plates=self.plates.currentData(),
+            seed=self.seed.value(),
+        )
+        if wanted != self._experiment:
+            self._start(wanted)
+
+    def _show_settings(self, usual: Experiment) -> None:
+        """A true number follows its bound when that changes, and otherwise stays as the user set it."""
+        with QSignalBlocker(self.inhibitors), QSignalBlocker(self.errors):
+            self.inhibitors.setMaximum(usual.design.sample_count)
+            self.errors.setMaximum(usual.design.pool_count)
+            if self._usual is None or usual.true_inhibitors != self._usual.true_inhibitors:
+                self.inhibitors.setValue(usual.true_inhibitors)
+            if self._usual is None or usual.true_errors != self._usual.true_errors:
+                self.errors.setValue(usual.true_errors)
+        self._usual = usual
+
+    def _start(self, experiment: Experiment | None) -> None:
+        self.task.cancel()
+        self._experiment, self.outcomes = experiment, []
+        self._setting.setText(report.describe_experiment(experiment) if experiment else "")
+        show_text(self.findings, "")
+        self.notice.say("")
+        self._draw()
+        if experiment:
+            self.task.start(partial(self._simulate, experiment), self._conclude, self._fail)
+
+    def _simulate(self, experiment: Experiment, progress: Progress) -> Experiment:
+        """Runs in the worker."""
+        for outcome in simulate_plates(experiment, progress):
+            self._advanced.emit(progress, outcome)
+        return experiment
+
+    def _take(self, progress: Progress, outcome: Outcome) -> None:
+        try:
+            progress.check()
+        except Cancelled:  # it was on its way when the design changed
+            return
+        self.outcomes.append(outcome)
+        self._draw()
+
+    def _draw(self) -> None:
+        for plot in self.plots:
+            plot.show_outcomes(self._experiment, self.outcomes)
+        self.table.show_rows([report.cells(outcome) for outcome in self.outcomes])
+
+    def _conclude(self, experiment: Experiment) -> None:
+        show_text(self.findings, report.describe_findings(self.outcomes))
+        self.notice.say(" ".join(report.caveats(experiment, self.outcomes)))
+
+    def _stop(self) -> None:
+        self.task.cancel()
+        self._fail("the simulation was stopped before its end.")
+
+    def _fail(self, problem: str) -> None:
+        self.notice.say(capitalised(problem), "Start again", lambda: self._start(self._experiment))
+
+
+def _named(name: str, control: QWidget, tip: str) -> tuple[QWidget, QWidget]:
+    title = label(name, wrap=False)
+    title.setBuddy(control)
+    control.setToolTip(tip)
+    return title, control
