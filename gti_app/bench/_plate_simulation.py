@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from math import ceil, floor
 
+from gti_app.bench._chances import percent
 from gti_app.bench._run import Run
 from gti_app.bench._words import counted, describe_bounds, joined
 from gti_app.model import Bounds
@@ -45,13 +46,13 @@ def describe_experiment(experiment: Experiment) -> str:
 
 def cells(outcome: Outcome) -> tuple[str, ...]:
     """One for each of `COLUMNS`."""
-    value, low, high = (100 * share for share in outcome.resolved)
+    share, low, high = outcome.resolved
     return (
         f"{outcome.positives:,}",
         f"{outcome.plates:,}",
-        f"{_percent(value / 100)} ({floor(low)}–{ceil(high)})",
+        f"{percent(share)} ({floor(100 * low)}–{ceil(100 * high)})",
         *map(_mean, (outcome.retests, outcome.missed, outcome.false_positives)),
-        _percent(outcome.unexplained / outcome.plates),
+        percent(outcome.unexplained / outcome.plates),
     )
 
 
@@ -65,7 +66,7 @@ def describe_findings(outcomes: Sequence[Outcome]) -> str:
     if failing is not None:
         first = outcomes[failing]
         share = first.resolved.value
-        how_many = f"{_percent(share)} of the plates were" if share else "no plate was"
+        how_many = f"{percent(share)} of the plates were" if share else "no plate was"
         sentences.append(
             f"With {counted(first.positives, 'positive')}, {how_many} fully resolved, "
             f"and a plate needed {first.retests.value:,.1f} retests on average."
@@ -97,11 +98,6 @@ def describe_proved(proved: Sequence[Bounds]) -> str:
     if not proved:
         return "No guarantee is proved for this design, not even for 1 positive."
     return f"This design is guaranteed for {'; or '.join(map(describe_bounds, proved))}."
-
-
-def _percent(share: float) -> str:
-    """Never rounds to none or all."""
-    return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else f"{share:.0%}"
 
 
 def _mean(estimate: Estimate) -> str:

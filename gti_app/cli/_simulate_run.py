@@ -14,7 +14,7 @@ from gti_app.cli._columns import aligned
 from gti_app.cli._output import answer
 from gti_app.files._matrix import read_matrix
 from gti_app.files._run_file import is_run_file, load_run
-from gti_app.model import Bounds, Progress, Result
+from gti_app.model import Bounds, Progress
 from gti_app.model._estimates import CONFIDENCE, Estimate
 from gti_app.model._plate_simulation import Experiment, Outcome, simulate_plates
 
@@ -74,10 +74,9 @@ def _read_design(arguments: Namespace) -> tuple[Run, list[str]]:
     for name, value in given.items():
         refuse_past(MAX_BOUND, value, name)
     return replace(
-        plate,
+        plate.without_results(),
         bounds=replace(plate.bounds, **given),
         internal_control=arguments.control == "internal" if arguments.control else plate.internal_control,
-        results=(Result.UNREAD,) * len(plate.pools),
     ), notes
 
 

@@ -29,12 +29,13 @@ def estimate_share(hits: int, tries: int) -> Estimate:
 def estimate_mean(counts: Sequence[int], most: int) -> Estimate:
     """A Bayesian bootstrap of counts that lie from 0 to `most`.
 
-    Each end of the interval adds one imagined count, a step beyond those seen. Otherwise an event
-    that was too rare to turn up would get the interval 0 to 0, as if it were impossible.
+    Each end of the interval adds one imagined count at its own extreme. Otherwise an event that was
+    too rare to turn up would get the interval 0 to 0, as if it were impossible. For counts of 0 and 1
+    this is the interval of Clopper and Pearson.
     """
     mean = sum(counts) / len(counts)
-    low = _resampled_mean([*counts, max(0, min(counts) - 1)], _TAIL)
-    high = _resampled_mean([*counts, min(most, max(counts) + 1)], 1 - _TAIL)
+    low = _resampled_mean([*counts, 0], _TAIL)
+    high = _resampled_mean([*counts, most], 1 - _TAIL)
     return Estimate(mean, min(low, mean), max(high, mean))
 
 

@@ -12,6 +12,7 @@ from gti_app.model._design import Design
 from gti_app.model._estimates import Estimate, estimate_mean, estimate_share
 from gti_app.model._plate_trials import Score, draw_plate, score
 from gti_app.model._progress import Progress
+from gti_app.model._quiet import Quiet
 
 USUAL_PLATES = 200
 USUAL_SECONDS = 10.0
@@ -83,21 +84,10 @@ def simulate_plates(
         scores: list[Score] = []
         while len(scores) < wanted:
             progress.report("Simulating plates", (step + len(scores) / wanted) / len(counts))
-            scores.append(_trial(experiment, positives, rng, _Quiet(progress)))
+            scores.append(_trial(experiment, positives, rng, Quiet(progress)))
             if not experiment.plates and len(scores) >= _FEWEST_PLATES and monotonic() - start >= allowed:
                 break
         yield _summed_up(experiment, positives, scores)
-
-
-class _Quiet(Progress):
-    """Passes cancellation on to the decoder, and keeps its stages off the progress bar."""
-
-    def __init__(self, outer: Progress) -> None:
-        super().__init__()
-        self._outer = outer
-
-    def check(self) -> None:
-        self._outer.check()
 
 
 def _trial(experiment: Experiment, positives: int, rng: random.Random, progress: Progress) -> Score:
@@ -117,11 +107,13 @@ def _trial(experiment: Experiment, positives: int, rng: random.Random, progress:
 def _summed_up(experiment: Experiment, positives: int, scores: Sequence[Score]) -> Outcome:
     samples = experiment.design.sample_count
     resolved, retests, missed, false_positives, unexplained, timed_out = zip(*scores, strict=True)
+    # Allowing for an unseen plate that sends every sample to retest would swamp the interval.
+    most_retests = min(samples, 2 * max(retests) + 4)
     return Outcome(
         positives=positives,
         plates=len(scores),
         resolved=estimate_share(sum(resolved), len(scores)),
-        retests=estimate_mean(retests, samples),
+        retests=estimate_mean(retests, most_retests),
         missed=estimate_mean(missed, positives),
         false_positives=estimate_mean(false_positives, min(experiment.bounds.positives, samples - positives)),
         unexplained=sum(unexplained),

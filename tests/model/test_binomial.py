@@ -35,7 +35,7 @@ def test_a_share_gets_the_interval_of_clopper_and_pearson():
 
 
 def test_an_event_that_was_never_seen_is_not_called_impossible():
-    assert estimate_mean([0] * 200, most=3) == pytest.approx(estimate_share(0, 200), abs=0.002)
+    assert estimate_mean([0] * 200, most=1) == pytest.approx(estimate_share(0, 200), abs=0.002)
     assert estimate_mean([0] * 200, most=0) == (0, 0, 0)
 
 
@@ -44,6 +44,6 @@ def test_the_interval_of_a_mean_covers_the_truth(rate):
     plates, size = 30, 3  # each plate counts 3 or nothing
     covered = 0
     for hits in range(plates + 1):
-        _, low, high = estimate_mean([size] * hits + [0] * (plates - hits), most=10)
+        _, low, high = estimate_mean([size] * hits + [0] * (plates - hits), most=size)
         covered += exactly(hits, plates, rate) * (low <= size * rate <= high)
     assert covered >= 0.95
