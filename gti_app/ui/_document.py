@@ -11,12 +11,13 @@ from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
 
 from gti_app._errors import InputError
 from gti_app._limits import DEFAULT_TIME_LIMIT
+from gti_app.bench._arrangement import keep_arrangement
 from gti_app.bench._cost import is_guaranteed
 from gti_app.bench._practice import simulated
 from gti_app.bench._request import Request, design_run
 from gti_app.bench._run import IMPORTED, Run
 from gti_app.files._examples import Example
-from gti_app.model import Bounds, Decoding, Design, Result
+from gti_app.model import Bounds, Decoding, Design, Progress, Result
 from gti_app.ui._selection import Selection
 from gti_app.ui._tasks import Task
 
@@ -84,7 +85,9 @@ class Document(QObject):
     def undo_moves_locked_pools(self) -> bool:
         history = self._sheet.history
         step = history.command(history.index() - 1)
-        return self.is_locked and isinstance(step, _Edit) and step.before.design is not self.run.design
+        if not (self.is_locked and isinstance(step, _Edit)):
+            return False
+        return step.before.design is not self.run.design or step.before.pools.places != self.run.pools.places
 
     def open(self, run: Run, path: Path | None = None) -> None:
         """A simulated run opens as practice, and the real run waits behind it."""
@@ -135,10 +138,8 @@ class Document(QObject):
         run = self.run
         try:
             if run.planted is not None and request.internal_control != run.internal_control:
-                blank = (Result.UNREAD,) * len(run.pools)
-                run = simulated(
-                    replace(run, internal_control=request.internal_control, results=blank), run.planted
-                )
+                blank = replace(run.without_results(), internal_control=request.internal_control)
+                run = simulated(blank, run.planted)
             run = replace(run, bounds=request.bounds, internal_control=request.internal_control)
         except InputError as error:
             self.request_problem = f"The control stays on: {error}. Change that well first."
@@ -148,7 +149,12 @@ class Document(QObject):
 
     def redesign(self, request: Request) -> None:
         self.request, self.request_problem, self.awaits_design = request, "", True
-        self.designing.start(partial(design_run, request), self._take_design, self._refuse_request)
+        old = self.run
+
+        def design(progress: Progress) -> Run:
+            return keep_arrangement(design_run(request, progress), old)
+
+        self.designing.start(design, self._take_design, self._refuse_request)
         self._drop_decoding()
         self.changed.emit()
         self.answered.emit()

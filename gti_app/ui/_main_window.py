@@ -14,15 +14,19 @@ from gti_app.bench._evidence import pool_title, sample_title
 from gti_app.bench._practice import simulated
 from gti_app.bench._run import Planted
 from gti_app.files._examples import EXAMPLES, NEW_RUN
+from gti_app.ui._compare_page import ComparePage
 from gti_app.ui._design_page import DesignPage
 from gti_app.ui._document import Document
 from gti_app.ui._file_commands import FileCommands
+from gti_app.ui._late_page import LatePage
 from gti_app.ui._matrix_page import MatrixPage
 from gti_app.ui._parameter_panel import ParameterPanel
+from gti_app.ui._plate_simulation_view import PlateSimulationView
 from gti_app.ui._practice_bar import PracticeBar
 from gti_app.ui._questions import Questions
 from gti_app.ui._read_page import ReadPage
 from gti_app.ui._results_pane import ResultsPane
+from gti_app.ui._scheme_simulation_view import SchemeSimulationView
 from gti_app.ui._selection import Kind
 from gti_app.ui._theme import DARK, LIGHT, apply_theme
 from gti_app.ui._widgets import Notice, ProgressStrip, column, holding, label
@@ -43,15 +47,21 @@ class MainWindow(QMainWindow):
         self.read_page = ReadPage(document, self.files)
         self.matrix_page = MatrixPage(document)
         self.results = ResultsPane(document, partial(self.show_page, self.read_page), self.files.export_calls)
+        self.simulate_page = LatePage(partial(PlateSimulationView, document))
+        self.schemes_page = LatePage(partial(SchemeSimulationView, document), stands_alone=True)
+        self.compare_page = LatePage(partial(ComparePage, document, self.files), stands_alone=True)
         self.tabs = QTabWidget()
-        for page, title in (
-            (self.design_page, "Design"),
-            (self.read_page, "Read"),
-            (self.matrix_page, "Matrix"),
-        ):
+        for title, page in {
+            "Design": self.design_page,
+            "Read": self.read_page,
+            "Matrix": self.matrix_page,
+            "Simulate": self.simulate_page,
+            "Schemes": self.schemes_page,
+            "Compare": self.compare_page,
+        }.items():
             page.setAutoFillBackground(True)  # the style's own pane is too pale in the dark
             self.tabs.addTab(page, title)
-        self.tabs.currentChanged.connect(lambda: self.tabs.currentWidget().setFocus())
+        self.tabs.currentChanged.connect(self._follow_tab)
         self.practice_bar = PracticeBar(document)
 
         self._lay_out()
@@ -102,6 +112,7 @@ class MainWindow(QMainWindow):
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([255, 740, 355])
         self.setCentralWidget(splitter)
+        self._side_panels = (left, self.results)
 
         self.hovered = label(wrap=False)  # a second line would move the plates under the mouse
         self.hovered.setMinimumWidth(1)
@@ -191,6 +202,12 @@ class MainWindow(QMainWindow):
         self.commands["leave practice"].setEnabled(document.is_practice)
         self.commands["export calls"].setEnabled(document.decoding is not None)
         self._describe_hovered()
+
+    def _follow_tab(self) -> None:
+        page = self.tabs.currentWidget()
+        for panel in self._side_panels:
+            panel.setHidden(isinstance(page, LatePage) and page.stands_alone)
+        page.setFocus()
 
     def _describe_hovered(self) -> None:
         document, hovered = self.document, self.document.selection.hovered

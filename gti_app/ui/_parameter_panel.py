@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, QSignalBlocker
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
 
 from gti_app._limits import MAX_BOUND, MAX_SAMPLES
 from gti_app.bench._cost import Cost, describe_guarantee
@@ -15,6 +14,7 @@ from gti_app.bench._words import capitalised
 from gti_app.model import Bounds
 from gti_app.model._construction import INDIVIDUAL
 from gti_app.ui._document import Document
+from gti_app.ui._forms import spin_box
 from gti_app.ui._widgets import STRETCH, Notice, ProgressStrip, button, column, holding, label, row
 
 
@@ -23,12 +23,12 @@ class ParameterPanel(QWidget):
         super().__init__()
         self._document, self._redesign = document, redesign
         form = QFormLayout()
-        self.samples = _spin_box(form, "&Samples", 1, MAX_SAMPLES, "How many samples you want to test")
-        self.positives = _spin_box(form, "&Positives ≤", 0, MAX_BOUND, "The most positive samples you expect")
-        self.inhibitors = _spin_box(
+        self.samples = spin_box(form, "&Samples", 1, MAX_SAMPLES, "How many samples you want to test")
+        self.positives = spin_box(form, "&Positives ≤", 0, MAX_BOUND, "The most positive samples you expect")
+        self.inhibitors = spin_box(
             form, "&Inhibitors ≤", 0, MAX_BOUND, "The most samples that silence every pool they are in"
         )
-        self.errors = _spin_box(form, "&Wrong wells ≤", 0, MAX_BOUND, "The most wells that may read wrong")
+        self.errors = spin_box(form, "&Wrong wells ≤", 0, MAX_BOUND, "The most wells that may read wrong")
         self.plate = QComboBox()
         for size in SHAPES:
             self.plate.addItem(f"{size} wells", size)
@@ -121,20 +121,3 @@ class ParameterPanel(QWidget):
     def _test_individually(self) -> None:
         request = self._document.request
         self._redesign(replace(request, bounds=replace(request.bounds, errors=0), scheme=INDIVIDUAL))
-
-
-class _SpinBox(QSpinBox):
-    def event(self, event: QEvent) -> bool:
-        """Leaves Undo and Redo to the window, whose history holds this box's changes too."""
-        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            keys = QKeySequence.StandardKey
-            if event.matches(keys.Undo) or event.matches(keys.Redo):
-                return False
-        return super().event(event)
-
-
-def _spin_box(form: QFormLayout, title: str, least: int, most: int, tip: str) -> QSpinBox:
-    box = _SpinBox(minimum=least, maximum=most)
-    box.setToolTip(tip)
-    form.addRow(title, box)
-    return box

@@ -1,7 +1,7 @@
 """The one way in which work leaves the window's thread."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TypeVar
 
@@ -18,6 +18,7 @@ class Task(QObject):
 
     busy_changed = Signal()
     _arrived = Signal(object, object)
+    _advanced = Signal(object, object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -25,6 +26,7 @@ class Task(QObject):
         self._current: Progress | None = None
         self._threads: list[threading.Thread] = []
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._advanced.connect(self._pass_on, Qt.ConnectionType.QueuedConnection)
 
     @property
     def busy(self) -> bool:
@@ -57,6 +59,21 @@ class Task(QObject):
         self.busy_changed.emit()
         thread.start()
 
+    def stream(
+        self,
+        work: Callable[[Progress], Iterable[T]],
+        each: Callable[[T], None],
+        done: Callable[[], None],
+        failed: Callable[[str], None],
+    ) -> None:
+        """For a job whose answer comes in parts that are worth showing at once."""
+
+        def run(progress: Progress) -> None:
+            for part in work(progress):
+                self._advanced.emit(progress, partial(each, part))
+
+        self.start(run, lambda _: done(), failed)
+
     def cancel(self) -> None:
         if self._current:
             self._current.cancel()
@@ -67,6 +84,10 @@ class Task(QObject):
         self.cancel()
         for thread in self._threads:
             thread.join()
+
+    def _pass_on(self, progress: Progress, part: Callable[[], None]) -> None:
+        if progress is self._current:
+            part()
 
     def _deliver(self, progress: Progress, outcome: Callable[[], None]) -> None:
         if progress is self._current:

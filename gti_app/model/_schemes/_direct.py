@@ -103,6 +103,9 @@ class Direct(Scheme):
                         unexplained[places[present]] = False
         return self._checked(tests, list(found), (), progress)
 
+    def _foreseen_seconds(self) -> float:
+        return super()._foreseen_seconds() + self._plan.work / COMFORTABLE_WORK
+
     def _most_hidden(self) -> int:
         return self._plan.spoiled - self.bounds.errors
 

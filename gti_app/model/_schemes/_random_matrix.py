@@ -17,6 +17,7 @@ Words = NDArray[np.uint64]  # the last axis holds a set of tests, 64 to a word
 MAX_MATRIX_BYTES = 4_000_000_000
 _LEVELS = 1 << 16  # each cell is decided by 16 random bits
 _CHUNK_WORDS = 1 << 15
+_BYTES_DRAWN_A_SECOND = 60_000_000
 
 
 class Layer(NamedTuple):
@@ -65,6 +66,9 @@ class RandomScheme(Scheme):
 
     def _prepare(self, progress: Progress) -> None:
         self._matrix(progress)
+
+    def _foreseen_seconds(self) -> float:
+        return self._bytes / _BYTES_DRAWN_A_SECOND
 
     def _matrix(self, progress: Progress) -> Words:
         """A row for each sample, drawn at first use."""

@@ -12,6 +12,7 @@ from gti_app.model._schemes._test_sets import Tests, as_tests, count_differences
 
 MAX_TESTS = 2**63 - 1
 MAX_LISTED_TESTS = 100_000_000  # in one array: 800 MB
+_TESTS_A_SECOND = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,11 @@ class Scheme(ABC):
     def _prepare(self, progress: Progress) -> None:
         """Does the one-off work now, where it can be cancelled and is not taken for decoding time."""
         self.tests_of(0)
+
+    def _foreseen_seconds(self) -> float:
+        """A rough guess at one whole trial, made without running anything."""
+        listed = self._column_weight * (self.bounds.positives + self.bounds.inhibitors)
+        return listed / _TESTS_A_SECOND
 
     @abstractmethod
     def _column(self, sample: int) -> Tests: ...

@@ -1,0 +1,31 @@
+"""A tab whose view is built when it first shows, which keeps it out of the start-up time."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from gti_app.ui._widgets import column
+
+View = TypeVar("View", bound=QWidget)
+
+
+class LatePage(QWidget, Generic[View]):
+    """`stands_alone` marks a view that has nothing to do with the open run."""
+
+    def __init__(self, build: Callable[[], View], *, stands_alone: bool = False) -> None:
+        super().__init__()
+        self._build, self.stands_alone = build, stands_alone
+        self._column = column()
+        self.setLayout(self._column)
+
+    @cached_property
+    def view(self) -> View:
+        view = self._build()
+        self._column.addWidget(view)
+        return view
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.view.show()
