@@ -4,13 +4,12 @@ from dataclasses import replace
 from functools import partial
 from operator import attrgetter
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
 from gti_app.bench import _plate_simulation as report
 from gti_app.bench._words import capitalised
-from gti_app.model import Cancelled, Progress
 from gti_app.model._plate_simulation import USUAL_PLATES, Experiment, Outcome, simulate_plates
 from gti_app.ui._document import Document
 from gti_app.ui._figures_table import FiguresTable
@@ -28,8 +27,6 @@ _KEY = (
 
 class PlateSimulationView(QWidget):
     """Simulates only while it is visible. Outcomes appear one by one, as the slow ones come last."""
-
-    _advanced = Signal(object, object)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -78,7 +75,6 @@ class PlateSimulationView(QWidget):
         for box in (self.inhibitors, self.errors, self.seed):
             box.valueChanged.connect(self._follow)
         self.plates.currentIndexChanged.connect(self._follow)
-        self._advanced.connect(self._take, Qt.ConnectionType.QueuedConnection)
         document.changed.connect(self._follow)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -124,19 +120,10 @@ class PlateSimulationView(QWidget):
         self.notice.say("")
         self._draw()
         if experiment:
-            self.task.start(partial(self._simulate, experiment), self._conclude, self._fail)
+            work, conclude = partial(simulate_plates, experiment), partial(self._conclude, experiment)
+            self.task.stream(work, self._take, conclude, self._fail)
 
-    def _simulate(self, experiment: Experiment, progress: Progress) -> Experiment:
-        """Runs in the worker."""
-        for outcome in simulate_plates(experiment, progress):
-            self._advanced.emit(progress, outcome)
-        return experiment
-
-    def _take(self, progress: Progress, outcome: Outcome) -> None:
-        try:
-            progress.check()
-        except Cancelled:  # it was on its way when the design changed
-            return
+    def _take(self, outcome: Outcome) -> None:
         self.outcomes.append(outcome)
         self._draw()
 
