@@ -20,7 +20,21 @@ class Bounds:
                 raise InputError(f"{name} must be a whole number, 0 or more, not {value!r}")
             object.__setattr__(self, name, int(value))
 
+    def within(self, other: "Bounds") -> bool:
+        return all(most <= getattr(other, name) for name, most in vars(self).items())
 
-def disjunctness(bounds: Bounds, samples: int) -> tuple[int, int]:
-    """The (s, z) for which an (s; z]-disjunct design is guaranteed: (d + h, 2e + 1)."""
-    return min(bounds.positives + bounds.inhibitors, samples - 1), 2 * bounds.errors + 1
+
+def weight_needed(bounds: Bounds, overlap: int) -> int:
+    """So many pools a sample give the guarantee, if no two samples share more than `overlap`.
+
+    Two explanations with different positives must differ in 2e + 1 wells. If each has a positive that
+    the other lacks, both of these count, and e + 1 pools outside d + h samples are enough for each.
+    Otherwise one has at most d − 1 positives, and the other's extra one needs 2e + 1 outside d + h − 1.
+    """
+    others = bounds.positives + bounds.inhibitors
+    return max(others * overlap + bounds.errors + 1, (others - 1) * overlap + 2 * bounds.errors + 1)
+
+
+def inhibitors_as_positives(bounds: Bounds) -> Bounds:
+    """Among pools that are known to be lit, finding the inhibitors is a plain group test."""
+    return Bounds(bounds.inhibitors, 0, bounds.errors)

@@ -1,42 +1,82 @@
-"""A cheap proof of the guarantee, read off the design itself.
-
-If every sample is in at least s·λ + z pools, where λ is the most pools that two samples share, then
-it keeps z pools outside any s other samples: the design is (s; z]-disjunct.
-"""
+"""A cheap proof of the guarantee: each sample is in enough pools for the most that two samples share."""
 
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gti_app.model._bounds import Bounds, disjunctness
+from gti_app.model._bounds import Bounds, weight_needed
 from gti_app.model._design import Design, transfers
+from gti_app.model._designs._assembly import only_pools, spike_flags
 from gti_app.model._progress import Progress
 
 _MAX_MATRIX_BITS = 2_000_000_000
+_MAX_PRODUCT_CELLS = 50_000_000
+_MAX_PRODUCT_WORK = 10**11
 _BATCH_BYTES = 1 << 16  # a batch's counters stay in the processor's cache
+_PRODUCT_ROWS = 256
 
 _overlaps: WeakKeyDictionary[Design, int] = WeakKeyDictionary()
 
 
 def is_certified(design: Design, bounds: Bounds, progress: Progress) -> bool:
     """True proves the guarantee. False proves nothing."""
-    others, spare = disjunctness(bounds, design.sample_count)
-    # A spiked pool reads positive with or without a positive sample.
-    samples, pools = transfers(design)
-    telling = np.bincount(samples[~np.isin(pools, design.spiked)], minlength=design.sample_count)
-    return bool(telling.min() >= others * overlap_bound(design, progress) + spare)
+    telling = ~spike_flags(design)  # a spiked pool reads positive with or without a positive sample
+    if not telling.any():
+        return False
+    design = only_pools(design, telling)
+    weight = design.pools_per_sample.min()
+    if weight < weight_needed(bounds, _overlap_of_a_few(design)):
+        return False
+    return bool(weight >= weight_needed(bounds, overlap_bound(design, progress)))
 
 
 def overlap_bound(design: Design, progress: Progress) -> int:
-    """No two samples share more pools than this. Exact unless the matrix is too large to hold."""
+    """No two samples share more pools than this. Exact unless the matrix is both large and dense."""
     if design.pool_sizes.max() <= 1:
         return 0
-    if design.sample_count * design.pool_count > _MAX_MATRIX_BITS:
-        return int(design.pools_per_sample.max())
     overlap = _overlaps.get(design)
     if overlap is None:
-        overlap = _overlaps[design] = _largest_overlap(design, progress)
+        overlap = _overlaps[design] = _measured_overlap(design, progress)
+    return overlap
+
+
+def _measured_overlap(design: Design, progress: Progress) -> int:
+    samples, pools, weight = design.sample_count, design.pool_count, int(design.pools_per_sample.max())
+    # For each pair of samples, counting costs about weight × overlap and multiplying costs `pools`.
+    counting = weight * _overlap_of_a_few(design)
+    if int(np.square(design.pool_sizes).sum()) * 200 < samples**2 * min(counting + weight, pools):
+        return max(_overlap_of(design, sample, progress) for sample in range(samples))
+    if counting > pools and samples * pools <= _MAX_PRODUCT_CELLS and samples**2 * pools <= _MAX_PRODUCT_WORK:
+        return _largest_product(design, progress)
+    if samples * pools > _MAX_MATRIX_BITS or samples**2 * counting > 30 * _MAX_PRODUCT_WORK:
+        return weight
+    return _largest_overlap(design, progress)
+
+
+def _overlap_of_a_few(design: Design) -> int:
+    """A quick lower bound."""
+    return max(_overlap_of(design, sample, Progress()) for sample in (0, design.sample_count - 1))
+
+
+def _overlap_of(design: Design, sample: int, progress: Progress) -> int:
+    progress.check()
+    met = np.concatenate([[sample], *map(design.samples_in, design.pools_of(sample).tolist())])
+    others = met[met != sample]
+    if len(others) * 16 < design.sample_count:
+        return int(np.unique(others, return_counts=True)[1].max(initial=0))
+    return int(np.bincount(others).max(initial=0))
+
+
+def _largest_product(design: Design, progress: Progress) -> int:
+    matrix = np.zeros((design.sample_count, design.pool_count), np.float32)  # whole sums below 2²⁴ are exact
+    matrix[transfers(design)] = 1
+    overlap = 0
+    for first in range(0, len(matrix), _PRODUCT_ROWS):
+        progress.report("Checking the design", 1 - (1 - first / len(matrix)) ** 2)
+        shared = matrix[first : first + _PRODUCT_ROWS] @ matrix[first:].T
+        np.fill_diagonal(shared, 0)
+        overlap = max(overlap, int(shared.max()))
     return overlap
 
 

@@ -1,4 +1,4 @@
-"""Small finite fields as plain numpy tables, and the only door to galois."""
+"""Finite fields on plain numpy arrays, and the only door to galois."""
 
 import threading
 from collections.abc import Iterator
@@ -12,15 +12,47 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Symbols = NDArray[np.uint16]
+Elements = NDArray[np.intp]
+
+_LARGEST_TABLE = 256
 
 # galois keeps its fields in unguarded globals, and a cancelled worker may still be running.
 _galois_lock = threading.Lock()
 
 
-class FieldTables(NamedTuple):
-    add: Symbols
-    multiply: Symbols
+class _Tables(NamedTuple):
+    add: NDArray[np.uint16]
+    multiply: NDArray[np.uint16]
+
+
+class Field:
+    """Elements are the integers below `order`. Only a field that is not prime loads galois."""
+
+    def __init__(self, order: int) -> None:
+        self.order = order
+        self._tables = None if is_prime(order) else _extension_tables(order)
+
+    def add(self, first: Elements | int, second: Elements | int) -> Elements:
+        if self._tables:
+            return np.asarray(self._tables.add[first, second], np.intp)
+        return np.asarray((first + second) % self.order)
+
+    def multiply(self, first: Elements | int, second: Elements | int) -> Elements:
+        if self._tables:
+            return np.asarray(self._tables.multiply[first, second], np.intp)
+        return np.asarray(first * second % self.order)
+
+    def subtract(self, first: int, second: int) -> int:
+        return int((self.add(np.arange(self.order), second) == first).argmax())
+
+    def inverse(self, element: int) -> int:
+        return int((self.multiply(np.arange(self.order), element) == 1).argmax())
+
+
+@lru_cache(maxsize=4096)
+def field_order_from(start: int) -> int:
+    """The first order from `start` on that `Field` takes."""
+    return next(order for order in prime_powers(start) if order <= _LARGEST_TABLE or is_prime(order))
 
 
 def prime_powers(start: int) -> Iterator[int]:
@@ -31,18 +63,6 @@ def prime_powers(start: int) -> Iterator[int]:
             rest //= prime
         if rest == 1:
             yield number
-
-
-@lru_cache(maxsize=32)
-def field_tables(order: int) -> FieldTables:
-    prime = _smallest_factor(order)
-    if prime < order:
-        return _extension_tables(prime, order)
-    elements = np.arange(order)
-    return FieldTables(
-        (np.add.outer(elements, elements) % order).astype(np.uint16),
-        (np.multiply.outer(elements, elements) % order).astype(np.uint16),
-    )
 
 
 def is_prime(number: int) -> bool:
@@ -65,7 +85,9 @@ def _galois_over(prime: int) -> Iterator[ModuleType]:
         yield galois
 
 
-def _extension_tables(prime: int, order: int) -> FieldTables:
+@lru_cache(maxsize=32)
+def _extension_tables(order: int) -> _Tables:
+    prime = _smallest_factor(order)
     with _galois_over(prime) as galois:
         field = galois.GF(order, compile="python-calculate")
         digits = np.array(field.elements.vector(), np.int64)
@@ -77,7 +99,7 @@ def _extension_tables(prime: int, order: int) -> FieldTables:
     logs = np.argsort(powers)
     multiply = np.zeros((order, order), np.uint16)
     multiply[1:, 1:] = powers[np.add.outer(logs, logs) % (order - 1)]
-    return FieldTables(add.astype(np.uint16), multiply)
+    return _Tables(add.astype(np.uint16), multiply)
 
 
 def _smallest_factor(number: int) -> int:

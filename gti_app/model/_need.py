@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from numbers import Integral
 
+from gti_app._errors import InputError
 from gti_app.model._bounds import Bounds
 
 
@@ -24,6 +26,12 @@ class Limits:
     pool_size: int | None = None
     wells: int | None = None
     pools_per_sample: int | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if value is not None and (not isinstance(value, Integral) or value < 1):
+                what = name.replace("_", " ")
+                raise InputError(f"the limit on {what} must be a whole number, 1 or more, not {value!r}")
 
 
 NO_LIMITS = Limits()

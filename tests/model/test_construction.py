@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from gti_app.model import Bounds, Call, Cancelled, Design, Progress, build_design, decode
 from gti_app.model._certificate import is_certified, overlap_bound
-from gti_app.model._fields import field_tables, prime_powers
+from gti_app.model._fields import Field, prime_powers
 from tests import brute_force
 
 
@@ -35,7 +35,8 @@ def test_prime_powers():
 
 @pytest.mark.parametrize("order", [2, 4, 7, 8, 9, 16, 25, 27, 49])
 def test_tables_are_a_field(order):
-    add, multiply = field_tables(order)
+    field, pairs = Field(order), np.ix_(range(order), range(order))
+    add, multiply = field.add(*pairs), field.multiply(*pairs)
     a, b, c = np.ix_(*[range(order)] * 3)
     assert (multiply[a, add[b, c]] == add[multiply[a, b], multiply[a, c]]).all()
     assert (multiply[a, multiply[b, c]] == multiply[multiply[a, b], c]).all()

@@ -1,0 +1,103 @@
+"""Pools that name inhibitors with neither a control nor a spike, by the light of a positive sample.
+
+A paired layer splits the samples into groups, and has a pool for each group and then one for every
+two groups. So any sample meets any positive in a pool that holds only their own groups. Another
+inhibitor spoils that pool only where it shares a group with one of the two.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import combinations
+from math import comb
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gti_app._limits import MAX_TRANSFERS
+from gti_app.model._bitsets import bitset
+from gti_app.model._bounds import Bounds, inhibitors_as_positives, weight_needed
+from gti_app.model._design import Design
+from gti_app.model._designs._plan import Plan
+from gti_app.model._designs._reed_solomon import codewords, dimensions, root_above
+from gti_app.model._fields import field_order_from
+from gti_app.model._progress import Progress
+
+
+def layers_needed(bounds: Bounds, overlap: int) -> int:
+    """If two samples share a group in at most `overlap` layers."""
+    return weight_needed(inhibitors_as_positives(bounds), 2 * overlap)
+
+
+def paired_layer_plans(samples: int, bounds: Bounds, pool_size: int) -> Iterator[Plan]:
+    if pool_size < 2:
+        return
+    yield _plan(samples, samples, 1, layers_needed(bounds, 0))
+    for dimension in dimensions(samples):
+        layers = layers_needed(bounds, dimension - 1)
+        if layers * samples > MAX_TRANSFERS:
+            return
+        groups = field_order_from(max(root_above(samples, dimension), layers, 2 * samples // (pool_size + 2)))
+        while _largest_pool(samples, groups) > pool_size:
+            groups = field_order_from(groups + 1)
+        if groups < samples:
+            yield _plan(samples, groups, dimension, layers)
+
+
+def find_paired_layers(design: Design, progress: Progress) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Flags the pools that are the groups of a paired layer, and all the pools of such layers."""
+    pools = [bitset(design.samples_in(pool), design.sample_count) for pool in range(design.pool_count)]
+    is_group, in_layer = np.zeros((2, len(pools)), bool)
+    start = 0
+    while start < len(pools):
+        progress.check()
+        groups = _partition_from(pools, start, design.sample_count)
+        end = start + comb(len(groups) + 1, 2)
+        unions = (first | second for first, second in combinations(groups, 2))
+        if len(groups) > 1 and end <= len(pools) and pools[start + len(groups) : end] == list(unions):
+            is_group[start : start + len(groups)] = in_layer[start:end] = True
+            start = end
+        else:
+            start += 1
+    return is_group, in_layer
+
+
+def _partition_from(pools: list[int], start: int, samples: int) -> list[int]:
+    """The pools from `start` on that hold each sample once, or none."""
+    seen = 0
+    for end in range(start, len(pools)):
+        if seen & pools[end] or start + comb(end - start + 2, 2) > len(pools):
+            break
+        seen |= pools[end]
+        if seen.bit_count() == samples:
+            return pools[start : end + 1]
+    return []
+
+
+def _largest_pool(samples: int, groups: int) -> int:
+    return 2 * (samples // groups) + min(2, samples % groups)
+
+
+def _plan(samples: int, groups: int, dimension: int, layers: int) -> Plan:
+    return Plan(
+        wells=layers * comb(groups + 1, 2),
+        largest_pool=_largest_pool(samples, groups),
+        pools_per_sample=layers * groups,
+        transfers=layers * groups * samples,
+        scheme="paired-layers",
+        details=f"{layers} × {groups} groups of samples, alone and in pairs.",
+        build=partial(_build, samples, groups, dimension, layers),
+    )
+
+
+def _build(samples: int, groups: int, dimension: int, layers: int, progress: Progress) -> Design:
+    progress.report("Designing pools")
+    if dimension == 1:
+        symbols = np.arange(samples).repeat(layers).reshape(samples, layers)
+    else:
+        symbols = codewords(samples, groups, dimension, layers)
+    width = comb(groups + 1, 2)
+    pool_of = np.diag(np.arange(groups))
+    first, second = np.triu_indices(groups, 1)
+    pool_of[first, second] = pool_of[second, first] = np.arange(groups, width)
+    pools = pool_of[symbols] + width * np.arange(layers)[:, None]
+    return Design(pools.reshape(samples, -1), width * layers)
