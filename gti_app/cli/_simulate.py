@@ -6,7 +6,7 @@ from gti_app._errors import InputError
 from gti_app.cli import _simulate_run, _simulate_scheme
 
 _FOR_A_SCHEME = ("scheme", "samples", "plant_positives", "plant_inhibitors", "plant_errors", "field_size")
-_FOR_A_RUN = ("control", "true_inhibitors", "true_errors", "up_to", "time_limit")
+_FOR_A_RUN = ("control", "true_inhibitors", "true_errors", "up_to", "samples_in", "time_limit")
 
 
 def run(arguments: Namespace) -> None:

@@ -18,10 +18,10 @@ def test_reading_locks_the_pools_and_a_new_design_can_be_undone(user, window, en
     assert not window.parameters.samples.isEnabled()
     user.fill(window.parameters.positives, 4)
     assert user.document.run.design is entered.design
-    assert window.parameters.guarantee.text.startswith("No guarantee")
-    user.press(window.parameters.lock.button, answers=[None])
+    assert window.parameters.cost.guarantee.text.startswith("No guarantee")
+    user.press(window.parameters.cost.lock.button, answers=[None])
     assert user.document.run.results == entered.results
-    user.press(window.parameters.lock.button, answers=["Design new pools"])
+    user.press(window.parameters.cost.lock.button, answers=["Design new pools"])
     assert len(user.document.run.pools) > len(entered.pools)
     assert not user.document.is_locked
     user.command("undo")
@@ -63,7 +63,7 @@ def test_saving_asks_before_results_on_disk_are_lost(user, window, entered, grid
     qtbot.keyClicks(grid, "-")
     user.command("save")
     corrected = load_run(path)
-    user.press(window.parameters.lock.button, answers=["Design new pools"])
+    user.press(window.parameters.cost.lock.button, answers=["Design new pools"])
     user.command("save", answers=[None])
     assert load_run(path) == corrected
 

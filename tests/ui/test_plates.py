@@ -106,7 +106,7 @@ def test_x_needs_a_control_both_ways(user, window, grid, qtbot):
     user.press(window.parameters.control)
     qtbot.keyClicks(grid, "x")
     user.press(window.parameters.control)
-    assert "pool A1 reads x" in window.parameters.problem.text
+    assert "pool A1 reads x" in window.parameters.cost.problem.text
     assert window.parameters.control.isChecked()
 
 

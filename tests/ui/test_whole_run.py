@@ -19,8 +19,8 @@ def test_design_read_call_and_save(user, window, qtbot, tmp_path):
     user.fill(window.parameters.samples, 96)
     user.press(window.parameters.control)
     run = user.document.run
-    assert window.parameters.wells.text() == f"{len(run.pools)} wells, not 96"
-    assert window.parameters.guarantee.text.startswith("Guaranteed: with up to 2 positives, 1 inhibitor")
+    assert window.parameters.cost.wells.text() == f"{len(run.pools)} wells, not 96"
+    assert window.parameters.cost.guarantee.text.startswith("Guaranteed: with up to 2 positives, 1 inhibitor")
 
     wrong = plate_of(run, [6, 49], [59]).index("-")
     user.command("read")
@@ -113,9 +113,9 @@ def test_practice(user, window):
 
 def test_individual_testing_is_offered(user, window):
     user.fill(window.parameters.samples, 12)
-    assert "saves nothing" in window.parameters.no_saving.text
-    user.press(window.parameters.no_saving.button)
-    assert (window.parameters.wells.text(), window.parameters.errors.value()) == ("12 wells", 0)
+    assert "saves nothing" in window.parameters.cost.advice.text
+    user.press(window.parameters.cost.advice.button)
+    assert (window.parameters.cost.wells.text(), window.parameters.errors.value()) == ("12 wells", 0)
 
 
 def test_names_stay_text_and_do_not_widen_the_window(user, window, tmp_path):

@@ -45,18 +45,18 @@ def test_cancelling_a_design_goes_back_to_the_one_in_place(user, window, qtbot, 
     monkeypatch.setattr(_document, "design_run", endless)
     panel = window.parameters
     panel.samples.setValue(500)
-    assert panel.wells.text() == "Designing…"
+    assert panel.cost.wells.text() == "Designing…"
     assert not window.commands["save"].isEnabled()
-    qtbot.waitUntil(panel.progress.isVisible)
-    user.press(panel.progress.cancel_button)
+    qtbot.waitUntil(panel.cost.progress.isVisible)
+    user.press(panel.cost.progress.cancel_button)
     assert panel.samples.value() == 384
-    assert panel.wells.text().endswith("not 384")
+    assert panel.cost.wells.text().endswith("not 384")
 
 
 def test_an_impossible_request_shows_beside_the_parameters(user, window):
     user.fill(window.parameters.positives, 0)
-    assert "1 or more" in window.parameters.problem.text
+    assert "1 or more" in window.parameters.cost.problem.text
     assert not window.tabs.isEnabled()
-    user.press(window.parameters.problem.button)
+    user.press(window.parameters.cost.problem.button)
     assert window.parameters.positives.value() == 2
     assert window.tabs.isEnabled()

@@ -1,0 +1,129 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import Qt
+
+from gti_app.bench._alternatives import Kind
+from gti_app.bench._cost import Cost
+from gti_app.model import Bounds
+from gti_app.model._need import Control, Find
+from gti_app.ui._bounds_help import BoundsHelp
+
+
+@pytest.fixture
+def panel(user, window):
+    user.fill(window.parameters.samples, 200)
+    return window.parameters
+
+
+@pytest.fixture
+def chooser(user, window, panel):
+    user.command("choose")
+    return window.choose_page.view
+
+
+def test_the_cost_shows_before_the_design_is_built(user, panel):
+    shown = []
+    user.document.priced.connect(lambda: shown.append((user.document.awaits_design, panel.cost.wells.text())))
+    panel.samples.setValue(500)
+    user.wait()
+    assert shown == [(True, f"{len(user.document.run.pools)} wells, not 500")]
+
+
+def test_limits_shape_the_design_and_undo_lifts_them(user, panel):
+    free = user.document.run
+    user.press(panel.limits_button)
+    panel.pool_size.setValue(9)
+    user.wait()
+    assert user.document.run.design.pool_sizes.max() <= 9 < free.design.pool_sizes.max()
+    assert user.document.guaranteed
+    user.command("undo")
+    assert (user.document.run, panel.pool_size.text()) == (free, "any")
+
+
+def test_too_few_wells_give_an_economy_design_that_says_so(user, panel):
+    panel.most_wells.setValue(25)
+    user.wait()
+    assert len(user.document.run.pools) <= 25
+    assert panel.most_wells.isVisible()
+    assert panel.cost.guarantee.text.startswith("Economy design, not guaranteed")
+    user.press(panel.cost.advice.button)
+    assert user.document.guaranteed
+
+
+def test_an_impossible_request_offers_the_nearest(user, panel):
+    panel.most_wells.setValue(25)
+    panel.pool_size.setValue(3)
+    user.wait()
+    assert "the nearest possible" in panel.cost.problem.text
+    user.press(panel.cost.nearest_button)
+    assert user.document.guaranteed
+    assert not panel.cost.nearest_button.isVisible()
+
+
+def test_each_route_costs_what_its_button_says(user, panel):
+    panel.naming.wanted.click()
+    user.wait()
+    assert panel.naming.advice.text().endswith("spike")
+    assert panel.naming.routes[Control.SPIKE].isChecked()
+    for route, option in panel.naming.routes.items():
+        promised = option.text()
+        option.click()
+        user.wait()
+        run = user.document.run
+        assert promised.endswith(f": {len(run.pools):,} wells")
+        assert (run.internal_control, bool(run.design.spiked)) == (route == "internal", route == "spike")
+        assert (run.find, option.isChecked()) == (Find.BOTH, True)
+        assert "every inhibitor is named" in panel.cost.guarantee.text
+    panel.control.click()
+    user.wait()
+    assert panel.naming.advice.text().endswith("internal control")
+
+
+def test_the_spike_is_still_there_after_a_pass_through_no_inhibitors(user, panel):
+    panel.naming.wanted.click()
+    user.fill(panel.inhibitors, 0)
+    user.fill(panel.inhibitors, 1)
+    assert user.document.run.design.spiked
+
+
+def test_clicking_a_mark_uses_that_design(user, qtbot, chooser):
+    wanted = [each for each in chooser.alternatives if each.kind is Kind.UNBEATEN][-1]
+    spot = next(spot for spot in chooser.plot.marks.points() if spot.data() == wanted)
+    place = chooser.plot.mapFromScene(chooser.plot.getViewBox().mapViewToScene(spot.pos()))
+    qtbot.mouseClick(chooser.plot.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    user.wait()
+    assert Cost.of(user.document.run) == wanted.cost
+
+
+def test_a_scheme_is_priced_first_then_kept_until_it_is_dropped(user, panel, chooser):
+    default, names = user.document.run, [each.name for each in chooser.alternatives]
+    chooser.table.selectRow(names.index("Dorfman pooling"))
+    assert not chooser.use_button.isEnabled()
+    chooser.table.selectRow(names.index("direct"))
+    assert f"the default's {len(default.pools)} wells" in chooser.table.rows[names.index("direct")][-1]
+    assert user.document.run is default
+    user.press(chooser.use_button)
+    assert Cost.of(user.document.run) == chooser.alternatives[names.index("direct")].cost
+    user.fill(panel.positives, 3)
+    assert user.document.run.scheme == "direct"
+    user.press(panel.cost.advice.button)
+    assert user.document.run.scheme != "direct"
+
+
+def test_a_locked_design_is_replaced_only_after_asking(user, chooser):
+    user.document.lock()
+    locked = user.document.run
+    chooser.table.selectRow(1)
+    user.press(chooser.use_button, answers=[None])
+    assert user.document.run is locked
+
+
+def test_suggested_bounds_reach_the_panel(user, panel):
+    user.press(panel.help_button)
+    dialog = panel.findChild(BoundsHelp)
+    wanted = replace(user.document.request.need, samples=100, bounds=Bounds(4, 0, 1))
+    dialog.chosen.emit(wanted)
+    dialog.accept()
+    user.wait()
+    assert (len(user.document.run.samples), user.document.run.bounds) == (100, wanted.bounds)
