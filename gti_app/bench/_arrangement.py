@@ -7,6 +7,7 @@ from gti_app._errors import InputError
 from gti_app.bench._controls import Control, ControlKind
 from gti_app.bench._plates import Layout, Place, Shape, numbers
 from gti_app.bench._run import Run
+from gti_app.model import Result
 
 Reserved = Mapping[Place, ControlKind]  # wells of the first plate; every pool plate has the same
 
@@ -36,7 +37,11 @@ def arranged(run: Run, reserved: Reserved, empty_edge: bool) -> Run:
         for plate in range(len(pools.plates))
         for place, kind in sorted(reserved.items())
     )
-    controls = tuple(known.get(well, Control(*well)) for well in wells)
+    is_real = run.planted is None
+    controls = tuple(
+        known.get((kind, place), Control(kind, place, Result.UNREAD if is_real else kind.expected))
+        for kind, place in wells
+    )
     run = replace(run, pools=pools, controls=controls, empty_edge=empty_edge)
     return run.with_readout(run.readout) if run.readout else run
 

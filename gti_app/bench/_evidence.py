@@ -1,5 +1,8 @@
 """Why a sample got its call, and what a pool holds."""
 
+from gti_app.bench._controls import Control
+from gti_app.bench._plates import Place
+from gti_app.bench._reading_words import control_failure, control_title, describe_well_readings
 from gti_app.bench._run import Run
 from gti_app.bench._words import CALL_NAMES, RESULT_NAMES, capitalised, counted, name_pools, name_samples
 from gti_app.model import Call, Decoding, Result, Status
@@ -31,7 +34,20 @@ def sample_title(run: Run, decoding: Decoding | None, sample: int) -> str:
 def pool_title(run: Run, decoding: Decoding | None, pool: int) -> str:
     place = "" if run.pools.is_named_by_well(pool) else f", shown at {run.pools.address(pool)}"
     doubt = " (reads wrong)" if decoding and pool in decoding.suspect_wells else ""
-    return f"{capitalised(name_pools(run, [pool]))}{place}: {RESULT_NAMES[run.results[pool]]}{doubt}"
+    spike = ", with the spike" if pool in run.design.spiked else ""
+    name, result = capitalised(name_pools(run, [pool])), RESULT_NAMES[run.results[pool]]
+    return f"{name}{place}{spike}: {result}{doubt}{_origin(run, run.pools.places[pool])}"
+
+
+def _origin(run: Run, place: Place) -> str:
+    if run.readout is None:
+        return ""
+    by_hand = ", set by hand" if place in run.readout.overridden else ""
+    return f"{by_hand} ({describe_well_readings(run.readout, place)})"
+
+
+def describe_control(run: Run, control: Control) -> str:
+    return control_title(run, control) + _origin(run, control.place)
 
 
 def sample_evidence(run: Run, decoding: Decoding | None, sample: int) -> list[str]:
@@ -41,11 +57,14 @@ def sample_evidence(run: Run, decoding: Decoding | None, sample: int) -> list[st
     if not pools:
         return [title, "It is in no pool, so this plate says nothing about it."]
     if decoding is None:
-        return [title, f"It goes into {counted(len(pools), 'pool')}: {name_pools(run, pools, 40)}."]
+        lines = [title, f"It goes into {counted(len(pools), 'pool')}: {name_pools(run, pools, 40)}."]
+        if spiked := sorted(set(pools).intersection(run.design.spiked)):
+            lines.append(f"The spike is added to {name_pools(run, spiked, 40)}.")
+        return lines
 
     call = decoding.calls[sample]
     conclusion = _UNPROVED.get(decoding.status) if call is Call.UNDETERMINED else None
-    lines = [title, conclusion or _CONCLUSIONS[call]]
+    lines = [title, *filter(None, [control_failure(run)]), conclusion or _CONCLUSIONS[call]]
     groups: dict[tuple[Result, str], list[int]] = {}
     for pool in pools:
         groups.setdefault((run.results[pool], _cause(run, decoding, pool, sample)), []).append(pool)
@@ -61,6 +80,10 @@ def pool_evidence(run: Run, decoding: Decoding | None, pool: int) -> list[str]:
     spike = " and the spike" if pool in run.design.spiked else ""
     listed = f" {name_samples(run, members, 400, noun=False)}." if members else ""
     lines = [pool_title(run, decoding, pool)]
+    if spike:
+        lines.append(
+            "The spike is a known positive, so this well reads positive unless a sample inhibits it."
+        )
     if decoding:
         if pool in decoding.suspect_wells:
             lines.append("It reads wrong in every explanation of the plate.")
@@ -74,19 +97,23 @@ def _cause(run: Run, decoding: Decoding, pool: int, sample: int) -> str:
     """What, besides the sample itself, is proved to account for the pool's result."""
     if pool in decoding.suspect_wells:
         return ", read wrong"
+    is_spiked = pool in run.design.spiked
     if run.results[pool] is Result.UNREAD:
-        return ""
+        return ", spiked" if is_spiked else ""
     others = [other for other in run.design.samples_in(pool).tolist() if other != sample]
     positives, inhibitors = (
         [other for other in others if decoding.calls[other] is call]
         for call in (Call.POSITIVE, Call.INHIBITOR)
     )
     if run.results[pool] is Result.POSITIVE:
-        if pool in run.design.spiked:
+        if is_spiked:
             return ", spiked"
         return f", shared with positive {name_samples(run, positives)}" if positives else ""
+    despite = " despite the spike" if is_spiked else ""
     if inhibitors:
-        return f", silenced by inhibitor {name_samples(run, inhibitors)}"
+        return f"{despite}, silenced by inhibitor {name_samples(run, inhibitors)}"
+    if is_spiked:
+        return despite
     if positives and decoding.calls[sample] is Call.INHIBITOR:
         return f" despite positive {name_samples(run, positives)}"
     return ""

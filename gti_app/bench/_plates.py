@@ -1,9 +1,9 @@
 """Plate sizes, well names, and where named things sit on plates."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from string import ascii_uppercase
 from typing import NamedTuple, Self
 
@@ -40,6 +40,7 @@ class Place(NamedTuple):
         return f"{ROW_NAMES[self.row]}{self.column + 1}"
 
 
+@lru_cache(maxsize=8192)
 def parse_well(text: str, plate: int = 0) -> Place | None:
     """Reads `A1`, `a01` or `A 1`, up to the last well of the largest plate."""
     match = _WELL.fullmatch(text.strip().upper())
@@ -54,6 +55,12 @@ def parse_place(text: str) -> Place | None:
     if not colon:
         return parse_well(well)
     return parse_well(well, int(plate) - 1) if _PLATE_NUMBER.fullmatch(plate.strip()) else None
+
+
+def smallest_shape(places: Iterable[Place], least: Shape) -> Shape:
+    """`least` or a larger plate, which has all these wells."""
+    farthest = Place(*map(max, zip(Place(0, 0, 0), *places, strict=True)))
+    return next(shape for shape in SHAPES.values() if shape >= least and shape.holds(farthest))
 
 
 def numbers(count: int) -> tuple[str, ...]:
@@ -85,10 +92,7 @@ class Layout:
 
     @classmethod
     def at(cls, names: Sequence[str], places: Sequence[Place], plates: Sequence[str], least: Shape) -> Self:
-        """On the smallest plates, `least` or larger, that have all these wells."""
-        rows, columns = max(place.row for place in places), max(place.column for place in places)
-        shape = next(s for s in SHAPES.values() if s >= least and rows < s.rows and columns < s.columns)
-        return cls(tuple(names), tuple(places), tuple(plates), shape, fixed=True)
+        return cls(tuple(names), tuple(places), tuple(plates), smallest_shape(places, least), fixed=True)
 
     def __len__(self) -> int:
         return len(self.names)
@@ -110,6 +114,9 @@ class Layout:
     def address_of(self, place: Place) -> str:
         """`A1`, or `2:A1` where there are several plates."""
         return place.well if len(self.plates) == 1 else f"{self.plates[place.plate]}:{place.well}"
+
+    def has_well(self, place: Place) -> bool:
+        return place.plate < len(self.plates) and self.shape.holds(place)
 
     def is_named_by_well(self, index: int) -> bool:
         return parse_place(self.names[index]) == self.places[index]

@@ -89,6 +89,10 @@ class Readout:
     def cutoffs(self) -> list[Cutoff]:
         return [self.target, self.control] if self.control else [self.target]
 
+    @property
+    def control_channel(self) -> str | None:
+        return self.control.channel if self.control else None
+
     def series(self, name: str) -> Series:
         for series in self.channels:
             if series.name == name:

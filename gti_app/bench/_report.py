@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import astuple
 
+from gti_app.bench._reading_words import control_cautions, reading_cautions
 from gti_app.bench._run import Run
 from gti_app.bench._words import (
     CALL_NAMES,
@@ -55,7 +56,7 @@ def warnings(run: Run, decoding: Decoding) -> list[str]:
 
 def cautions(run: Run, decoding: Decoding) -> list[str]:
     """The warnings that do not come from an alternative."""
-    texts = []
+    texts = [*control_cautions(run), *reading_cautions(run)]
     if unread := run.pools_reading(Result.UNREAD):
         verb = "is" if len(unread) == 1 else "are"
         texts.append(

@@ -1,6 +1,6 @@
 """A run: one design, where it sits, and what its wells read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
@@ -80,6 +80,11 @@ class Run:
         has_control = bool(readout.control) or was_ticked_by_hand or Result.INHIBITED in results.values()
         return self._showing(results, readout, has_control)
 
+    def without_overrides(self, places: Iterable[Place]) -> Self:
+        if self.readout is None:
+            return self
+        return self.with_readout(replace(self.readout, overridden=self.readout.overridden.difference(places)))
+
     def without_results(self) -> Self:
         return self._showing(dict.fromkeys(self.well_results, Result.UNREAD), None, self.internal_control)
 
@@ -107,6 +112,11 @@ class Run:
             time_limit=time_limit,
             progress=progress,
         )
+
+
+def count_replaced(old: Run, new: Run) -> int:
+    """The results of the `old` run that read otherwise in the `new`."""
+    return sum(was not in (now, Result.UNREAD) for was, now in zip(old.results, new.results, strict=True))
 
 
 def imported_run(

@@ -3,18 +3,23 @@
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import asdict, replace
+from functools import partial
 
 from gti_app._errors import InputError
 from gti_app.bench import _report
 from gti_app.bench._plates import DEFAULT_PLATE, SHAPES
+from gti_app.bench._reading_words import control_failure, describe_readout
 from gti_app.bench._run import Run
 from gti_app.bench._words import describe_bounds
+from gti_app.cli._cutoffs import with_outcome
 from gti_app.cli._output import answer, save_unless_it_loses_results
+from gti_app.files._choices import Choices
+from gti_app.files._designs._orientation import ReadPools
+from gti_app.files._designs._reader import read_design
 from gti_app.files._disk import naming
-from gti_app.files._matrix import read_matrix
-from gti_app.files._results import read_results
+from gti_app.files._outcome import pools_read_in
 from gti_app.files._run_file import is_run_file, load_run
-from gti_app.model import Bounds, Call, Decoding, Progress, Result, Status
+from gti_app.model import Bounds, Call, Decoding, Progress, Status
 
 
 def run(arguments: Namespace) -> None:
@@ -28,22 +33,17 @@ def run(arguments: Namespace) -> None:
         "calls": dict(zip(plate.samples.names, decoding.calls, strict=True)),
         "retest": [plate.samples.names[sample] for sample in decoding.retest],
         "warnings": warnings,
+        "results": dict(zip(plate.pools.names, plate.results, strict=True)),
         "alternatives": [_alternative(plate, decoding, other) for other in decoding.alternatives],
     }
     answer(arguments, summary, _lines(plate, decoding, warnings))
 
 
 def _read_plate(arguments: Namespace) -> tuple[Run, list[str]]:
-    notes: list[str] = []
-    if is_run_file(arguments.design):
-        plate = load_run(arguments.design)
-    else:
-        plate, notes = read_matrix(arguments.design, Bounds(0), SHAPES[DEFAULT_PLATE], Progress())
-        if arguments.positives is None:
-            raise InputError(f"{arguments.design} is a design without bounds; give --positives")
+    plate, notes = _read_design(arguments)
     if arguments.results:
-        plate = replace(plate, results=(Result.UNREAD,) * len(plate.pools), planted=None)
-    elif not plate.has_results:
+        plate = replace(plate.without_results(), planted=None)
+    elif not (plate.has_results or plate.readout):
         raise InputError(f"{arguments.design} holds no results; give a results file after it")
 
     given = {name: value for name in asdict(plate.bounds) if (value := getattr(arguments, name)) is not None}
@@ -51,12 +51,23 @@ def _read_plate(arguments: Namespace) -> tuple[Run, list[str]]:
     with naming(arguments.design):
         if arguments.control == "spike" and not plate.design.spiked:
             raise InputError("--control spike needs a design with a (spike) row")
+        if arguments.control and plate.readout and arguments.control != "internal":
+            plate = plate.with_readout(replace(plate.readout, control=None))
         if arguments.control:
             plate = replace(plate, internal_control=arguments.control == "internal")
-    if arguments.results:
-        plate, more_notes = read_results(arguments.results, plate)
-        notes += more_notes
-    return plate, notes
+    plate, more_notes = with_outcome(plate, arguments)
+    return plate, notes + more_notes
+
+
+def _read_design(arguments: Namespace) -> tuple[Run, list[str]]:
+    if is_run_file(arguments.design):
+        return load_run(arguments.design), []
+    choices = Choices(samples_in=arguments.samples_in)
+    read_pools = partial(pools_read_in, arguments.results[0]) if len(arguments.results) == 1 else ReadPools
+    design = read_design(arguments.design, Bounds(0), SHAPES[DEFAULT_PLATE], Progress(), choices, read_pools)
+    if arguments.positives is None:
+        raise InputError(f"{arguments.design} is a design without bounds; give --positives")
+    return design
 
 
 def _summary(plate: Run, decoding: Decoding) -> dict[str, object]:
@@ -76,12 +87,14 @@ def _alternative(plate: Run, decoding: Decoding, other: Decoding) -> dict[str, o
 
 
 def _lines(plate: Run, decoding: Decoding, warnings: list[str]) -> Iterator[str]:
-    yield _report.headline(decoding)
+    yield _report.headline(decoding) + " (a control failed)" * bool(control_failure(plate))
     if decoding.status is not Status.NO_EXPLANATION:
         yield from filter(
             None, [_report.describe_cleared(decoding), _report.describe_suspects(plate, decoding)]
         )
         yield f"Assuming {describe_bounds(plate.bounds)}"
+    if plate.readout:
+        yield describe_readout(plate.readout)
     listed = {
         "Positive": decoding.samples_called(Call.POSITIVE),
         "Inhibitor (dilute before the retest)": decoding.samples_called(Call.INHIBITOR),

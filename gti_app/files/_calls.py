@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from gti_app.bench._reading_words import control_failure, describe_readout
 from gti_app.bench._report import describe_suspects, warnings
 from gti_app.bench._run import Run
 from gti_app.bench._words import describe_bounds
@@ -10,15 +11,20 @@ from gti_app.model import Decoding
 
 
 def call_rows(run: Run, decoding: Decoding, samples: Iterable[int]) -> Iterator[list[str]]:
-    """The first row's note carries the bounds and the warnings, so that the calls never travel bare."""
+    """The first row's note carries the bounds and the warnings, so that the calls never travel bare.
+
+    A failed control is noted on every row, as rows get sorted and copied one by one.
+    """
     notes = [f"Assumes {describe_bounds(run.bounds)}.", *warnings(run, decoding)]
     if suspects := describe_suspects(run, decoding):
         notes.insert(1, f"{suspects}.")
-    note = " ".join(notes)
+    if run.readout:
+        notes.append(describe_readout(run.readout))
+    note, failure = " ".join(notes), control_failure(run)
     retest = set(decoding.retest)
     yield ["sample", "plate", "well", "call", "retest", "run note"]
     for sample in samples:
         place = run.samples.places[sample]
         name, plate = escaped(run.samples.names[sample]), escaped(run.samples.plates[place.plate])
         yield [name, plate, place.well, decoding.calls[sample], "yes" if sample in retest else "no", note]
-        note = ""
+        note = failure

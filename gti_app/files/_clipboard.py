@@ -8,33 +8,56 @@ from gti_app._limits import MAX_FILE_BYTES
 from gti_app.bench._plates import ROW_NAMES, Place
 from gti_app.bench._run import Run
 from gti_app.bench._words import counted
+from gti_app.files._cells import is_reading, meaning
 from gti_app.files._disk import naming
-from gti_app.files._results import meaning, parse_result, parse_results
-from gti_app.files._table import Row, escaped, quoted, split_rows, table_text
-from gti_app.model import Result
+from gti_app.files._results import find_results_table, parse_result, parse_results
+from gti_app.files._rows import Row, quoted, split_rows
+from gti_app.files._source import Source
+from gti_app.files._table import escaped, table_text
+from gti_app.model import Progress, Result
 
 _LIST_HEADER = re.compile(r"^\W*pool\W+result\b", re.IGNORECASE | re.MULTILINE)
 
-_Pasted = tuple[dict[int, Result], str]  # the results, and a note on what was left out
+_LONGEST_BLOCK = 30_000
+
+_Pasted = tuple[
+    dict[Place, Result], str
+]  # the results of pools and controls, and a note on what was left out
 
 
-def parse_paste(text: str, run: Run, corner: Place, selected: Collection[int]) -> _Pasted:
+def parse_paste(text: str, run: Run, corner: Place, selected: Collection[Place]) -> _Pasted:
     """A block lands at `corner`, unless its labels or its size say where it belongs.
 
-    One value fills the `selected` pools, and a `pool,result` list goes by name.
+    One value fills the `selected` wells, and a `pool,result` list goes by name.
     """
     with naming("Pasted text"):
         if not text.strip("\r\n"):
             raise InputError("the clipboard holds no text")
         if len(text) > MAX_FILE_BYTES:
             raise InputError(f"larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
-        if _LIST_HEADER.search(text[:2000]):
-            return parse_results(text, run), ""
+        if _LIST_HEADER.search(text[:2000]) and (table := find_results_table(Source(text, [], Progress()))):
+            return parse_results(table, run), ""
         delimiter = next((mark for mark in "\t;," if mark in text), "\t")
         rows = [Row(row.line, row.cells or [""]) for row in split_rows(text, delimiter)]
         if len(rows) == len(rows[0].cells) == 1 and selected:
             return dict.fromkeys(selected, parse_result(rows[0].cells[0], rows[0], run)), ""
         return _parse_block(rows, run, corner)
+
+
+def holds_readings(text: str) -> bool:
+    """Whether it is more than results and their labels: an instrument's numbers, or a whole export."""
+    if len(text) > _LONGEST_BLOCK:
+        return True
+    lines = [re.split("[\t;,]", line) for line in text.splitlines()]
+    cells = [
+        cell.strip()
+        for line in lines
+        if not _are_column_labels([cell for cell in line if cell], least=2)
+        for cell in line
+    ]
+    is_a_list = bool(_LIST_HEADER.search(text[:2000]))  # its pools may be numbers
+    readings = sum(is_reading(cell) and meaning(cell) is None for cell in cells)
+    return readings > (len(lines) if is_a_list else 0)
 
 
 def copy_text(run: Run, pools: Collection[int]) -> str:
@@ -44,7 +67,8 @@ def copy_text(run: Run, pools: Collection[int]) -> str:
     if len(plates) > 1:
         listed = ((escaped(run.pools.names[pool]), run.results[pool]) for pool in sorted(pools))
         return table_text([("pool", "result"), *listed], "\t")
-    shown = {place: run.results[pool] for place, pool in zip(places, pools, strict=True)}
+    shown = {control.place: control.result for control in run.controls}
+    shown |= {place: run.results[pool] for place, pool in zip(places, pools, strict=True)}
     return "".join(
         "\t".join(shown.get(Place(plates[0], row, column), "") for column in columns) + "\n" for row in rows
     )
@@ -65,14 +89,14 @@ def _parse_block(rows: list[Row], run: Run, corner: Place) -> _Pasted:
     is_whole_plate = (len(body), width) == shape
     top = ROW_NAMES.index(body[0].cells[0].upper()) if has_row_labels else 0 if is_whole_plate else corner.row
     left = int(header[0]) - 1 if has_header else 0 if is_whole_plate else corner.column
+    controls = {control.place for control in run.controls}
     changes = {}
     left_out = []
     for down, row in enumerate(body):
         for across, cell in enumerate(row.cells[first_cell:]):
             place = Place(corner.plate, top + down, left + across)
-            pool = run.pools.index_at.get(place)
-            if pool is not None:
-                changes[pool] = parse_result(cell, row, run)
+            if place in run.pools.index_at or (place in controls and meaning(cell) is not None):
+                changes[place] = parse_result(cell, row, run)
             elif cell and (place.row >= shape.rows or place.column >= shape.columns):
                 raise row.error(f"a block of {len(body)} × {width} cells runs off the plate from here")
             # On a whole plate the other wells may hold anything; in a part they betray a slip.

@@ -18,17 +18,18 @@ def naming(source: object) -> Iterator[None]:
         yield
     except InputError as error:
         separator = ", " if str(error).startswith("line ") else ": "
-        raise InputError(f"{source}{separator}{error}") from None
+        error.args = (f"{source}{separator}{error}",)  # the same error, as its kind may matter
+        raise
     except OSError as error:
         raise InputError(f"{source}: {error.strerror or error}") from None
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     with path.open("rb") as file:
         # A pipe has no size to ask for, so the read is bounded too.
-        too_large = os.fstat(file.fileno()).st_size > MAX_FILE_BYTES
-        if too_large or len(data := file.read(MAX_FILE_BYTES + 1)) > MAX_FILE_BYTES:
-            raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
+        too_large = os.fstat(file.fileno()).st_size > limit
+        if too_large or len(data := file.read(limit + 1)) > limit:
+            raise InputError(f"the file is larger than the limit of {limit // 10**6} MB")
     return data
 
 

@@ -1,51 +1,45 @@
 """Results as a table of `pool,result`."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from gti_app._errors import InputError
+from gti_app.bench._plates import Place
 from gti_app.bench._run import Run
-from gti_app.bench._words import name_pools
-from gti_app.files._disk import naming, read_bytes
-from gti_app.files._table import Row, Table, csv_bytes, escaped, quoted, unescaped
-from gti_app.files._text import decode_text
+from gti_app.files._cells import meaning, pool_name
+from gti_app.files._headers import Role
+from gti_app.files._rows import Row, quoted
+from gti_app.files._source import Source
+from gti_app.files._table import Table, csv_bytes, escaped, unescaped
 from gti_app.model import Result
 
-_SPELLINGS = {
-    Result.POSITIVE: ["+", "1", "pos", "positive", "yes", "detected"],
-    Result.NEGATIVE: ["-", "−", "–", "0", "neg", "negative", "no", "not detected"],
-    Result.INHIBITED: ["x", "×", "inhibited"],
-    Result.UNREAD: ["", "unread"],
-}
-_MEANINGS = {spelling: result for result, spellings in _SPELLINGS.items() for spelling in spellings}
+
+def find_results_table(source: Source) -> Table | None:
+    tables = (Table.find(sheet, Role.POOL, Role.RESULT) for sheets in source.splits() for sheet in sheets)
+    return next(filter(None, tables), None)
 
 
-def read_results(path: Path, run: Run) -> tuple[Run, list[str]]:
-    """The run with the file's results in place of its own, and notes on how the file was read."""
-    with naming(path):
-        text, notes = decode_text(read_bytes(path))
-        results = parse_results(text, run)
-    if missing := [pool for pool in range(len(run.pools)) if pool not in results]:
-        notes.append(f"missing, so taken as unread: {name_pools(run, missing)}.")
-    read = tuple(results.get(pool, Result.UNREAD) for pool in range(len(run.pools)))
-    return replace(run, results=read), [f"{path}: {note}" for note in notes]
+def parse_results(table: Table, run: Run) -> dict[Place, Result]:
+    """Of pools, and of control wells, which go by their address."""
+    pool_column, result_column = table.required_column(Role.POOL), table.required_column(Role.RESULT)
+    controls = {run.pools.address_of(control.place): control.place for control in run.controls}
 
+    def place_of(cell: str) -> Place | None:
+        pools = (run.pools.find(name) for name in (unescaped(cell), pool_name(cell)))
+        return next(
+            (run.pools.places[pool] for pool in pools if pool is not None), controls.get(cell.upper())
+        )
 
-def parse_results(text: str, run: Run) -> dict[int, Result]:
-    table = Table(text, ["pool", "result"])
-    pool_column, result_column = table.required_column("pool"), table.required_column("result")
-    results: dict[int, Result] = {}
-    lines: dict[int, int] = {}
-    for row in table.rows(is_data=lambda cells: run.pools.find(cells[pool_column]) is not None):
-        name = unescaped(row.cells[pool_column])
-        pool = run.pools.find(name)
-        if pool is None:
+    results: dict[Place, Result] = {}
+    lines: dict[Place, int] = {}
+    for row in table.rows(is_data=lambda cells: place_of(cells[pool_column]) is not None):
+        name, place = quoted(unescaped(row.cells[pool_column])), place_of(row.cells[pool_column])
+        if place is None:
             first, last = quoted(run.pools.names[0]), quoted(run.pools.names[-1])
-            raise row.error(f"unknown pool {quoted(name)}; the design's pools run from {first} to {last}")
-        if pool in lines:
-            raise row.error(f"pool {quoted(name)} is repeated (first on line {lines[pool]})")
-        lines[pool] = row.line
-        results[pool] = parse_result(row.cells[result_column], row, run)
+            raise row.error(f"unknown pool {name}; the design's pools run from {first} to {last}")
+        if place in lines:
+            raise row.error(f"pool {name} is repeated (first on line {lines[place]})")
+        lines[place] = row.line
+        results[place] = parse_result(row.cells[result_column], row, run)
     if not results:
         raise table.header.error("there are no results under the header")
     return results
@@ -54,15 +48,10 @@ def parse_results(text: str, run: Run) -> dict[int, Result]:
 def holds_results(path: Path) -> bool:
     """Whether the file is a results table in which some well was read."""
     try:
-        table = Table(decode_text(read_bytes(path))[0], ["pool", "result"])
-        column = table.required_column("result")
-        return any(row.cells[column] for row in table.rows(is_data=lambda cells: False))
+        table = find_results_table(Source.of_file(path))
+        return table is not None and any(row.cell(table.required_column(Role.RESULT)) for row in table.body)
     except (InputError, OSError):
         return False
-
-
-def meaning(cell: str) -> Result | None:
-    return _MEANINGS.get(" ".join(unescaped(cell).casefold().split()))
 
 
 def parse_result(cell: str, row: Row, run: Run) -> Result:
@@ -75,4 +64,6 @@ def parse_result(cell: str, row: Row, run: Run) -> Result:
 
 
 def results_bytes(run: Run) -> bytes:
-    return csv_bytes([("pool", "result"), *zip(map(escaped, run.pools.names), run.results, strict=True)])
+    pools = zip(map(escaped, run.pools.names), run.results, strict=True)
+    controls = ((run.pools.address_of(control.place), control.result) for control in run.controls)
+    return csv_bytes([("pool", "result"), *pools, *controls])

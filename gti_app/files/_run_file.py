@@ -23,7 +23,7 @@ from gti_app.bench._plates import SHAPES, Layout, Place, parse_well
 from gti_app.bench._readings import Cutoff, Mark, Readout, Series, Side
 from gti_app.bench._run import Planted, Run
 from gti_app.files._disk import naming, read_bytes, write_atomically
-from gti_app.files._table import quoted
+from gti_app.files._rows import quoted
 from gti_app.files._text import decode_text
 from gti_app.model import Bounds, Design, Result
 from gti_app.model._need import Find, Limits
@@ -287,7 +287,7 @@ def _readout(record: _Readout, pools: Layout) -> Readout:
 
 def _place(pools: Layout, plate: int, well: str) -> Place:
     place = parse_well(well, plate)
-    if not place or plate >= len(pools.plates) or not pools.shape.holds(place):
+    if not place or not pools.has_well(place):
         raise InputError(f"well {quoted(well)} of plate {plate + 1} does not exist")
     return place
 

@@ -13,7 +13,6 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _WESTERN = ["cp1252", "mac_roman"]
 _CODE_PAGES = [*_WESTERN, "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949"]
 _BINARY = re.compile("[\x00-\x08\x0e-\x1f]")
@@ -22,8 +21,6 @@ _NOT_TEXT = "this is a binary file, not text"
 
 def decode_text(data: bytes) -> tuple[str, list[str]]:
     """The text, and a note if its encoding had to be guessed."""
-    if data.startswith(_WORKBOOK_MARKS):
-        raise InputError("this is a workbook or another binary file, not text; save it as CSV")
     notes = []
     encoding = _declared_encoding(data)
     try:

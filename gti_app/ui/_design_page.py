@@ -1,5 +1,6 @@
 """The Design tab: sample plates above pool plates, linked both ways."""
 
+from functools import partial
 from math import sqrt
 
 from PySide6.QtCore import Qt
@@ -9,9 +10,10 @@ from gti_app.bench._words import CALL_NAMES, counted
 from gti_app.model import Call
 from gti_app.ui._document import Document
 from gti_app.ui._plate_view import PlateView
+from gti_app.ui._readings._control_wells import ControlWellsDialog
 from gti_app.ui._selection import Kind
-from gti_app.ui._well_art import CALL_LOOKS, Look
-from gti_app.ui._widgets import STRETCH, Legend, column, holding, label, row
+from gti_app.ui._well_art import CALL_LOOKS, Look, marks_in_use
+from gti_app.ui._widgets import STRETCH, Legend, button, column, holding, label, row
 
 
 class DesignPage(QWidget):
@@ -28,7 +30,7 @@ class DesignPage(QWidget):
         self.search_outcome = label(faint=True, wrap=False)
         self._hits: list[int] = []
         self._sample_title, self._pool_title = label(bold=True, wrap=False), label(bold=True, wrap=False)
-        self._legend = Legend()
+        self._legend, self._marks = Legend(), Legend()
         hint = label("Pick a sample to see its pools, or a pool to see its samples.", faint=True)
         hint.setAlignment(Qt.AlignmentFlag.AlignRight)
 
@@ -36,14 +38,25 @@ class DesignPage(QWidget):
         sample_header = row(self._sample_title, STRETCH, self.search_outcome, self.search)
         pool_header = row(self._pool_title)
         pool_header.addWidget(hint, 1)
+        self.controls_button = button(
+            "Control wells…", self.reserve_wells, "Reserve wells, or keep the edge empty"
+        )
+        pool_header.addWidget(self.controls_button)
         self._splitter.addWidget(holding(column(sample_header, self.sample_view)))
         self._splitter.addWidget(holding(column(pool_header, self.pool_view)))
-        self.setLayout(column(self._splitter, self._legend, margin=8))
+        self.setLayout(column(self._splitter, self._legend, self._marks, margin=8))
 
         self._sizes: list[int] = []
         self._searched = document.run.samples
         document.changed.connect(self._refresh)
         self._refresh()
+
+    def reserve_wells(self) -> None:
+        document = self._document
+        dialog = ControlWellsDialog(document.run, document.is_locked, self)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.chosen.connect(partial(document.edit, "change of control wells"))
+        dialog.open()
 
     def _refresh(self) -> None:
         run = self._document.run
@@ -53,6 +66,8 @@ class DesignPage(QWidget):
         if looks:
             looks[Look.SUSPECT] = "reads wrong"
         self._legend.explain(looks | ({Look.PLANTED: "planted"} if run.planted is not None else {}))
+        self._marks.explain(marks := marks_in_use(run))
+        self._marks.setVisible(bool(marks))
         if run.samples is not self._searched:
             self._searched = run.samples
             self.search.clear()

@@ -2,34 +2,43 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from PySide6.QtCore import Qt
+
 from gti_app._errors import InputError
+from gti_app.bench._channels import Export
 from gti_app.bench._plates import Layout
 from gti_app.bench._request import Request
-from gti_app.bench._run import Run
-from gti_app.bench._words import counted, describe_bounds
+from gti_app.bench._run import Run, count_replaced
+from gti_app.bench._words import capitalised, counted, describe_bounds
+from gti_app.files._choices import NO_CHOICES, Choices, OpenChoice
+from gti_app.files._designs._reader import read_design
+from gti_app.files._dropped import Content, possible_contents
 from gti_app.files._examples import NEW_RUN
 from gti_app.files._exports import export, export_calls
-from gti_app.files._matrix import read_matrix
+from gti_app.files._outcome import Entered, pasted_outcome, read_outcome
 from gti_app.files._overwriting import loss_from_saving
-from gti_app.files._results import read_results
-from gti_app.files._run_file import SUFFIX, load_run, save_run
+from gti_app.files._run_file import SUFFIX, is_run_file, load_run, save_run
 from gti_app.files._samples import read_samples
-from gti_app.model import Progress, Result
+from gti_app.model import Progress
 from gti_app.ui._document import Document
-from gti_app.ui._questions import RUNS, TABLES, Questions
+from gti_app.ui._questions import RUNS, TABLES, TABLES_AND_WORKBOOKS, Questions
+from gti_app.ui._readings._preview import ImportPreview
 from gti_app.ui._widgets import Notice
 
 T = TypeVar("T")
 
 SAVE, DISCARD = "Save", "Discard"
+_NOT_IN_PRACTICE = "Real data stays out of a simulated run. Leave practice first."
 
 
 class FileCommands:
     def __init__(self, document: Document, questions: Questions, notice: Notice) -> None:
         self._document, self.questions, self._notice = document, questions, notice
+        self.on_results_imported: Callable[[], object] = lambda: None
 
     def new(self) -> None:
         if self.may_leave_run():
@@ -49,7 +58,34 @@ class FileCommands:
             self._read(lambda progress: load_run(source), show)
 
     def take_dropped(self, paths: list[Path]) -> None:
-        self.open(paths[0])
+        path, run = paths[0], self._document.run
+        imports = {
+            Content.RESULTS: self.import_results,
+            Content.DESIGN: self.import_design,
+            Content.SAMPLES: self.import_samples,
+        }
+
+        def take(possible: list[Content] | None) -> None:
+            if possible is None:
+                self.open(path)
+                return
+            names = [content.value for content in possible]
+            name = (
+                names[0] if len(names) == 1 else self.questions.choose(f"What does {path.name} hold?", *names)
+            )
+            if name and self._document.is_practice and Content(name) is not Content.DESIGN:
+                self._refuse(_NOT_IN_PRACTICE)
+            elif name:
+                imports[Content(name)](path)
+
+        if len(paths) > 1:
+            self._refuse("Drop one file at a time. Nothing was changed.")
+        elif path.suffix.lower() == SUFFIX:
+            self.open(path)
+        else:
+            self._read(
+                lambda progress: None if is_run_file(path) else possible_contents(path, run, progress), take
+            )
 
     def save(self) -> bool:
         return self._save_to(self._document.path) if self._document.path else self.save_as()
@@ -58,7 +94,7 @@ class FileCommands:
         path = self.questions.file_to_write("Save the run", RUNS, f"{self._stem}{SUFFIX}")
         return path is not None and self._save_to(path)
 
-    def import_design(self) -> None:
+    def import_design(self, path: Path | None = None) -> None:
         request = self._document.request
 
         def show(read: tuple[Run, list[str]]) -> None:
@@ -66,34 +102,33 @@ class FileCommands:
                 self._document.open(replace(read[0], internal_control=request.internal_control))
                 self._tell(f"Design imported. Check its bounds: {describe_bounds(request.bounds)}.", read[1])
 
-        if path := self.questions.file_to_open("Import a design", TABLES):
-            self._read(lambda progress: read_matrix(path, request.bounds, request.plate, progress), show)
+        if file := path or self.questions.file_to_open("Import a design", TABLES_AND_WORKBOOKS):
+            self._read_asking(partial(read_design, file, request.bounds, request.plate), show)
 
-    def import_samples(self) -> None:
+    def import_samples(self, path: Path | None = None) -> None:
         def show(read: tuple[Layout, list[str]]) -> None:
             if self.redesign(replace(self._document.request, samples=read[0])):
                 self._tell("", read[1])
 
-        if path := self.questions.file_to_open("Import a sample list", TABLES):
-            plate = self._document.request.plate
-            self._read(lambda progress: read_samples(path, plate), show)
+        if file := path or self.questions.file_to_open("Import a sample list", TABLES_AND_WORKBOOKS):
+            self._read(partial(read_samples, file, self._document.request.plate), show)
 
-    def import_results(self) -> None:
-        def show(read: tuple[Run, list[str]]) -> None:
-            results, now = read[0].results, self._document.run
-            if (now.pools, now.internal_control) != (run.pools, run.internal_control):
-                self._refuse("The run changed while the file was being read; import it again.")
-                return
-            replaced = sum(
-                old not in (new, Result.UNREAD) for old, new in zip(now.results, results, strict=True)
-            )
-            self._document.edit("import of results", replace(now, results=results))
-            news = f"The file replaced {counted(replaced, 'result')}; Undo reverses that."
-            self._tell(news if replaced else "", read[1])
-
-        if path := self.questions.file_to_open("Import results", TABLES):
+    def import_results(self, path: Path | None = None) -> None:
+        if file := path or self.questions.file_to_open("Import results or readings", TABLES_AND_WORKBOOKS):
             run = self._document.run
-            self._read(lambda progress: read_results(path, run), show)
+            self._read_asking(
+                lambda progress, choices: read_outcome(file, run, choices, progress), partial(self._take, run)
+            )
+
+    def paste_readings(self, text: str) -> None:
+        run = self._document.run
+        if self._document.is_practice:
+            self._refuse(_NOT_IN_PRACTICE)
+        else:
+            self._read_asking(
+                lambda progress, choices: pasted_outcome(text, run, choices, progress),
+                partial(self._take, run),
+            )
 
     def export_design(self) -> None:
         if self._write_table(
@@ -171,6 +206,47 @@ class FileCommands:
         self._document.reading.start(
             work, show, lambda problem: self._refuse(f"{problem}. Nothing was changed.")
         )
+
+    def _read_asking(
+        self, work: Callable[[Progress, Choices], T], show: Callable[[T], None], choices: Choices = NO_CHOICES
+    ) -> None:
+        """What the file leaves open is asked, and then it is read again."""
+
+        def attempt(progress: Progress) -> T | OpenChoice:
+            try:
+                return work(progress, choices)
+            except OpenChoice as choice:
+                return choice
+
+        def go_on(read: T | OpenChoice) -> None:
+            if not isinstance(read, OpenChoice):
+                show(read)
+            elif answer := self.questions.choose(f"{capitalised(read.question)} Which is it?", *read.answers):
+                self._read_asking(work, show, choices.updated(read.answers[answer]))
+
+        self._read(attempt, go_on)
+
+    def _take(self, run: Run, outcome: Entered | Export) -> None:
+        """`run` is the one for which the file was read."""
+        now = self._document.run
+        if isinstance(outcome, Export):
+            preview = ImportPreview(outcome, now, self._notice.window())
+            preview.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            preview.chosen.connect(lambda new, notes: self._enter("import of readings", now, new, notes))
+            preview.open()
+        else:
+            self._enter("import of results", run, *outcome)
+
+    def _enter(self, description: str, old: Run, new: Run, notes: list[str]) -> None:
+        if self._document.run is not old or self._document.awaits_design:
+            self._refuse("The run changed while the file was being read; import it again.")
+            return
+        self._document.edit(description, new)
+        replaced = count_replaced(old, new)
+        self._tell(
+            f"The import replaced {counted(replaced, 'result')}; Undo reverses that." * bool(replaced), notes
+        )
+        self.on_results_imported()
 
     def _tell(self, news: str, notes: list[str]) -> None:
         self._notice.say("\n".join(filter(None, [news, *notes])), "Dismiss", problem=bool(notes))

@@ -1,5 +1,6 @@
 """The pool plates as a grid into which results are typed, clicked and pasted."""
 
+from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
@@ -7,9 +8,10 @@ from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySeq
 from PySide6.QtWidgets import QMenu
 
 from gti_app._errors import InputError
+from gti_app.bench._controls import Control
 from gti_app.bench._plates import Place
 from gti_app.bench._words import RESULT_NAMES, counted
-from gti_app.files._clipboard import copy_text, parse_paste
+from gti_app.files._clipboard import copy_text, holds_readings, parse_paste
 from gti_app.model import Result
 from gti_app.ui._document import Document
 from gti_app.ui._plate_view import PlateView
@@ -26,6 +28,7 @@ _COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaMo
 
 class OutcomeGrid(PlateView):
     cautioned = Signal(str)
+    readings_pasted = Signal(str)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, Kind.POOL)
@@ -44,6 +47,8 @@ class OutcomeGrid(PlateView):
             self.cautioned.emit(
                 "A well can read x (inhibited) only with an internal control. Tick it on the left."
             )
+        elif self._control:
+            self._enter(f"marking a control {RESULT_NAMES[result]}", {self._control.place: result})
         elif not self.picked:
             self.cautioned.emit("Pick one or more wells first.")
         else:
@@ -54,24 +59,32 @@ class OutcomeGrid(PlateView):
         unread = self.document.run.pools_reading(Result.UNREAD)
         self.document.enter_results("marking the rest negative", dict.fromkeys(unread, Result.NEGATIVE))
 
+    def restore_readings(self) -> None:
+        """Ends the overrides of the picked wells."""
+        self.document.edit("return to the readings", self.document.run.without_overrides(self._picked_wells))
+
     def copy(self) -> None:
         QGuiApplication.clipboard().setText(
             copy_text(self.document.run, self.picked or range(len(self.plates)))
         )
 
     def paste(self) -> None:
-        places = [self.plates.places[pool] for pool in self.picked] or [self.cursor_place]
+        text, places = QGuiApplication.clipboard().text(), self._picked_wells or [self.cursor_place]
+        if holds_readings(text):
+            self.readings_pasted.emit(text)
+            return
         plate = min(places).plate
         corner = Place(*map(min, zip(*(place for place in places if place.plate == plate), strict=True)))
         try:
-            changes, note = parse_paste(
-                QGuiApplication.clipboard().text(), self.document.run, corner, self.picked
-            )
+            changes, note = parse_paste(text, self.document.run, corner, self._picked_wells)
         except InputError as error:
             self.cautioned.emit(f"{error}. Nothing was changed.")
         else:
-            self.document.enter_results("paste", changes)
-            self.document.selection.pick(Kind.POOL, changes)
+            self._enter("paste", changes)
+            index_at = self.plates.index_at
+            self.document.selection.pick(
+                Kind.POOL, (index_at[place] for place in changes if place in index_at)
+            )
             self.cautioned.emit(note)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -87,9 +100,9 @@ class OutcomeGrid(PlateView):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """Steps a well through its possible results."""
         self.mousePressEvent(event)
-        if len(self.picked) == 1 and event.button() == Qt.MouseButton.LeftButton:
+        if len(self._picked_wells) == 1 and event.button() == Qt.MouseButton.LeftButton:
             cycle = self.possible_results
-            current = self.document.run.results[min(self.picked)]
+            current = self.document.run.well_results[self._picked_wells[0]]
             self.mark(cycle[(cycle.index(current) + 1) % len(cycle)])
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
@@ -97,10 +110,26 @@ class OutcomeGrid(PlateView):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for result in self.possible_results:
             menu.addAction(f"Mark {RESULT_NAMES[result]}", partial(self.mark, result))
+        readout = self.document.run.readout
+        if readout and not readout.overridden.isdisjoint(self._picked_wells):
+            menu.addAction("Go by the reading again", self.restore_readings)
         menu.addSeparator()
         menu.addAction("Copy", self.copy)
         menu.addAction("Paste", self.paste)
         menu.popup(event.globalPos())
+
+    @property
+    def _control(self) -> Control | None:
+        """Controls lie outside the selection, so the cursor stands for it."""
+        return None if self.picked else self.controls.get(self.cursor_place)
+
+    @property
+    def _picked_wells(self) -> list[Place]:
+        return [self._control.place] if self._control else [self.plates.places[pool] for pool in self.picked]
+
+    def _enter(self, description: str, changes: Mapping[Place, Result]) -> None:
+        if (run := self.document.run.with_wells(changes)) != self.document.run:
+            self.document.edit(description, run)
 
     def _type(self, result: Result) -> None:
         """Moves on to the next well, in reading order. Only a picked well is ever overwritten."""

@@ -1,16 +1,19 @@
 """Paints the sample plates or the pool plates, all in one widget."""
 
+from collections.abc import Iterable
+
 from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
+from gti_app.bench._controls import Control
 from gti_app.bench._plates import ROW_NAMES, Layout, Place, Shape
 from gti_app.model import Result
 from gti_app.ui._document import Document
 from gti_app.ui._plate_geometry import COLUMN_LABELS, ROW_LABELS, PlateGeometry
 from gti_app.ui._selection import Kind
 from gti_app.ui._theme import colours
-from gti_app.ui._well_art import CALL_LOOKS, RESULT_LOOKS, Look, well_pixmap
+from gti_app.ui._well_art import CALL_LOOKS, CONTROL_LOOKS, RESULT_LOOKS, Look, well_pixmap
 
 _CELL_FOR_NAMES = 36
 
@@ -22,6 +25,7 @@ class PlateCanvas(QAbstractScrollArea):
         super().__init__()
         self.document, self.kind, self._compact = document, kind, compact
         self.cursor_place = Place(0, 0, 0)
+        self.controls: dict[Place, Control] = {}
         self._laid_out: Layout | None = None
         self.setAccessibleName(f"{kind.value.capitalize()} plates")
         self.verticalScrollBar().setSingleStep(24)
@@ -80,12 +84,17 @@ class PlateCanvas(QAbstractScrollArea):
                 painter.drawRect(QRectF(self.map.rect_of(self.cursor_place)).adjusted(0.5, 0.5, -0.5, -0.5))
 
     def _follow_run(self) -> None:
-        self._is_plain = self._compact and not self.document.run.has_results
-        if self._laid_out is not self.plates:
+        run = self.document.run
+        self._is_plain = self._compact and not run.has_results
+        reserved = self.controls.keys()
+        self.controls = {control.place: control for control in run.controls if self.kind is Kind.POOL}
+        if self._laid_out is not self.plates or reserved != self.controls.keys():
             self._laid_out = self.plates
             self.shown = self.plates.shape
             if self._compact and self.shown.size > 96 and len(self.plates.plates) == 1:
-                self.shown = Shape(max(self.plates.places).row + 1, self.shown.columns)
+                self.shown = Shape(
+                    max(*self.plates.places, *self.controls, Place(0, 0, 0)).row + 1, self.shown.columns
+                )
             self.cursor_place = self.plates.places[0]
             self._arrange()
         self._follow_answer()
@@ -93,11 +102,23 @@ class PlateCanvas(QAbstractScrollArea):
         self._follow_hover()
 
     def _follow_answer(self) -> None:
-        decoding, planted = self.document.decoding, self.document.run.planted
+        run, decoding = self.document.run, self.document.decoding
+        badged: dict[Look, Iterable[Place]]
         if self.kind is Kind.POOL:
-            self._badges = dict.fromkeys(decoding.suspect_wells if decoding else (), Look.SUSPECT)
+            badged = {
+                Look.SPIKED: (run.pools.places[pool] for pool in run.design.spiked),
+                Look.BY_HAND: run.readout.overridden if run.readout else (),
+                Look.SUSPECT: [
+                    *(run.pools.places[pool] for pool in (decoding.suspect_wells if decoding else ())),
+                    *(control.place for control in run.controls if control.has_failed),
+                ],
+            }
         else:
-            self._badges = {sample: Look.PLANTED for group in planted or () for sample in group}
+            badged = {Look.PLANTED: (run.samples.places[s] for group in run.planted or () for s in group)}
+        self._badges = {place: [CONTROL_LOOKS[control.kind]] for place, control in self.controls.items()}
+        for look, places in badged.items():
+            for place in places:
+                self._badges.setdefault(place, []).append(look)
         self.viewport().update()
 
     def _find_linked(self) -> None:
@@ -157,26 +178,26 @@ class PlateCanvas(QAbstractScrollArea):
         cell, wells, ratio = self.map.cell, self.map.wells_rect(plate), self.devicePixelRatioF()
         art = {look: well_pixmap(look, cell, ratio) for look in Look}
         picked, index_at = self.document.selection.picked.of(self.kind), self.plates.index_at
+        shows_names = self.kind is Kind.POOL and cell >= _CELL_FOR_NAMES
         first_row = max(0, (area.top() - wells.top()) // cell)
         for row in range(first_row, min(self.shown.rows, (area.bottom() - wells.top()) // cell + 1)):
             y = wells.top() + row * cell
             for column in range(self.shown.columns):
                 x = wells.left() + column * cell
-                index = index_at.get(Place(plate, row, column))
+                place = Place(plate, row, column)
+                index = index_at.get(place)
                 if index is None:
-                    painter.drawPixmap(x, y, art[Look.VACANT])
-                    continue
-                if index in picked or index in self.linked or index in self.glowing:
-                    self._paint_mark(painter, QRectF(x, y, cell, cell), index in picked, index in self.linked)
-                painter.drawPixmap(x, y, art[self.look_of(index)])
-                if (
-                    self.kind is Kind.POOL
-                    and cell >= _CELL_FOR_NAMES
-                    and not self.plates.is_named_by_well(index)
-                ):
-                    self._paint_name(painter, QRect(x, y, cell, cell), self.plates.names[index])
-                if index in self._badges:
-                    painter.drawPixmap(x, y, art[self._badges[index]])
+                    control = self.controls.get(place)
+                    painter.drawPixmap(x, y, art[RESULT_LOOKS[control.result] if control else Look.VACANT])
+                else:
+                    if index in picked or index in self.linked or index in self.glowing:
+                        box = QRectF(x, y, cell, cell)
+                        self._paint_mark(painter, box, index in picked, index in self.linked)
+                    painter.drawPixmap(x, y, art[self.look_of(index)])
+                    if shows_names and not self.plates.is_named_by_well(index):
+                        self._paint_name(painter, QRect(x, y, cell, cell), self.plates.names[index])
+                for badge in self._badges.get(place, ()):
+                    painter.drawPixmap(x, y, art[badge])
 
     def _paint_name(self, painter: QPainter, box: QRect, name: str) -> None:
         """An imported pool is known by its own name, not by the well in which we show it."""

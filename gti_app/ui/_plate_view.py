@@ -1,8 +1,12 @@
 """Plates on which wells are picked with the mouse and the keyboard."""
 
-from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
+from html import escape
 
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtWidgets import QToolTip
+
+from gti_app.bench._evidence import describe_control
 from gti_app.bench._plates import Place
 from gti_app.ui._plate_canvas import PlateCanvas
 
@@ -36,6 +40,12 @@ class PlateView(PlateCanvas):
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:
             self.document.selection.hover(self.kind, None)
+        elif isinstance(event, QHelpEvent):
+            place = self.map.place_at(event.pos() + self.scroll_offset)
+            if place in self.controls and place:
+                text = escape(describe_control(self.document.run, self.controls[place]))
+                QToolTip.showText(event.globalPos(), f"<nobr>{text}</nobr>", self)
+                return True
         return super().viewportEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

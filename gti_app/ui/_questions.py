@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 RUNS = "GTI Bench runs (*.gti)"
 TABLES = "Tables (*.csv *.tsv *.txt)"
+TABLES_AND_WORKBOOKS = "Tables and workbooks (*.csv *.tsv *.txt *.asc *.dat *.xlsx *.xlsm *.xls)"
 
 
 class Questions:

@@ -1,17 +1,23 @@
-"""The Read tab: the outcome grid and its tools."""
+"""The Read tab: the outcome grid, its tools, and under it an instrument's readings."""
 
 from functools import partial
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from gti_app.bench._words import RESULT_NAMES
 from gti_app.model import Result
 from gti_app.ui._document import Document
 from gti_app.ui._file_commands import FileCommands
 from gti_app.ui._outcome_grid import OutcomeGrid
-from gti_app.ui._well_art import RESULT_LOOKS, Look
-from gti_app.ui._widgets import STRETCH, Legend, Notice, button, column, label, row
+from gti_app.ui._tasks import Task
+from gti_app.ui._well_art import RESULT_LOOKS, Look, marks_in_use
+from gti_app.ui._widgets import STRETCH, Legend, Notice, button, column, holding, label, row
+
+if TYPE_CHECKING:
+    from gti_app.ui._readings._panel import ReadingsPanel
 
 _BUTTONS = {
     Result.POSITIVE: ("+ Positive", "+, P or 1"),
@@ -32,19 +38,24 @@ class ReadPage(QWidget):
             for result, (text, keys) in _BUTTONS.items()
         }
         self.rest_button = button("Mark the rest negative", self.grid.mark_rest_negative, "Every unread well")
-        self._import_button = button("Import…", files.import_results)
+        self._import_button = button("Import…", files.import_results, "Results, or an instrument's export")
         tools = [*self.mark_buttons.values(), STRETCH, self.rest_button, self._import_button]
         for tool in filter(None, tools):
             tool.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keyboard with the grid
-        self._legend = Legend()
+        self._legend, self._marks = Legend(), Legend()
         self._count = label(wrap=False, bold=True)
-        hint = label(
+        self._hint = label(
             "Click or drag to pick wells, then type + or −. Double-click changes a well. "
-            "You can also paste from a spreadsheet.",
+            "You can also paste from a spreadsheet, or drop an instrument's export here.",
             faint=True,
         )
         footer = row(self._legend, STRETCH, self._count)
-        self.setLayout(column(row(*tools), self.grid, self.notice, footer, hint, margin=8))
+        self.readings: ReadingsPanel | None = None
+        self._loading = Task(document)
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._splitter.addWidget(holding(column(self.grid, self.notice, footer, self._marks)))
+        self.setLayout(column(row(*tools), self._splitter, self._hint, margin=8))
+        self.grid.readings_pasted.connect(files.paste_readings)
         self.setFocusProxy(self.grid)
         self.grid.cautioned.connect(lambda problem: self.notice.say(problem, "Dismiss"))
         document.changed.connect(self._refresh)
@@ -60,3 +71,21 @@ class ReadPage(QWidget):
         self._count.setText(f"{len(run.pools) - unread:,} of {len(run.pools):,} read")
         looks = {RESULT_LOOKS[result]: RESULT_NAMES[result] for result in self.grid.possible_results}
         self._legend.explain({**looks, Look.SUSPECT: "reads wrong", Look.VACANT: "no pool"})
+        self._marks.explain(marks := marks_in_use(run))
+        self._marks.setVisible(bool(marks))
+        self._hint.setVisible(run.readout is None)
+        if self.readings:
+            self.readings.setVisible(run.readout is not None)
+        elif run.readout and not self._loading.busy:
+            # pyqtgraph takes too long to load at start-up, or on the window's thread.
+            self._loading.start(
+                lambda progress: import_module("pyqtgraph"), self._add_readings, self.notice.say
+            )
+
+    def _add_readings(self, library: object) -> None:
+        from gti_app.ui._readings._panel import ReadingsPanel
+
+        self.readings = ReadingsPanel(self._document)
+        self._splitter.addWidget(self.readings)
+        self._splitter.setSizes([1000, 1050])
+        self.readings.setVisible(self._document.run.readout is not None)

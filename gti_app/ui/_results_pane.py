@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench import _report
 from gti_app.bench._evidence import pool_evidence, pool_title, sample_evidence
+from gti_app.bench._reading_words import control_failure
 from gti_app.files._examples import EXAMPLES
 from gti_app.model import Bounds, Decoding, Status
 from gti_app.ui._calls_table import CallsTable
@@ -115,7 +116,8 @@ class ResultsPane(QWidget):
         is_blank = document.awaits_design or not run.has_results
         self._pages.setCurrentWidget(self._tables if run.has_results else self._welcome)
         if decoding:
-            self.headline.setText(_report.headline(decoding))
+            doubt = " (a control failed)" if control_failure(run) else ""
+            self.headline.setText(_report.headline(decoding) + doubt)
         elif document.decoding_problem:
             self.headline.setText("No calls")
         else:

@@ -6,6 +6,8 @@ from functools import lru_cache
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
 
+from gti_app.bench._controls import ControlKind
+from gti_app.bench._run import Run
 from gti_app.model import Call, Result
 from gti_app.ui._theme import BLUE, GREEN, VERMILION, YELLOW, Colours, colours
 
@@ -22,8 +24,17 @@ class Look(Enum):
     # Badges, drawn over a well
     SUSPECT = auto()
     PLANTED = auto()
+    SPIKED = auto()
+    BY_HAND = auto()
+    POSITIVE_CONTROL = auto()
+    NO_TEMPLATE_CONTROL = auto()
 
 
+BADGES = (Look.SUSPECT, Look.PLANTED, Look.SPIKED, Look.BY_HAND)
+CONTROL_LOOKS = {
+    ControlKind.POSITIVE: Look.POSITIVE_CONTROL,
+    ControlKind.NO_TEMPLATE: Look.NO_TEMPLATE_CONTROL,
+}
 RESULT_LOOKS = {
     Result.POSITIVE: Look.POSITIVE,
     Result.NEGATIVE: Look.NEGATIVE,
@@ -47,6 +58,10 @@ _STROKES = {
     Look.POSITIVE: [_MINUS, QLineF(0, -0.38, 0, 0.38)],
     Look.INHIBITED: [QLineF(-0.3, -0.3, 0.3, 0.3), QLineF(-0.3, 0.3, 0.3, -0.3)],
 }
+_LETTERS: dict[Look, list[tuple[float, float]]] = {
+    Look.POSITIVE_CONTROL: [(0, 1), (0, 0), (0.7, 0), (1, 0.15), (1, 0.42), (0.7, 0.57), (0, 0.57)],
+    Look.NO_TEMPLATE_CONTROL: [(0, 1), (0, 0), (1, 1), (1, 0)],
+}
 
 
 def well_pixmap(look: Look, size: int, pixel_ratio: float) -> QPixmap:
@@ -69,6 +84,16 @@ def _pixmap(look: Look, size: int, pixel_ratio: float, theme: Colours) -> QPixma
             painter.setPen(_pen(theme.text, hairline))
             painter.setBrush(QColor(GREEN))
             painter.drawRect(QRectF(-0.92, -0.92, 0.62, 0.62))
+        elif look is Look.SPIKED:
+            painter.setPen(_pen(theme.text, hairline * 0.8))
+            painter.setBrush(QColor(GREEN))
+            painter.drawPolygon(_polygon((-0.52, -0.96), (-0.08, -0.52), (-0.52, -0.08), (-0.96, -0.52)))
+        elif look is Look.BY_HAND:  # a pencil
+            painter.setPen(_pen(theme.base, hairline * 0.8))
+            painter.setBrush(QColor(theme.text))
+            painter.drawPolygon(_polygon((0.1, 0.96), (0.2, 0.56), (0.68, 0.08), (0.98, 0.38), (0.5, 0.86)))
+        elif look in _LETTERS:
+            _draw_control_frame(painter, look, theme, hairline)
         else:
             _draw_well(painter, look, theme, hairline)
     return pixmap
@@ -103,10 +128,33 @@ def _draw_well(painter: QPainter, look: Look, theme: Colours, hairline: float) -
 def _draw_warning_badge(painter: QPainter, hairline: float) -> None:
     painter.setPen(_pen("black", hairline * 0.8))
     painter.setBrush(QColor(YELLOW))
-    painter.drawPolygon(QPolygonF([QPointF(0.5, -0.94), QPointF(0.95, -0.12), QPointF(0.05, -0.12)]))
+    painter.drawPolygon(_polygon((0.5, -0.94), (0.95, -0.12), (0.05, -0.12)))
     painter.setPen(_pen("black", 0.1))
     painter.drawLine(QLineF(0.5, -0.66, 0.5, -0.42))
     painter.drawLine(QLineF(0.5, -0.26, 0.5, -0.25))
+
+
+def _draw_control_frame(painter: QPainter, look: Look, theme: Colours, hairline: float) -> None:
+    """A square around the well, with the control's letter on a tag."""
+    painter.setPen(_pen(theme.text, hairline))
+    painter.drawRect(QRectF(-0.9, -0.9, 1.8, 1.8))
+    painter.fillRect(QRectF(-0.9, -0.9, 0.76, 0.88), QColor(theme.text))
+    painter.setPen(_pen(theme.base, max(0.1, hairline)))
+    painter.drawPolyline(_polygon(*((-0.7 + 0.36 * x, -0.72 + 0.52 * y) for x, y in _LETTERS[look])))
+
+
+def _polygon(*corners: tuple[float, float]) -> QPolygonF:
+    return QPolygonF([QPointF(*corner) for corner in corners])
+
+
+def marks_in_use(run: Run) -> dict[Look, str]:
+    """For the legend of the pool plates."""
+    marks = {CONTROL_LOOKS[control.kind]: f"{control.kind} control" for control in run.controls}
+    if run.design.spiked:
+        marks[Look.SPIKED] = "spiked"
+    if run.readout and run.readout.overridden:
+        marks[Look.BY_HAND] = "set by hand"
+    return marks
 
 
 def _pen(colour: str, width: float) -> QPen:

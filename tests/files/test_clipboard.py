@@ -10,9 +10,7 @@ B2 = Place(0, 1, 1)
 
 
 def pasted(text, corner=B2, selected=()):
-    return {
-        RUN.pools.names[pool]: result for pool, result in parse_paste(text, RUN, corner, selected)[0].items()
-    }
+    return {place.well: result for place, result in parse_paste(text, RUN, corner, selected)[0].items()}
 
 
 @pytest.mark.parametrize(
@@ -31,7 +29,7 @@ def test_blocks_land_where_they_belong(text, expected):
 
 
 def test_one_value_fills_the_selection():
-    assert pasted("+\n", selected={0, 1}) == {"A1": "+", "A2": "+"}
+    assert pasted("+\n", selected=RUN.pools.places[:2]) == {"A1": "+", "A2": "+"}
 
 
 def test_a_whole_plate_starts_at_a1_and_may_hold_other_wells():
@@ -59,4 +57,4 @@ def test_a_paste_that_does_not_fit_is_refused(text, message):
 def test_what_is_copied_pastes_back(samples):
     run = read(designed(samples), [5, 50])
     changes, _ = parse_paste(copy_text(run, range(len(run.pools))), run, Place(0, 0, 0), ())
-    assert changes == dict(enumerate(run.results))
+    assert changes == run.well_results

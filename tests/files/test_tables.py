@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from gti_app._errors import InputError
 from gti_app.bench._plates import SHAPES, Place
 from gti_app.bench._run import imported_run
+from gti_app.files._designs._reader import read_design
 from gti_app.files._exports import export, export_calls
-from gti_app.files._matrix import read_matrix
-from gti_app.files._results import read_results
+from gti_app.files._outcome import read_outcome
 from gti_app.files._samples import read_samples
 from gti_app.model import Bounds, Design, Progress
 from tests.runs import read
@@ -23,8 +23,8 @@ RUN = imported_run(
     Design([[0, 1], [1, 2], [0, 2]], 3), ["007", "1E5", "Müller"], ["A1", "A2", "A3"], Bounds(1), SHAPES[96]
 )
 READERS = {
-    DESIGN: lambda path: read_matrix(path, Bounds(1), SHAPES[96], Progress()),
-    RESULTS: lambda path: read_results(path, RUN),
+    DESIGN: lambda path: read_design(path, Bounds(1), SHAPES[96], Progress()),
+    RESULTS: lambda path: read_outcome(path, RUN),
     SAMPLES: lambda path: read_samples(path, SHAPES[96]),
 }
 SAVED_AS = {
@@ -79,13 +79,13 @@ def test_guesses_and_gaps_are_said(file):
         (RESULTS, "pool,result\nA1,+\nQ9,-\n", "line 3: unknown pool 'Q9'"),
         (RESULTS, "pool,result\nA1,+\n\na01,+\n", r"line 4: pool 'a01' is repeated \(first on line 2\)"),
         (RESULTS, "pool,result\nA1,maybe\n", "line 2: 'maybe' is not a result"),
-        (RESULTS, "pool,result\nA1,31.5\n", "line 2: '31.5' is not a result"),
+        (RESULTS, "pool,result\nA1,+\nA2,-\nA3,31.5\n", "line 4: '31.5' is not a result"),
         (RESULTS, "pool,result\nA1,x\n", "line 2: 'x' .* needs an internal control"),
         (RESULTS, "pool,result\nA1,+,-\n", "line 2: 3 cells"),
         (RESULTS, "A1,+\npool,result\nA2,-\n", "line 1: this row stands above the header"),
         (RESULTS, "pool,result,result\nA1,+,-\n", "line 1: the column 'result' is repeated"),
         (RESULTS, "pool,result\n", "no results"),
-        (RESULTS, DESIGN, "line 1: expected a header with 'pool' and 'result'"),
+        (RESULTS, "a,b\nc,d\n", "line 1: expected a list or a grid of wells"),
         (DESIGN, DESIGN + "007,0,0,1\n", r"line 5: sample '007' is repeated \(first on line 2\)"),
         (DESIGN, "sample,A,A\ns,0,1\n", "line 1: pool 'A' is repeated"),
         (DESIGN, "sample,A,B\ns,0,2\n", "line 2: pool 'B' has '2'"),
@@ -105,7 +105,7 @@ def test_guesses_and_gaps_are_said(file):
         *((kind, " \n", "the file is empty") for kind in READERS),
         *((kind, bytes(range(256)), "binary") for kind in READERS),
         (SAMPLES, "sample\néèü\n".encode() + b"a\xff", "line 3: the text is damaged"),
-        (RESULTS, b"PK\x03\x04", "save it as CSV"),
+        (RESULTS, b"PK\x03\x04", "workbook is damaged"),
     ],
 )
 def test_bad_input_names_the_file_the_line_and_the_cause(file, kind, content, message):
@@ -154,6 +154,6 @@ def test_names_survive_export_and_never_become_formulas(tmp_path_factory, sample
     entered = read(run, [0])
     export(entered, "results", path)
     assert_no_formula()
-    assert read_results(path, run)[0] == entered
+    assert read_outcome(path, run)[0] == entered
     export_calls(entered, entered.decode(), path)
     assert_no_formula()

@@ -1,6 +1,7 @@
-"""The flags of `decode`."""
+"""The flags of `decode` and `read`."""
 
 import argparse
+from math import isfinite
 from pathlib import Path
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
@@ -8,9 +9,13 @@ from gti_app.cli._flags._shared import add_bounds, add_saving, seconds
 
 
 def decode(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("design", type=Path, metavar="RUN.gti|DESIGN", help="a run, or a design as a matrix")
+    parser.add_argument("design", type=Path, metavar="RUN.gti|DESIGN", help="a run, or any tool's design")
     parser.add_argument(
-        "results", type=Path, nargs="?", metavar="RESULTS", help="pool,result table (default: the run's own)"
+        "results",
+        type=Path,
+        nargs="*",
+        metavar="RESULTS",
+        help="a pool,result table, or an instrument's export, or one for each plate (default: the run's own)",
     )
     add_bounds(parser, positives_required=False)
     parser.add_argument("--control", choices=["none", "internal", "spike"], help="the assay's control")
@@ -22,7 +27,56 @@ def decode(parser: argparse.ArgumentParser) -> None:
         help="after this, unproved samples are undetermined (default: %(default).0f)",
     )
     add_saving(parser, "also save the design and these results as a run", required=False)
-    parser.epilog = "For a run, the bounds and the control default to its own."
+    _add_cutoffs(parser)
+    open_choices = parser.add_argument_group("needed only where a file leaves it open")
+    open_choices.add_argument(
+        "--from-plate",
+        action="append",
+        metavar="NAME",
+        help="which of the export's plates to take; once for each of the run's plates",
+    )
+    open_choices.add_argument("--samples-in", choices=["rows", "columns"], help="of the design")
+    _add_decimal(open_choices)
+    parser.epilog = "For a run, the bounds, the control and the cut-offs default to its own."
 
 
-COMMANDS = {"decode": ("call every sample from a plate's results", decode)}
+def read(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="text, .xlsx or .xls")
+    _add_decimal(parser)
+
+
+def _add_cutoffs(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("from an instrument's readings to results")
+    for channel, prefix, what, verdict in (
+        ("--channel", "positive", "the target", "a well is positive"),
+        ("--control-channel", "control", "the internal control", "the control passes"),
+    ):
+        group.add_argument(channel, metavar="NAME", help=f"{what}, as 'gti read' names it")
+        sides = group.add_mutually_exclusive_group()
+        for side in ("below", "above"):
+            sides.add_argument(f"--{prefix}-{side}", type=_number, metavar="X", help=f"{verdict} {side} X")
+    group.add_argument(
+        "--grey-zone", type=_number, metavar="W", help="a target nearer than W to its cut-off is unread"
+    )
+    group.add_argument(
+        "--empty", choices=["unread", "no-signal"], help="what an empty cell means (default: unread)"
+    )
+
+
+def _add_decimal(flags: argparse._ActionsContainer) -> None:
+    flags.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark in 1.234 or 1,234")
+
+
+def _number(text: str) -> float:
+    try:
+        if isfinite(float(text)):
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"must be a number such as 37.5, not {text!r}")
+
+
+COMMANDS = {
+    "decode": ("call every sample from a plate's results", decode),
+    "read": ("show the readings found in an instrument's export", read),
+}

@@ -1,0 +1,182 @@
+"""The channels found in an export, and how they come to lie on a run's plates."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+
+from gti_app._errors import InputError
+from gti_app.bench._plates import Layout, Place, numbers, parse_place, parse_well
+from gti_app.bench._readings import Mark, Reading, Series
+from gti_app.bench._words import counted, joined
+
+_MOST_NAMED = 12
+
+
+class Keys(Enum):
+    """What a file puts beside each value."""
+
+    WELLS = auto()
+    POOLS = auto()
+    ORDER = auto()  # nothing: the keys count the values from 1
+    WELL_NUMBERS = auto()  # on a plate whose size is not stated
+
+
+@dataclass(frozen=True, kw_only=True)
+class Channel:
+    """One target or read of one plate. Unread wells are left out of `readings`, but count in `length`."""
+
+    name: str
+    plate: str
+    readings: Mapping[str, Reading]
+    length: int
+    keyed_by: Keys = Keys.WELLS
+    is_ct: bool = False
+    aliases: tuple[str, ...] = ()
+    pools: Mapping[str, str] = field(default_factory=dict)  # by well, where the file gives both
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Export:
+    source: str
+    channels: tuple[Channel, ...]
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def names(self) -> list[str]:
+        return list(self._plates)
+
+    def plates_of(self, name: str) -> list[str]:
+        return self._plates[name]
+
+    def channel(self, name: str, plate: str | None) -> Channel | None:
+        return self._by_name_and_plate.get((name, plate))
+
+    @cached_property
+    def _plates(self) -> dict[str, list[str]]:
+        plates: dict[str, list[str]] = {}
+        for channel in self.channels:
+            plates.setdefault(channel.name, []).append(channel.plate)
+        return plates
+
+    @cached_property
+    def _by_name_and_plate(self) -> dict[tuple[str, str | None], Channel]:
+        return {(channel.name, channel.plate): channel for channel in self.channels}
+
+
+def find_name(wanted: str, names: Mapping[str, Sequence[str]], kind: str) -> str:
+    """By its name, by another that it goes by, or by whole words of its name; never by a part of a word."""
+    folded = wanted.casefold().strip()
+    words = re.compile(rf"(?<!\w){re.escape(folded)}(?!\w)")
+    for hits in (
+        [name for name in names if name == wanted],
+        [name for name in names if name.casefold() == folded],
+        [name for name, aliases in names.items() if folded in map(str.casefold, aliases)],
+        [name for name in names if words.search(name.casefold())],
+    ):
+        if len(hits) == 1:
+            return hits[0]
+        if hits:
+            raise InputError(f"{wanted!r} fits more than one {kind}: {list_names(hits)}")
+    raise InputError(f"there is no {kind} {wanted!r}, only {list_names(list(names))}")
+
+
+def list_names(names: Sequence[str]) -> str:
+    more = [f"{len(names) - _MOST_NAMED:,} more"] if len(names) > _MOST_NAMED else []
+    return joined([*map(repr, names[:_MOST_NAMED]), *more])
+
+
+def plates_in_order(plates: Sequence[str]) -> list[str]:
+    """Plates called 2 and 1 are the run's second and first, in whichever order the file has them."""
+    by_number = {re.sub(r"(?i)^plate\W*0*", "", plate): plate for plate in plates}
+    expected = numbers(len(plates))
+    return [by_number[number] for number in expected] if by_number.keys() == set(expected) else list(plates)
+
+
+def own_series(channel: Channel, plate: int) -> Series:
+    """In the wells that the file names, whatever the run."""
+    wells = ((parse_well(key, plate), reading) for key, reading in channel.readings.items())
+    return Series(channel.name, channel.is_ct, {place: reading for place, reading in wells if place})
+
+
+def series_on(pools: Layout, parts: Sequence[Channel | None]) -> tuple[Series, list[str]]:
+    """`parts` are one channel's, for each pool plate in turn. Also returns notes on what was assumed."""
+    present = {plate: channel for plate, channel in enumerate(parts) if channel}
+    readings: dict[Place, Reading] = {}
+    notes = []
+    for plate, channel in present.items():
+        places, note = places_of(channel, pools, plate)
+        readings |= {places[key]: reading for key, reading in channel.readings.items() if key in places}
+        notes += [*channel.notes, *note]
+    name = next(iter(present.values())).name
+    return Series(name, any(part.is_ct for part in present.values()), readings), list(dict.fromkeys(notes))
+
+
+def places_of(channel: Channel, pools: Layout, plate: int) -> tuple[dict[str, Place], list[str]]:
+    """The well of the run that each key of the channel stands for."""
+    if channel.keyed_by is Keys.ORDER:
+        return _in_pool_order(channel, pools), []
+    by_name = {key: pools.find(name) for key, name in channel.pools.items() if name}
+    named = {key: pools.places[pool] for key, pool in by_name.items() if pool is not None}
+    if named and len(set(named.values())) == len(by_name) and not pools.is_named_by_well(0):
+        return named, []
+    return _by_well(channel, pools, plate) if channel.keyed_by is Keys.WELLS else _by_name(channel, pools)
+
+
+def _in_pool_order(channel: Channel, pools: Layout) -> dict[str, Place]:
+    every_line = numbers(channel.length)
+    filled = [key for key in every_line if channel.readings.get(key) is not Mark.EMPTY]
+    for keys in (filled, every_line):
+        if len(keys) == len(pools):
+            return dict(zip(keys, pools.places, strict=True))
+    raise InputError(
+        f"there are {counted(len(filled), 'value')} for {counted(len(pools), 'pool')}; "
+        "values without names need one for each pool, in order"
+    )
+
+
+def _by_name(channel: Channel, pools: Layout) -> tuple[dict[str, Place], list[str]]:
+    found = {key: pools.find(key) for key in channel.readings}
+    places = {key: pools.places[pool] for key, pool in found.items() if pool is not None}
+    if pools.is_named_by_well(0):  # then another well's name is a control's, or of no concern
+        wells = {key: parse_place(key) for key in found if len(pools.plates) == 1 or ":" in key}
+        places |= {key: place for key, place in wells.items() if place and pools.has_well(place)}
+    if len(set(places.values())) < len(places):
+        raise InputError("a pool is listed twice, in two spellings")
+    if len(places) == len(found):
+        return places, [] if channel.keyed_by is Keys.POOLS else ["well numbers were taken for pool names."]
+    if channel.keyed_by is Keys.WELL_NUMBERS:
+        raise InputError("the wells are numbered, but the plate's size is not stated; export well positions")
+    in_order = dict(zip(numbers(len(pools)), pools.places, strict=True))
+    if not places and channel.length == len(pools) and found.keys() <= in_order.keys():
+        return in_order, [f"pools 1 to {len(pools)} were taken for {_span(pools)}, in that order."]
+    unknown = next(key for key in found if key not in places)
+    raise InputError(f"unknown pool {unknown[:40]!r}; the design's pools run from {_span(pools)}")
+
+
+def _by_well(channel: Channel, pools: Layout, plate: int) -> tuple[dict[str, Place], list[str]]:
+    places = {key: place for key in channel.readings if (place := parse_well(key, plate))}
+    used = [place for key, place in places.items() if channel.readings[key] is not Mark.EMPTY]
+    notes = []
+    if beyond := [place for place in used if not pools.shape.holds(place)]:
+        notes.append(
+            f"there are readings beyond the run's {pools.shape.size}-well plate, as in {beyond[0].well}. "
+            "Check that this is the right plate."
+        )
+    if not pools.is_named_by_well(0):
+        own = {place for place in pools.places if place.plate == plate}
+        if own - set(places.values()) and set(used) - own:
+            raise InputError(
+                "the design's pools have no wells of their own, and the readings do not fill the plate "
+                "row by row from A1; name the pools after their wells, or list the readings by pool"
+            )
+        examples = [pool for pool in (0, 1, pools.shape.columns) if pool < len(pools)]
+        where = joined([f"{pools.names[pool]!r} in {pools.address(pool)}" for pool in examples])
+        notes.append(f"the pools were taken to fill the plate row by row: {where}.")
+    return {key: place for key, place in places.items() if pools.shape.holds(place)}, notes
+
+
+def _span(pools: Layout) -> str:
+    return f"{pools.names[0]!r} to {pools.names[-1]!r}"

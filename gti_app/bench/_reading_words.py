@@ -1,0 +1,105 @@
+"""Readings, cut-offs and control wells in words."""
+
+from gti_app.bench._controls import Control
+from gti_app.bench._plates import Place
+from gti_app.bench._readings import Cutoff, Mark, Reading, Readout, Side
+from gti_app.bench._run import Run
+from gti_app.bench._words import RESULT_NAMES, capitalised, joined, name_pools
+from gti_app.model import Result
+
+_MOST_NAMED = 6
+
+
+def show_number(value: float) -> str:
+    return f"{value:,.0f}" if 10_000 <= abs(value) < 1e12 else f"{value:.5g}"
+
+
+def show_reading(reading: Reading | None, is_ct: bool) -> str:
+    if reading is Mark.NO_SIGNAL:
+        return "no amplification" if is_ct else "no signal"
+    if isinstance(reading, Mark):
+        return "an empty cell" if reading is Mark.EMPTY else "overflow"
+    return "no reading" if reading is None else f"{'Ct ' * is_ct}{show_number(reading)}"
+
+
+def describe_readout(readout: Readout) -> str:
+    target, control = readout.target, readout.control
+    grey = f" (unread within {target.grey_zone:.10g} of it)" if target.grey_zone else ""
+    text = f"Positive: {_describe_cutoff(target)}{grey}."
+    return f"{text} Internal control passes: {_describe_cutoff(control)}." if control else text
+
+
+def describe_well_readings(readout: Readout, place: Place) -> str:
+    """`N1: Ct 31.2; IC: no amplification`"""
+    parts = []
+    for cutoff in readout.cutoffs:
+        reading = readout.reading(cutoff, place)
+        grey = ", in the grey zone" if cutoff.is_grey(reading) else ""
+        parts.append(f"{cutoff.channel}: {show_reading(reading, readout.series(cutoff.channel).is_ct)}{grey}")
+    return "; ".join(parts)
+
+
+def control_title(run: Run, control: Control) -> str:
+    failed = " (failed)" if control.has_failed else ""
+    return f"{capitalised(_name_control(run, control))}: {RESULT_NAMES[control.result]}{failed}"
+
+
+def control_failure(run: Run) -> str:
+    """The warning that goes with every call, or nothing."""
+    failed = [control for control in run.controls if control.has_failed]
+    if not failed:
+        return ""
+    parts = [f"the {_name_control(run, c)} reads {RESULT_NAMES[c.result]}" for c in failed[:_MOST_NAMED]]
+    more = [f"{len(failed) - _MOST_NAMED:,} more failed"] if len(failed) > _MOST_NAMED else []
+    return f"A control failed, so no call can be trusted: {joined(parts + more)}."
+
+
+def control_cautions(run: Run) -> list[str]:
+    unread = [run.pools.address_of(c.place) for c in run.controls if c.result is Result.UNREAD]
+    wells = ", ".join(unread[:_MOST_NAMED]) + ", …" * (len(unread) > _MOST_NAMED)
+    return list(filter(None, [control_failure(run), f"Controls not yet read: {wells}." if unread else ""]))
+
+
+def reading_cautions(run: Run) -> list[str]:
+    """What was assumed on the way from numbers to results."""
+    readout = run.readout
+    if readout is None:
+        return []
+    texts = [text for cutoff in readout.cutoffs for text in _channel_cautions(run, readout, cutoff)]
+    if run.internal_control and not readout.control:
+        texts.append("No channel is the internal control, so every negative well is taken to have passed it.")
+    if overridden := [pool for pool, place in enumerate(run.pools.places) if place in readout.overridden]:
+        texts.append(f"Set by hand, whatever the reading: {name_pools(run, overridden, _MOST_NAMED)}.")
+    if controls := [c for c in run.controls if c.place in readout.overridden]:
+        texts.append(f"Set by hand: the {joined([_name_control(run, c) for c in controls[:_MOST_NAMED]])}.")
+    return texts
+
+
+def _channel_cautions(run: Run, readout: Readout, cutoff: Cutoff) -> list[str]:
+    series = readout.series(cutoff.channel)
+    raw = {
+        pool: series.readings.get(place)
+        for pool, place in enumerate(run.pools.places)
+        if place not in readout.overridden
+    }
+    taken = "no signal" if readout.empty_is_no_signal else "unread"
+    zeros = not series.is_ct and readout.zero_is_no_signal(cutoff)
+    groups = {
+        f"Empty cells of {series.name} were taken as {taken}": [p for p in raw if raw[p] is Mark.EMPTY],
+        f"A 0 of {series.name} was taken for a Ct without amplification": [
+            p for p in raw if zeros and raw[p] == 0
+        ],
+        "In the grey zone, so unread": [pool for pool in raw if cutoff.is_grey(raw[pool])],
+    }
+    texts = [f"{text}: {name_pools(run, pools, _MOST_NAMED)}." for text, pools in groups.items() if pools]
+    if series.is_ct and cutoff.side is Side.ABOVE:
+        texts.append(f"{series.name} holds Cts, in which lower means more, yet it is judged by 'above'.")
+    return texts
+
+
+def _describe_cutoff(cutoff: Cutoff) -> str:
+    return f"{cutoff.channel} {cutoff.side} {cutoff.value:.10g}"
+
+
+def _name_control(run: Run, control: Control) -> str:
+    return f"{control.kind} control in well {run.pools.address_of(control.place)}"

@@ -1,0 +1,80 @@
+"""Suggests cut-offs from a plate's own readings."""
+
+from math import ceil
+from statistics import median
+
+import numpy as np
+
+from gti_app.bench._readings import Cutoff, Mark, Series, Side
+from gti_app.bench._run import Run
+
+_USUAL_LAST_CYCLE = 40
+_LATE_BY = 3  # cycles: about an eightfold loss
+_CLEAR_SPLIT = 0.85  # the share of the variance between the groups; noise alone gives 0.64 to 0.75
+
+
+def _numbers_in_use(series: Series, run: Run) -> list[float]:
+    readings = map(series.readings.get, run.well_results)
+    return [reading for reading in readings if reading is not None and not isinstance(reading, Mark)]
+
+
+def suggest_target(series: Series, run: Run) -> Cutoff:
+    """For Cts, whatever amplified. For other readings, the gap between the low and the high ones."""
+    values = _numbers_in_use(series, run)
+    if series.is_ct:
+        latest = max((value for value in values if value < _USUAL_LAST_CYCLE), default=_USUAL_LAST_CYCLE)
+        return Cutoff(series.name, Side.BELOW, min(_USUAL_LAST_CYCLE, ceil(latest) + _LATE_BY))
+    value, is_clear = _split(values)
+    has_overflow = any(series.readings.get(place) is Mark.OVERFLOW for place in run.pools.places)
+    if has_overflow and not is_clear:  # then the overflowing wells are the high group
+        value = rounded(2 * max(values, default=0.5), max(values, default=1))
+    return Cutoff(series.name, Side.ABOVE, value)
+
+
+def suggest_control(series: Series, run: Run) -> Cutoff:
+    """From the best quarter of the wells, as inhibitors may reach more than half of them."""
+    values = sorted(_numbers_in_use(series, run), reverse=not series.is_ct)
+    usual = median(values[: ceil(len(values) / 2)]) if values else None
+    if series.is_ct:
+        return Cutoff(series.name, Side.BELOW, round(usual + _LATE_BY, 1) if usual else _USUAL_LAST_CYCLE)
+    return Cutoff(series.name, Side.ABOVE, rounded(usual / 2, abs(usual)) if usual else 0)
+
+
+def describe_unclear_split(run: Run) -> str:
+    """A plate without positives has a suggestion too, which cuts through its noise."""
+    if run.readout is None:
+        return ""
+    target = run.readout.target
+    series = run.readout.series(target.channel)
+    values = _numbers_in_use(series, run)
+    if series.is_ct or not values or not min(values) <= target.value < max(values) or _split(values)[1]:
+        return ""
+    return "These readings form no two clear groups, so check the cut-off against your assay's own."
+
+
+def _split(values: list[float]) -> tuple[float, bool]:
+    """Otsu's threshold, on the plain or the logarithmic scale, whichever parts the groups better."""
+    ordered = np.sort(values)
+    if not len(ordered) or ordered[0] == ordered[-1]:
+        return float(ordered[0]) if len(ordered) else 0, False
+    share, at = _otsu(ordered / np.abs(ordered).max())
+    middle = (ordered[at] + ordered[at + 1]) / 2
+    if ordered[0] > 0 and (by_ratio := _otsu(np.log(ordered)))[0] > share:
+        share, at = by_ratio
+        middle = np.sqrt(ordered[at]) * np.sqrt(ordered[at + 1])
+    room = min(middle - ordered[at], ordered[at + 1] - middle)
+    return rounded(float(middle), float(room)), share >= _CLEAR_SPLIT
+
+
+def _otsu(ordered: np.ndarray) -> tuple[float, int]:
+    """The largest share of the variance that a split accounts for, and the last index below that split."""
+    centred = ordered - ordered.mean()
+    below = np.arange(1, len(ordered))
+    between = np.cumsum(centred)[:-1] ** 2 * len(ordered) / (below * (len(ordered) - below))
+    return float(between.max() / max((centred**2).sum(), np.finfo(float).tiny)), int(between.argmax())
+
+
+def rounded(value: float, room: float) -> float:
+    """To as few digits as keep it well within `room` of where it was."""
+    candidates = (float(f"{value:.{digits}g}") for digits in range(1, 17))
+    return next((short for short in candidates if abs(short - value) <= room / 4), value)

@@ -1,0 +1,77 @@
+"""What one cell can say: a number, an instrument's word, or a result."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from gti_app.files._table import unescaped
+from gti_app.model import Result
+
+NO_AMPLIFICATION = {"undetermined", "undet", "no ct", "no cq", "no cp", "noct", "no amp", "no amplification"}
+NOT_A_NUMBER = {"nan", "n/a", "na", "#n/a", "n.a", "nd", "n/d", "n.d", "none", "null"}
+NOT_FOUND = {"neg", "negative", "not detected"}
+OVERFLOW = {"ovrflw", "overflow", "over", "ovfl", "#sat", "sat", "saturated"}
+NOT_MEASURED = {"missed", "omitted", "masked", "excluded", "invalid", "range?", "path?", "?????", "error"}
+BLANK = {"", "-", "--", "---"}
+
+_WORDS = NO_AMPLIFICATION | NOT_A_NUMBER | OVERFLOW | NOT_MEASURED
+_SPELLINGS = {
+    Result.POSITIVE: ["+", "1", "pos", "positive", "yes", "detected", "true"],
+    Result.NEGATIVE: ["-", "0", "neg", "negative", "no", "not detected", "false"],
+    Result.INHIBITED: ["x", "×", "inhibited"],
+    Result.UNREAD: ["", "unread"],
+}
+_MEANINGS = {spelling: result for result, spellings in _SPELLINGS.items() for spelling in spellings}
+
+
+def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
+    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{thousands} '’][0-9]{{3}})+)"
+    return re.compile(rf"[-+]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:e[-+]?[0-9]{{1,3}})?")
+
+
+_PATTERNS = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
+
+
+@lru_cache(maxsize=4096)
+def tidy(cell: str) -> str:
+    """In lower case, with plain digits, spaces and minus signs."""
+    text = unicodedata.normalize("NFKC", unescaped(cell)).casefold().replace("−", "-").replace("–", "-")
+    return " ".join(text.split()).removesuffix(".")
+
+
+def number(cell: str, decimal: str = ".") -> float | None:
+    """With `decimal` as the decimal mark if that makes a number of it, or else with the other mark."""
+    text = tidy(cell)
+    for mark in (decimal, "," if decimal == "." else "."):
+        if _PATTERNS[mark].fullmatch(text):
+            value = float(re.sub(rf"[^-+0-9e{mark}]", "", text).replace(",", "."))
+            return value if abs(value) < 1e300 else None
+    return None
+
+
+@lru_cache(maxsize=4096)
+def whole_number(cell: str) -> int | None:
+    """`7`, `07`, `7.0` or `7.000e+00`"""
+    value = number(cell, "," if "," in cell else ".") if cell[:1].isdigit() else None
+    return int(value) if value is not None and value.is_integer() else None
+
+
+def pool_name(cell: str) -> str:
+    """Without the `.0` or the exponent that a program has put on a pool's number."""
+    whole = whole_number(cell) if re.fullmatch(r"[0-9]+[.,]0+|[0-9.,]+[eE]\+[0-9]+", cell) else None
+    return unescaped(cell) if whole is None else str(whole)
+
+
+def meaning(cell: str) -> Result | None:
+    digit = whole_number(cell)
+    return _MEANINGS.get(tidy(cell) if digit is None else str(digit))
+
+
+def is_reading(cell: str) -> bool:
+    text = tidy(cell).lstrip("<> ")
+    return any(pattern.fullmatch(text) for pattern in _PATTERNS.values()) or text in _WORDS
+
+
+def is_value(cell: str) -> bool:
+    """A reading or a result."""
+    return is_reading(cell) or tidy(cell) in _MEANINGS

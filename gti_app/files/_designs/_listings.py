@@ -1,0 +1,140 @@
+"""A design as a list: sample and pool in pairs, or a line of pools for each sample."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from gti_app._limits import MAX_TRANSFERS
+from gti_app.bench._plates import numbers, parse_well
+from gti_app.files._cells import pool_name
+from gti_app.files._designs._orientation import Hints, are_samples_down, role_of_series
+from gti_app.files._designs._pooling import Pooling
+from gti_app.files._headers import Role, plain
+from gti_app.files._rows import Row, Sheet, quoted
+from gti_app.files._table import MAX_TITLE_ROWS, Names, Table, checked_name
+from gti_app.model import Progress
+
+_POOL = r"(?:[0-9]+:)?(?:[A-Za-z]{1,8}[_#-]?)?[0-9]+(?:\.0+)?"
+_POOLS = re.compile(rf"{_POOL}(?:[,;\s]+{_POOL})*|(?i:pool|sample) [0-9]+")
+_NAME_AND_POOL = re.compile(rf"(.+?)(?::\s*|\s+)({_POOL})")
+
+_Pair = tuple[str, str, Row]  # sample, pool
+
+
+def read_pairs(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | None:
+    """Under a header that names both. A column with a plural name may hold several in a cell."""
+    table = Table.find(sheet, Role.SAMPLE, Role.POOL) or Table.find(sheet, Role.SAMPLE, Role.WELL)
+    if table is None:
+        return None
+    pairs = list(_pairs_under(table))
+    if Role.POOL not in table.roles and len({sample for sample, _, _ in pairs}) == len(pairs):
+        return None  # these wells are where the samples sit
+    if not pairs:
+        raise table.header.error("there are no samples under the header")
+    return _pooling(pairs, progress)
+
+
+def read_lines(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | None:
+    """Each line is a name and then its pools; or pools alone, or the samples of one pool."""
+    rows = sheet.filled_rows
+    start = next((at for at, row in enumerate(rows[:MAX_TITLE_ROWS]) if _is_a_line(row)), None)
+    if start is None or 2 * sum(map(_is_a_line, rows[start:])) <= len(rows) - start or len(rows) - start < 2:
+        return None
+    if sheet.damage:
+        raise sheet.damage
+    body = rows[start:]
+    for row in body:
+        if not _is_a_line(row):
+            raise row.error(f"expected a name and then its pools, found {quoted(' '.join(row.filled))}")
+    firsts, rests = _split_off_names(body)
+    notes = tuple(
+        f"{row.where} was taken for a title: {quoted(' '.join(row.filled))}." for row in rows[:start]
+    )
+    others = list(dict.fromkeys(name for rest in rests for name in rest))
+    repeats = 2 * len(set(firsts)) <= len(firsts)
+    if repeats and all(len(rest) == 1 for rest in rests):
+        question = f"{body[0].where}: nothing shows which of these two columns holds the samples."
+        samples_first = are_samples_down(list(dict.fromkeys(firsts)), others, "", hints, question)
+    else:
+        if _are_pools_themselves(firsts, others, repeats):
+            rests = [[pool_name(first), *rest] for first, rest in zip(firsts, rests, strict=True)]
+            firsts = list(numbers(len(body)))
+            notes += ("its lines have no names, so they were taken for samples 1, 2, … in order.",)
+        is_by_pool = role_of_series(firsts) is Role.POOL or role_of_series(others) is Role.SAMPLE
+        samples_first = hints.choices.samples_in == "rows" if hints.choices.samples_in else not is_by_pool
+        names = Names("sample" if samples_first else "pool")
+        firsts = [names.add(first, row) for first, row in zip(firsts, body, strict=True)]
+    lines = zip(firsts, rests, body, strict=True)
+    pairs = ((first, other, row) for first, rest, row in lines for other in rest)
+    return _pooling(pairs if samples_first else ((b, a, row) for a, b, row in pairs), progress, notes)
+
+
+def _pairs_under(table: Table) -> Iterator[_Pair]:
+    samples = table.required_column(Role.SAMPLE)
+    pools = table.required_column(Role.POOL if Role.POOL in table.roles else Role.WELL)
+    are_wells = Role.POOL not in table.roles or all(parse_well(row.cell(pools)) for row in table.body)
+    plates = table.column(Role.PLATE) if are_wells else None
+    plate_names = (
+        list(dict.fromkeys(pool_name(row.cell(plates)) for row in table.body)) if plates is not None else []
+    )
+    plate_numbers = {name: name if name.isdecimal() else str(at) for at, name in enumerate(plate_names, 1)}
+    width = max(at + 1 for at, cell in enumerate(table.header.cells) if cell)
+
+    def names(row: Row, column: int, separators: str) -> list[str]:
+        if not plain(table.header.cells[column]).endswith("s"):
+            return [row.cell(column)]
+        cells = row.cells[column:] if column == width - 1 else [row.cell(column)]
+        return [name.strip() for cell in cells for name in re.split(separators, cell) if name.strip()] or [""]
+
+    for row in table.body:
+        if any(row.cells[width:]) and not plain(table.header.cells[width - 1]).endswith("s"):
+            raise row.error(f"{len(row.filled)} cells, but the header has {len(table.header.filled)}")
+        for pool in names(row, pools, r"[,;]|(?<=[0-9])\s"):
+            if len(plate_names) > 1 and plates is not None:
+                pool = f"{plate_numbers[pool_name(row.cell(plates))]}:{pool}"
+            if re.fullmatch(rf"{_POOL}(?:[,;\s]+{_POOL})+", pool_name(pool)):
+                raise row.error(f"{quoted(pool)} is several pools; call the column 'pools'")
+            for sample in names(row, samples, r"[,;]|(?<=[0-9])\s+(?=[0-9])"):
+                yield sample, pool_name(pool), row
+
+
+def _pooling(pairs: Iterable[_Pair], progress: Progress, notes: tuple[str, ...] = ()) -> Pooling:
+    lines: dict[tuple[str, str], int] = {}
+    for sample, pool, row in pairs:
+        progress.report("Reading the design")
+        pair = checked_name(sample, "sample", row), checked_name(pool, "pool", row)
+        if pair in lines:
+            raise row.error(
+                f"sample {quoted(sample)} is put in pool {quoted(pool)} again (first on line {lines[pair]})"
+            )
+        if len(lines) == MAX_TRANSFERS:
+            raise row.error(f"more transfers than the limit of {MAX_TRANSFERS:,}")
+        lines[pair] = row.line
+    return Pooling.of_pairs(lines, notes)
+
+
+def _is_a_line(row: Row) -> bool:
+    return len(row.filled) > 1 and all(_POOLS.fullmatch(pool_name(cell)) for cell in row.filled[1:])
+
+
+def _split_off_names(body: list[Row]) -> tuple[list[str], list[list[str]]]:
+    firsts = [row.filled[0].removesuffix(":") for row in body]
+    rests = [
+        [
+            pool_name(name)
+            for cell in row.filled[1:]
+            for name in re.split(r"[,;]\s*|(?<=[0-9])\s+", pool_name(cell))
+        ]
+        for row in body
+    ]
+    # In `s1: 3, 8` the first pool hangs on to the name. In `Sample 1, 3, 8` it does not.
+    glued = [match for first in firsts if (match := _NAME_AND_POOL.fullmatch(first))]
+    if len({match[1] for match in glued}) == len(body):
+        return [match[1] for match in glued], [
+            [match[2], *rest] for match, rest in zip(glued, rests, strict=True)
+        ]
+    return firsts, rests
+
+
+def _are_pools_themselves(firsts: list[str], others: list[str], repeats: bool) -> bool:
+    """Many samples share their first pool, whereas a name comes once."""
+    return repeats and all(map(_POOLS.fullmatch, firsts)) and firsts[0].isdecimal() == others[0].isdecimal()

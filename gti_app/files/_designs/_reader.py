@@ -1,0 +1,47 @@
+"""Tries each form of design in turn."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from gti_app._errors import InputError
+from gti_app.bench._plates import Shape
+from gti_app.bench._run import Run, imported_run
+from gti_app.files._choices import NO_CHOICES, Choices
+from gti_app.files._designs._listings import read_lines, read_pairs
+from gti_app.files._designs._matrices import read_matrix
+from gti_app.files._designs._orientation import Hints, ReadPools
+from gti_app.files._designs._pooling import SPIKE, Pooling
+from gti_app.files._disk import naming
+from gti_app.files._source import SPACES, Source
+from gti_app.model import Bounds, Design, Progress
+
+
+def read_design(
+    path: Path,
+    bounds: Bounds,
+    plate: Shape,
+    progress: Progress,
+    choices: Choices = NO_CHOICES,
+    read_pools: Callable[[], ReadPools] = ReadPools,
+) -> tuple[Run, list[str]]:
+    """A new run with this design, and notes on how the file was read."""
+    with naming(path):
+        source = Source.of_file(path, progress)
+        pooling = _find_pooling(source, Hints(choices, read_pools))
+        pooling.refuse_past_limits()
+        pools_by_sample = dict(pooling.pools_by_sample)
+        spiked = pools_by_sample.pop(SPIKE, [])
+        if not pools_by_sample:
+            raise InputError("there are no samples, only the spike")
+        design = Design(list(pools_by_sample.values()), len(pooling.pool_names), spiked=spiked)
+    run = imported_run(design, list(pools_by_sample), pooling.pool_names, bounds, plate)
+    return run, [f"{path}: {note}" for note in (*source.notes, *pooling.notes)]
+
+
+def _find_pooling(source: Source, hints: Hints) -> Pooling:
+    for sheets in source.splits(SPACES):
+        for reader in (read_pairs, read_matrix, read_lines):
+            for sheet in sheets:
+                if pooling := reader(sheet, hints, source.progress):
+                    return pooling
+    raise source.lacks("a matrix of 0 and 1, pairs of sample and pool, or a line of pools for each sample")

@@ -1,0 +1,74 @@
+"""What makers and people call their columns."""
+
+import re
+import unicodedata
+from enum import Enum
+from functools import lru_cache
+
+from gti_app.files._rows import Row
+
+_ID = r"( ?(id|name|no|nr|num|number|index|label))?"
+
+
+class Role(Enum):
+    """Each value matches a whole `plain` name."""
+
+    WELL = rf"well( ?(positions?|pos|location|coordinates?|address))?s?{_ID}|pos|position|location"
+    ROW = r"(well ?)?row"
+    COLUMN = r"(well ?)?col(umn)?"
+    PLATE = rf"(well ?)?(plate|rack)({_ID}| ?barcode)"
+    POOL = rf"(pool|test)s?{_ID}s?"
+    SAMPLE = rf"(sample|specimen|peptide|item|patient|compound)s?{_ID}s?"
+    RESULT = r"results?|outcome|call"
+    TARGET = rf"(target|detector|gene|assay|analyte){_ID}"
+    DYE = r"reporter|fluor|fluorophore|dye|channel|filter|wavelength|read"
+    OMIT = r"omit(ted)?|excluded?|masked"
+    INCLUDE = r"included?"
+    CYCLE = rf"cycles?{_ID}"
+
+
+_ROLES = [(role, re.compile(role.value)) for role in Role]
+_CT = re.compile(r"\b(ct|cq|cp|crt)s?\b|threshold cycle|cycle threshold|crossing point|quantification cycle")
+_STATISTIC = re.compile(
+    r"\b(mean|avg|average|median|sd|se|sem|std|stdev|dev|deviation|cv|error|conf|confidence|delta|δ+|eq"
+    r"|equivalent|adjusted|min|max|status|cut ?off|auto|automatic|manual|method)\b|\b(ct|cq|crt) threshold"
+)
+_BOOKKEEPING = re.compile(
+    r"\b(id|no|nr|index|name|barcode|date|time|temperature|temp|repeat|replicate|dilution|volume"
+    r"|threshold|baseline|set point|color|colour|comments?|notes?|task|content|type|group|layout)\b"
+)
+
+
+@lru_cache(maxsize=4096)
+def plain(name: str) -> str:
+    """Lower-case words, without punctuation. One maker writes Ct with a Cyrillic t, which may be lost."""
+    name = unicodedata.normalize("NFKC", name[:100]).casefold().replace("\u2206", "δ")
+    name = re.sub(r"c(\(([tqp])\)|[\u0442?])", lambda match: f"c{match[2] or 't'} ", name)
+    return " ".join(re.findall(r"[^\W_]+", name))
+
+
+@lru_cache(maxsize=4096)
+def role_of(name: str) -> Role | None:
+    words = plain(name)
+    return next((role for role, pattern in _ROLES if pattern.fullmatch(words)), None)
+
+
+def columns_by_role(header: Row) -> dict[Role, list[int]]:
+    columns: dict[Role, list[int]] = {}
+    for column, name in enumerate(header.cells):
+        if name[:1] > "9" and (role := role_of(name)):  # numbers are no names, and there may be millions
+            columns.setdefault(role, []).append(column)
+    return columns
+
+
+def mentions_ct(name: str) -> bool:
+    return bool(_CT.search(plain(name))) and not re.search(r"\b(delta|δ+)\b", plain(name))
+
+
+def is_statistic(name: str) -> bool:
+    """Worked out from several wells, or a setting of the analysis."""
+    return bool(_STATISTIC.search(plain(name)))
+
+
+def is_bookkeeping(name: str) -> bool:
+    return bool(_BOOKKEEPING.search(plain(name))) or role_of(name) not in (None, Role.RESULT)

@@ -1,0 +1,172 @@
+"""An instrument's export, as channels of readings."""
+
+from collections.abc import Callable, Sequence
+from itertools import islice
+from math import isclose, isfinite
+from pathlib import Path
+from statistics import median
+
+from gti_app._limits import MAX_READINGS_BYTES
+from gti_app.bench._channels import Channel, Export, Keys
+from gti_app.bench._readings import LATEST_CT, Mark, Reading
+from gti_app.bench._words import counted
+from gti_app.files import _cells
+from gti_app.files._cells import is_reading, is_value, number, tidy
+from gti_app.files._choices import NO_CHOICES, Choices
+from gti_app.files._decimals import DecimalMarks
+from gti_app.files._disk import naming
+from gti_app.files._rows import Sheet, quoted
+from gti_app.files._source import SPACES, UNSPLIT, Source
+from gti_app.files._wells._block import Block
+from gti_app.files._wells._lines import bare_values
+from gti_app.files._wells._scan import EVERY_SHAPE, Findings, name_apart, scan
+from gti_app.model import Progress
+
+_USUAL_CTS = (12, 42)
+_CELLS_JUDGED = 12
+
+
+def read_export(path: Path, choices: Choices = NO_CHOICES, progress: Progress | None = None) -> Export:
+    with naming(path):
+        source = Source.of_file(path, progress, MAX_READINGS_BYTES)
+        sheets, findings = find_values(source)
+        return to_export(path.name, source, sheets, findings, choices)
+
+
+def find_values(source: Source) -> tuple[list[Sheet], Findings]:
+    """The first way of splitting the source that shows wells with readings or results."""
+    unusable = []
+    for sheets in source.splits(UNSPLIT, SPACES):
+        if sheets[0].delimiter == SPACES and not _is_rectangular(sheets[0]):
+            break
+        findings = scan(sheets, EVERY_SHAPE, source.progress)
+        if not findings.blocks and not findings.unusable:
+            findings.blocks = [block for block in map(bare_values, sheets) if block]
+        findings.blocks = [block for block in findings.blocks if block.is_ct or _mostly(is_value, block)]
+        if findings.blocks:
+            return sheets, findings
+        unusable += findings.unusable
+    raise unusable[-1] if unusable else source.lacks("a list or a grid of wells, or a column of values")
+
+
+def to_export(name: str, source: Source, sheets: list[Sheet], findings: Findings, choices: Choices) -> Export:
+    blocks = [block for block in findings.blocks if block.is_ct or _mostly(is_reading, block)]
+    # Beside a cycler's Cts, its other tables are only the way to them.
+    if any(block.is_ct and block.is_column and any(block.cells) for block in blocks):
+        blocks = [block for block in blocks if block.is_ct or not block.is_column]
+    if any(block.keyed_by is Keys.WELLS for block in blocks):
+        blocks = [block for block in blocks if block.keyed_by is not Keys.WELL_NUMBERS]
+    if not blocks:
+        raise findings.blocks[0].rows[0].error("these wells hold words, not an instrument's readings")
+
+    marks = {sheet.name: DecimalMarks(sheet, choices) for sheet in sheets}
+    kept: list[tuple[Block, bool, list[Reading | None], list[str]]] = []
+    for block in blocks:
+        source.progress.check()
+        is_ct, values, notes = _interpret(block, marks[block.rows[0].sheet])
+        if not (kept and _is_a_copy(block, values, kept[-1][0], kept[-1][2])):
+            kept.append((block, is_ct, values, notes))
+    name_apart([block for block, *_ in kept])
+    channels = tuple(
+        Channel(
+            name=block.name,
+            plate=block.plate,
+            readings={key: value for key, value in zip(block.keys, values, strict=True) if value is not None},
+            keyed_by=block.keyed_by,
+            length=len(block.keys),
+            is_ct=is_ct,
+            aliases=block.aliases,
+            pools=dict(zip(block.keys, block.pools, strict=False)),
+            notes=tuple(notes),
+        )
+        for block, is_ct, values, notes in kept
+    )
+    return Export(name, channels, (*source.notes, *findings.notes))
+
+
+def _interpret(block: Block, marks: DecimalMarks) -> tuple[bool, list[Reading | None], list[str]]:
+    text = "\n".join(block.cells)
+    values = _plain_numbers(block.cells, text)
+    words = set() if values else {tidy(cell) for cell in block.cells if not cell[:1].isdigit()}
+    is_ct = block.is_ct or not words.isdisjoint(_cells.NO_AMPLIFICATION)
+    decimal, guess = marks.of(text, is_ct, block.rows[0].where)
+    found: Sequence[float | None] = values
+    if not values or decimal != ".":
+        is_typed = bool(block.rows[0].sheet)  # a workbook's own numbers always come with a point
+        found = [_number(cell, "." if is_typed and "," not in cell else decimal) for cell in block.cells]
+    is_ct = is_ct or _look_like_cts(found, has_gaps=not words.isdisjoint(_cells.NOT_A_NUMBER))
+
+    readings: list[Reading | None] = [*found]
+    strange = []
+    for at, value in enumerate(found if is_ct or not values else ()):
+        if value is None:
+            readings[at], is_known = _word(tidy(block.cells[at]), is_ct)
+            strange += [] if is_known else [at]
+        elif is_ct and value <= 0:
+            readings[at] = Mark.NO_SIGNAL
+    notes = [guess] if guess else []
+    if strange:
+        more = f", like {counted(len(strange) - 1, 'other cell')}" if len(strange) > 1 else ""
+        row, cell = block.rows[strange[0]], quoted(block.cells[strange[0]])
+        notes.append(f"{row.where}: {cell} is no reading, so it was taken as unread{more}.")
+    return is_ct, readings, notes
+
+
+def _plain_numbers(cells: list[str], text: str) -> list[float]:
+    """The quick way through the usual block. Empty if any cell needs a closer look."""
+    try:
+        values = list(map(float, cells))
+    except ValueError:
+        return []
+    return values if isfinite(sum(values)) and "_" not in text else []
+
+
+def _number(cell: str, decimal: str) -> float | None:
+    if cell.isascii() and cell.replace(decimal, "", 1).isdigit() and len(cell) < 100:
+        return float(cell.replace(",", "."))
+    return number(cell, decimal)
+
+
+def _word(word: str, is_ct: bool) -> tuple[Reading | None, bool]:
+    """The reading, and whether the word is a known one."""
+    is_beyond = word.startswith(">") and is_reading(word)
+    if word in _cells.BLANK:
+        return Mark.EMPTY, True
+    if is_ct and (is_beyond or word in _cells.NO_AMPLIFICATION | _cells.NOT_A_NUMBER | _cells.NOT_FOUND):
+        return Mark.NO_SIGNAL, True
+    if is_beyond or word in _cells.OVERFLOW:
+        return Mark.OVERFLOW, True
+    return None, word in _cells.NOT_MEASURED
+
+
+def _look_like_cts(values: Sequence[float | None], has_gaps: bool) -> bool:
+    """For a column without a telling name. Small whole numbers are more likely counts."""
+    numbers = list(filter(None, values))
+    if not numbers or min(numbers) < 0 or max(numbers) > LATEST_CT:
+        return False
+    is_usual = _USUAL_CTS[0] <= median(numbers) <= _USUAL_CTS[1]
+    return is_usual and (has_gaps or not all(map(float.is_integer, numbers)))
+
+
+def _is_a_copy(block: Block, values: list[Reading | None], last: Block, its: list[Reading | None]) -> bool:
+    """SoftMax Pro repeats a plate under the same title, with more digits."""
+    return (
+        bool(block.plate)
+        and (block.name, block.plate, block.keys) == (last.name, last.plate, last.keys)
+        and all(
+            isclose(one, other) if isinstance(one, float) and isinstance(other, float) else one == other
+            for one, other in zip(values, its, strict=True)
+        )
+    )
+
+
+def _mostly(test: Callable[[str], bool], block: Block) -> bool:
+    filled = list(islice((cell for cell in block.cells if cell not in _cells.BLANK), _CELLS_JUDGED))
+    if not filled:
+        return any(map(test, filter(None, block.cells)))
+    return 2 * sum(map(test, filled)) >= len(filled)
+
+
+def _is_rectangular(sheet: Sheet) -> bool:
+    """Spaces cannot mark an empty cell, so a short line would shift its values unseen."""
+    return len({len(row.cells) for row in sheet.filled_rows}) == 1

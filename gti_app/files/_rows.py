@@ -1,0 +1,74 @@
+"""Rows of text cells, which know where in the file they stand."""
+
+import csv
+import io
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gti_app._errors import InputError
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    sheet: str = ""
+
+    @property
+    def where(self) -> str:
+        return f"line {self.line}" + (f" of sheet {quoted(self.sheet)}" if self.sheet else "")
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if 0 <= column < len(self.cells) else ""
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"{self.where}: {cause}")
+
+
+class Sheet(NamedTuple):
+    """A workbook's sheet, or a text file split at one `delimiter`."""
+
+    rows: list[Row]
+    name: str = ""
+    delimiter: str | None = None
+    damage: InputError | None = None  # broken quoting, which only some readers can pass over
+
+    @property
+    def filled_rows(self) -> list[Row]:
+        return [row for row in self.rows if any(row.cells)]
+
+
+class DateCell(str):
+    """Kept apart from text, because a spreadsheet makes dates of names such as MARCH1."""
+
+
+def quoted(value: str) -> str:
+    """A value from the user's file, fit for a one-line message."""
+    return repr(value if len(value) <= 40 else value[:40] + "…")
+
+
+def split_rows(text: str, delimiter: str) -> Iterator[Row]:
+    """Every row, blank ones too, with its cells trimmed."""
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    line = 1
+    try:
+        for cells in reader:
+            yield Row(line, list(map(str.strip, cells)))
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise Row(line, []).error(f"a quotation mark is unmatched or a cell is too long ({error})") from None
+
+
+def split_lines_apart(text: str, delimiter: str) -> Iterator[Row]:
+    """Each line on its own, so that a stray quotation mark spoils no other."""
+    for number, line in enumerate(io.StringIO(text, newline=None), 1):
+        try:
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True))
+        except csv.Error:
+            cells = [cell.strip().strip('"') for cell in line.split(delimiter)]
+        yield Row(number, list(map(str.strip, cells)))

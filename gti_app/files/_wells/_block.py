@@ -1,0 +1,37 @@
+"""What the finders find."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gti_app._errors import InputError
+from gti_app.bench._channels import Keys
+from gti_app.files._rows import Row
+
+
+@dataclass
+class Block:
+    """One cell for each of some wells, not yet interpreted."""
+
+    name: str
+    plate: str
+    keyed_by: Keys = Keys.WELLS
+    is_ct: bool = False
+    is_column: bool = False  # of a list, so that its name is a header and no mere title
+    aliases: tuple[str, ...] = ()
+    keys: list[str] = field(default_factory=list)
+    cells: list[str] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    pools: list[str] = field(default_factory=list)  # where a list names pools as well as wells
+
+    def add(self, keys: Sequence[str], cells: Sequence[str], row: Row) -> None:
+        self.keys += keys
+        self.cells += cells
+        self.rows += [row] * len(keys)
+
+
+class Found(NamedTuple):
+    end: int  # the first row after it
+    blocks: Sequence[Block] = ()
+    notes: Sequence[str] = ()
+    unusable: InputError | None = None  # why a table that looked right gave no block

@@ -1,0 +1,52 @@
+"""What the lines above a table say about it."""
+
+import re
+
+from gti_app.files._headers import Role, plain, role_of
+from gti_app.files._rows import Row
+
+_LONGEST_NAME = 60
+_PLATE_TITLE = re.compile(r"plate[ _#-]*[0-9]+", re.IGNORECASE)
+_PLATE_KEYS = {"barcode", "id1"}
+_NAME_KEYS = {"label", "name", "measurement"}
+_DYE = re.compile(r"fam|hex|vic|rox|joe|tet|ned|cy ?[35]( 5)?|sybr|texas red|tamra")
+_MODES = {"absorbance", "fluorescence", "luminescence"}
+_PLATE_SIZE = re.compile(r"\b(96|384|1536)[- ]?well", re.IGNORECASE)
+
+
+class Context:
+    def __init__(self, sheet_name: str) -> None:
+        self.plate = sheet_name if _PLATE_TITLE.fullmatch(sheet_name) else ""
+        self.dye = sheet_name if _DYE.fullmatch(plain(sheet_name)) else ""
+        self.title = ""
+        self.plate_size: int | None = None
+        self.is_summary = False  # SoftMax Pro lists its plates' wells again, group by group
+        self._previous: list[str] = []
+
+    def read(self, row: Row) -> None:
+        cells, above, self._previous = row.filled, self._previous, row.cells
+        key, colon, value = cells[0].partition(":")
+        value = value.split(",")[0].strip() or (cells[1] if len(cells) > 1 else "")
+        key = plain(key)
+        if key.startswith(("block type", "plate type")) and (size := _PLATE_SIZE.search(" ".join(cells))):
+            self.plate_size = int(size[1])
+        if above[:1] == ["Plate"] and {"Label", "Barcode"} & {*above}:  # EnVision: names above, values below
+            facts = dict(zip(above, row.cells, strict=False))
+            self.plate, self.title = name_from(facts["Plate"]), name_from(facts.get("Label", self.title))
+        elif _PLATE_TITLE.fullmatch(cells[0]):
+            self.plate = name_from(cells[0])
+        elif (role_of(key) is Role.PLATE or key in _PLATE_KEYS) and (colon or len(cells) == 2):
+            self.is_summary = False
+            if ":" not in value.replace(":", "", 2 * (key == "barcode")):  # else the next key follows at once
+                self.plate = name_from(value) or self.plate
+            self.title = next((cell for cell in cells if cell.casefold() in _MODES), self.title)
+        elif key == "group" and colon:
+            self.is_summary = True
+        elif key in _NAME_KEYS and value:
+            self.title = name_from(value)
+        elif len(cells) == 1 and not re.search(r":(\s|$)|^sep=", cells[0]):
+            self.title = name_from(cells[0])
+
+
+def name_from(text: str) -> str:
+    return " ".join(text[: 4 * _LONGEST_NAME].split())[:_LONGEST_NAME]

@@ -1,0 +1,153 @@
+"""Grids whose rows carry their letters. A row may have further lines under it, one for each read."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from gti_app.bench._plates import ROW_NAMES
+from gti_app.files._cells import is_reading, whole_number
+from gti_app.files._headers import is_bookkeeping, mentions_ct, plain
+from gti_app.files._rows import Row, quoted
+from gti_app.files._wells._block import Block, Found
+from gti_app.files._wells._context import Context, name_from
+from gti_app.files._wells._labels import (
+    AFTER_Z,
+    LARGEST,
+    ROWS_FOR_COLUMNS,
+    WELLS,
+    Columns,
+    numbered_columns,
+    row_index,
+)
+
+_Lines = dict[int, list[Row]]  # for each row of the plate
+
+
+class _Frame(NamedTuple):
+    header: Row
+    letters: int  # the sheet's column that holds them
+    columns: Columns
+
+
+def grid_with_header(rows: list[Row], start: int, context: Context) -> Found | None:
+    header = rows[start]
+    runs = numbered_columns(header)
+    below = [row for row in rows[start + 1 : start + 2 + LARGEST.rows] if any(row.cells)][:1] if runs else []
+    blocks, end, letters = [], start, None
+    for columns in runs if below else []:
+        nearby = (min(columns) - 1, min(columns) - 2)
+        letters = next((at for at in nearby if row_index(below[0].cell(at)) is not None), letters)
+        if letters is None:
+            return None
+        frame = _Frame(header, letters, columns)
+        lines, last = _lines(rows, start + 1, frame)
+        blocks += _blocks(lines, frame, context)
+        end = max(end, last)
+    return Found(end, blocks) if blocks else None
+
+
+def grid_without_header(rows: list[Row], start: int, context: Context) -> Found | None:
+    """Only the full width of a plate shows which columns these are."""
+    first = rows[start]
+    if first.filled[0].upper() != "A":
+        return None
+    letters = first.cells.index(first.filled[0])
+    reach = dict(enumerate(range(LARGEST.columns), letters + 1))
+    lines, end = _lines(rows, start, _Frame(first, letters, reach))
+    every_line = [row for group in lines.values() for row in group]
+    width = max(max(at for at, cell in enumerate(row.cells) if cell) for row in every_line) - letters
+    if len(lines) < 2 or width not in ROWS_FOR_COLUMNS:
+        return Found(end)
+    columns = dict(enumerate(range(width), letters + 1))
+    return Found(end, _blocks(lines, _Frame(Row(first.line, []), letters, columns), context))
+
+
+def turned_grid(rows: list[Row], start: int, context: Context) -> Found | None:
+    """Letters across the top and numbers down the side."""
+    letters = {at: down for at, cell in enumerate(rows[start].cells) if (down := row_index(cell)) is not None}
+    if len(letters) < 4 or sorted(letters.values()) != list(range(len(letters))):
+        return None
+    block, seen, end = Block(context.title, context.plate, is_ct=mentions_ct(context.title)), 0, start + 1
+    while end < len(rows):
+        row = rows[end]
+        if any(row.cells):
+            if whole_number(row.cell(min(letters) - 1)) != seen + 1 or seen == LARGEST.columns:
+                break
+            block.add([WELLS[letter][seen] for letter in letters.values()], [*map(row.cell, letters)], row)
+            seen += 1
+        end += 1
+    return Found(end, [block]) if seen else None
+
+
+def _lines(rows: list[Row], start: int, frame: _Frame) -> tuple[_Lines, int]:
+    lines: _Lines = {}
+    end, letter, has_capitals = start, None, False
+    is_wide = max(frame.columns.values()) >= LARGEST.columns // 2
+    for index in range(start, len(rows)):
+        row = rows[index]
+        if not any(row.cells):
+            continue
+        label = row.cell(frame.letters)
+        if label:
+            letter = row_index(label)
+            if letter is None:
+                break
+            if label in AFTER_Z and (ROW_NAMES.index("Z") in lines or (is_wide and has_capitals)):
+                letter = ROW_NAMES.index(f"A{label.upper()}")
+            if letter in lines:
+                if letter == min(lines) < max(lines):  # another grid begins
+                    break
+                raise row.error(f"row {label} is repeated (first on line {lines[letter][0].line})")
+            has_capitals |= label.isupper()
+            lines[letter] = [row]
+        elif letter is None or not _continues(row, lines, frame, follows_gap=index > end):
+            break
+        else:
+            lines[letter].append(row)
+        end = index + 1
+    return lines, end
+
+
+def _continues(row: Row, lines: _Lines, frame: _Frame, follows_gap: bool) -> bool:
+    if any(row.cells[: frame.letters]) or frame.columns in numbered_columns(row):
+        return False
+    first, last = lines[next(iter(lines))], lines[next(reversed(lines))]
+    return len(last) < len(first) or (first is last and not follows_gap) or bool(_name(row, frame))
+
+
+def _name(row: Row, frame: _Frame) -> str:
+    """Of a read: between the letter and the values, or after them."""
+    before, after = min(frame.columns) - 1, max(frame.columns) + 1
+    leading = row.cell(before) if before == frame.letters + 1 else ""
+    return leading or ("" if frame.header.cell(after) else row.cell(after))
+
+
+def _blocks(lines: _Lines, frame: _Frame, context: Context) -> list[Block]:
+    names = {letter: [_name(row, frame) for row in group] for letter, group in lines.items()}
+    first = next(iter(names.values()))
+    are_named = all(all(group) and first[0] in group for group in names.values())
+    corner = frame.header.cell(min(frame.columns) - 1)
+    title = name_from(corner) if len(plain(corner)) > 1 and not is_bookkeeping(corner) else context.title
+    blocks: dict[tuple[str, int], Block] = {}
+    for letter, group in lines.items():
+        if not are_named:
+            _refuse_misfits(group, len(first), frame)
+        wells = [WELLS[letter][column] for column in frame.columns.values()]
+        seen: Counter[str] = Counter()
+        for row, own_name in zip(group, names[letter], strict=True):
+            name = name_from(own_name) if are_named else title
+            seen[name] += 1
+            if (name, seen[name]) not in blocks:
+                shown = name if seen[name] == 1 else f"{name} ({seen[name]})".strip()
+                blocks[name, seen[name]] = Block(shown, context.plate, is_ct=mentions_ct(name))
+            cells = row.cells + [""] * (max(frame.columns) + 1 - len(row.cells))
+            blocks[name, seen[name]].add(wells, [cells[at] for at in frame.columns], row)
+    return list(blocks.values())
+
+
+def _refuse_misfits(group: list[Row], reads: int, frame: _Frame) -> None:
+    after = max(frame.columns) + 1
+    for row in group:
+        if not frame.header.cell(after) and is_reading(row.cell(after)):
+            raise row.error(f"{quoted(row.cell(after))} stands beyond the grid's last column")
+    if len(group) != reads:
+        raise group[0].error(f"this row of the grid has {len(group)} line(s), but the first has {reads}")

@@ -1,0 +1,108 @@
+"""Grids without row letters, in which only the count of the lines says where a value belongs."""
+
+from gti_app.files._cells import is_reading, is_value
+from gti_app.files._headers import mentions_ct
+from gti_app.files._rows import Row
+from gti_app.files._wells._block import Block, Found
+from gti_app.files._wells._context import Context
+from gti_app.files._wells._labels import ROWS_FOR_COLUMNS, WELLS, Columns, numbered_columns, row_index
+
+
+def numbered_grid(rows: list[Row], start: int, context: Context) -> Found | None:
+    """Under the numbers of all of a plate's columns. A kinetic run has several plates under one header."""
+    runs = _full_widths(rows[start])
+    if not runs:
+        return None
+    height, left = ROWS_FOR_COLUMNS[len(runs[0])], min(runs[0])
+    filled, end = _filled_lines(rows, start + 1, left)
+    if not filled:
+        return None
+    notes = []
+    plates = _whole_plates(filled, height)
+    if not plates:
+        if filled[-1] > start + height or end <= start + height:
+            cause = f"its rows have no letters, and there are {len(filled)} where the plate has {height}"
+            raise rows[start].error(f"the grid cannot be placed: {cause}")
+        plates = [list(range(start + 1, start + 1 + height))]
+        notes = [_counted(rows[start + 1])]
+    blocks = [_block(rows, lines, columns, context) for lines in plates for columns in runs]
+    for count, block in enumerate(blocks[1:], 2):
+        block.name = f"{block.name} ({count})".strip()
+    return Found(end, blocks, notes)
+
+
+def bare_grid(rows: list[Row], start: int, context: Context) -> Found | None:
+    """Values alone, exactly as many as a plate has wells."""
+    if not all(map(is_value, rows[start].filled)):
+        return None
+    filled, end = _filled_lines(rows, start, 0)
+    if not filled:
+        return None
+    used = {at for line in filled for at, cell in enumerate(rows[line].cells) if cell}
+    width = max(used) - min(used) + 1
+    if width in ROWS_FOR_COLUMNS and (plates := _whole_plates(filled, ROWS_FOR_COLUMNS[width])):
+        columns = dict(enumerate(range(width), min(used)))
+        return Found(end, [_block(rows, lines, columns, context) for lines in plates])
+    return _partly_filled(rows, filled, max(used), context) or Found(end)
+
+
+def _partly_filled(rows: list[Row], filled: list[int], rightmost: int, context: Context) -> Found | None:
+    """Its separators must outline the whole plate."""
+    length = len(rows[filled[0]].cells)
+    width = length if length in ROWS_FOR_COLUMNS else length - 1
+    if width not in ROWS_FOR_COLUMNS or rightmost >= width or rows[filled[0]].sheet:
+        return None
+    top, end = filled[0], filled[-1] + 1
+    while top > 0 and rows[top - 1].cells == [""] * length:
+        top -= 1
+    while end < len(rows) and rows[end].cells == [""] * length:
+        end += 1
+    if end - top != ROWS_FOR_COLUMNS[width] or any(len(row.cells) != length for row in rows[top:end]):
+        return None
+    block = _block(rows, list(range(top, end)), dict(enumerate(range(width))), context)
+    return Found(end, [block], [_counted(rows[top])])
+
+
+def _counted(first: Row) -> str:
+    return f"{first.where} was taken for row A of a partly filled grid that has no row letters."
+
+
+def _full_widths(row: Row) -> list[Columns]:
+    runs = numbered_columns(row)
+    is_full = all(len(run) in ROWS_FOR_COLUMNS and max(run.values()) + 1 == len(run) for run in runs)
+    return runs if is_full else []
+
+
+def _filled_lines(rows: list[Row], start: int, left: int) -> tuple[list[int], int]:
+    """The lines of values from `start` on, and the first line that is neither one of them nor blank."""
+    filled: list[int] = []
+    for index in range(start, len(rows)):
+        row = rows[index]
+        if not any(row.cells):
+            continue
+        cells = [cell for cell in row.cells[left:] if cell]
+        if (
+            any(cell and not (is_reading(cell) or cell[0].isdigit()) for cell in row.cells[:left])
+            or (cells and row_index(cells[0]) is not None and not is_value(cells[0]))
+            or 4 * sum(map(is_value, cells[:8])) < 3 * len(cells[:8])
+            or _full_widths(row)
+        ):
+            return filled, index
+        if cells:
+            filled.append(index)
+    return filled, len(rows)
+
+
+def _whole_plates(filled: list[int], height: int) -> list[list[int]]:
+    """Several plates must be set apart by blank lines."""
+    are_apart = all(filled[at] > filled[at - 1] + 1 for at in range(height, len(filled), height))
+    if len(filled) % height or not are_apart:
+        return []
+    return [filled[at : at + height] for at in range(0, len(filled), height)]
+
+
+def _block(rows: list[Row], lines: list[int], columns: Columns, context: Context) -> Block:
+    block = Block(context.title, context.plate, is_ct=mentions_ct(context.title))
+    for wells, line in zip(WELLS, lines, strict=False):
+        block.add(wells[: len(columns)], [*map(rows[line].cell, columns)], rows[line])
+    return block

@@ -1,0 +1,155 @@
+"""From numbers to results: the cut-offs, their plot and the heat map."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+
+from gti_app.bench._judging import with_channels
+from gti_app.bench._plates import Place
+from gti_app.bench._readings import Cutoff, Mark, Readout
+from gti_app.bench._suggestions import describe_unclear_split, suggest_control, suggest_target
+from gti_app.ui._document import Document
+from gti_app.ui._readings._cutoff_plot import CutoffPlot
+from gti_app.ui._readings._cutoff_row import CutoffRow
+from gti_app.ui._readings._fields import NumberBox
+from gti_app.ui._readings._heat_map import HeatMap
+from gti_app.ui._selection import Kind
+from gti_app.ui._widgets import STRETCH, Notice, column, label, row
+
+
+class ReadingsPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.target = CutoffRow("Target", "positive", is_optional=False, parent=self)
+        self.control = CutoffRow("Internal control", "passes", is_optional=True, parent=self)
+        self.grey_zone = NumberBox("Grey zone", least=0)
+        self.grey_zone.setToolTip("A well whose target is nearer than this to the cut-off is left unread")
+        self.empty = QCheckBox("Empty is no signal")
+        self.empty.setToolTip("Otherwise a well with an empty cell is unread")
+        self.plot, self.heat_map, self.notice = CutoffPlot(), HeatMap(), Notice(wide=True)
+
+        settings = QGridLayout()
+        settings.setVerticalSpacing(3)
+        self.target.add_to(settings, 0)
+        self.control.add_to(settings, 1)
+        settings.addLayout(row(STRETCH, label("Grey zone ±", wrap=False), self.grey_zone), 0, 5)
+        settings.addLayout(row(STRETCH, self.empty), 1, 5)
+        settings.setColumnStretch(1, 1)
+        views = row()
+        views.addWidget(self.plot, 5)
+        views.addWidget(self.heat_map, 4)
+        self.setLayout(column(settings, self.notice, views))
+        self.target.shown.setChecked(True)
+        self._connect()
+        self._refresh()
+
+    def _connect(self) -> None:
+        for line in (self.target, self.control):
+            line.channel_chosen.connect(partial(self._choose_channel, line))
+            line.changed.connect(partial(self._take_boxes, line))
+            line.suggestion_wanted.connect(partial(self._suggest, line))
+        self.target.shown.toggled.connect(self._draw)
+        self.grey_zone.valueChanged.connect(lambda: self._take_boxes(self.target))
+        self.empty.toggled.connect(self._take_empty)
+        self.plot.dragged.connect(lambda value: self._shown_row.show_value(value))
+        self.plot.dropped.connect(self._drop_line)
+        self.plot.restyled.connect(self._draw)
+        self.plot.well_clicked.connect(self._pick)
+        self.heat_map.clicked.connect(self._pick)
+        self._document.changed.connect(self._refresh)
+        self._document.selection.picked_changed.connect(self._follow_pick)
+
+    @property
+    def _shown_row(self) -> CutoffRow:
+        return self.control if self.control.shown.isChecked() else self.target
+
+    def _cutoff_of(self, line: CutoffRow) -> Cutoff | None:
+        readout = self._document.run.readout
+        return None if readout is None else readout.target if line is self.target else readout.control
+
+    def _refresh(self) -> None:
+        run, readout = self._document.run, self._document.run.readout
+        if readout is None:
+            return
+        names = [series.name for series in readout.channels]
+        self.target.show_cutoff(readout.target, names)
+        self.control.show_cutoff(readout.control, [name for name in names if name != readout.target.channel])
+        for part in (self.control.shown, self.control.channel):
+            part.setVisible(len(names) > 1)
+        with QSignalBlocker(self.grey_zone), QSignalBlocker(self.empty), QSignalBlocker(self.target.shown):
+            self.grey_zone.setValue(readout.target.grey_zone)
+            self.empty.setChecked(readout.empty_is_no_signal)
+            if not readout.control:
+                self.target.shown.setChecked(True)
+        in_use = [readout.series(cutoff.channel).readings for cutoff in readout.cutoffs]
+        self.empty.setVisible(any(Mark.EMPTY in map(readings.get, run.well_results) for readings in in_use))
+        self.notice.say(describe_unclear_split(run))
+        self._draw()
+
+    def _draw(self) -> None:
+        run, cutoff = self._document.run, self._cutoff_of(self._shown_row)
+        if run.readout and cutoff:
+            self.plot.show_readings(run, run.readout, cutoff)
+            self._follow_pick()
+
+    def _follow_pick(self) -> None:
+        """The heat map turns to the plate of the picked wells."""
+        run, cutoff = self._document.run, self._cutoff_of(self._shown_row)
+        if run.readout and cutoff:
+            picked = [run.pools.places[pool] for pool in self._document.selection.picked.of(Kind.POOL)]
+            plate = min(picked).plate if picked else min(self.heat_map.plate, len(run.pools.plates) - 1)
+            self.heat_map.show_series(
+                run.readout.series(cutoff.channel), run.pools.shape, plate, run.well_results
+            )
+            self.heat_map.title = f"Plate {plate + 1}" if len(run.pools.plates) > 1 else ""
+            self.heat_map.outline(picked)
+            self.plot.outline(picked)
+
+    def _pick(self, place: Place) -> None:
+        pool = self._document.run.pools.index_at.get(place)
+        self._document.selection.pick(Kind.POOL, () if pool is None else [pool])
+
+    def _choose_channel(self, line: CutoffRow, name: str | None) -> None:
+        run = self._document.run
+        if run.readout:
+            target = name if line is self.target and name else run.readout.target.channel
+            control = name if line is self.control else run.readout.control_channel
+            self._apply(
+                "change of channel",
+                with_channels(run.readout, run, target, None if control == target else control),
+            )
+            line.shown.setChecked(name is not None)
+
+    def _take_boxes(self, line: CutoffRow) -> None:
+        if cutoff := self._cutoff_of(line):
+            grey_zone = self.grey_zone.value() if line is self.target else 0
+            self._set(line, Cutoff(cutoff.channel, line.chosen_side, line.value.value(), grey_zone))
+
+    def _drop_line(self, value: float) -> None:
+        if cutoff := self._cutoff_of(self._shown_row):
+            self._set(self._shown_row, replace(cutoff, value=value))
+
+    def _suggest(self, line: CutoffRow) -> None:
+        run, cutoff = self._document.run, self._cutoff_of(line)
+        if run.readout and cutoff:
+            suggest = suggest_target if line is self.target else suggest_control
+            self._set(line, replace(cutoff, value=suggest(run.readout.series(cutoff.channel), run).value))
+
+    def _set(self, line: CutoffRow, cutoff: Cutoff) -> None:
+        if readout := self._document.run.readout:
+            line.shown.setChecked(True)
+            changed = (
+                replace(readout, target=cutoff) if line is self.target else replace(readout, control=cutoff)
+            )
+            self._apply("change of cut-off", changed)
+
+    def _take_empty(self, is_no_signal: bool) -> None:
+        if readout := self._document.run.readout:
+            self._apply("change for empty cells", replace(readout, empty_is_no_signal=is_no_signal))
+
+    def _apply(self, description: str, readout: Readout) -> None:
+        if readout != self._document.run.readout:
+            self._document.edit(description, self._document.run.with_readout(readout))

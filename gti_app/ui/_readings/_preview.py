@@ -1,0 +1,170 @@
+"""Shows what an export holds, and what importing it would do, before anything changes."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QListView, QWidget
+
+from gti_app._errors import InputError
+from gti_app.bench._channels import Channel, Export, Keys, own_series, plates_in_order, series_on
+from gti_app.bench._judging import likely_channels, plates_needed, with_export
+from gti_app.bench._plates import Shape, smallest_shape
+from gti_app.bench._reading_words import describe_readout, reading_cautions
+from gti_app.bench._readings import Series
+from gti_app.bench._run import Run, count_replaced
+from gti_app.bench._suggestions import describe_unclear_split
+from gti_app.bench._words import RESULT_NAMES, counted, joined
+from gti_app.model import Result
+from gti_app.ui._readings._fields import choice_box
+from gti_app.ui._readings._heat_map import HeatMap, Shading
+from gti_app.ui._widgets import FittedScrollArea, Notice, column, holding, label, row
+
+_THUMBNAIL = QSize(72, 48)
+_Index = QModelIndex | QPersistentModelIndex
+
+
+class ImportPreview(QDialog):
+    chosen = Signal(Run, list)  # with the notes on how it was read
+
+    def __init__(self, export: Export, run: Run, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._export, self._run = export, run
+        self._proposal: tuple[Run, list[str]] | None = None
+        self.setWindowTitle("Import readings")
+        self.channels = QListView(uniformItemSizes=True)
+        self.channels.setIconSize(_THUMBNAIL)
+        self.channels.setModel(_ChannelList(export, run, self))
+        self.channels.setAccessibleName("The target's channel")
+        self.channels.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.control = choice_box("Internal control", ["None", *export.names])
+        self.plates = self._plate_boxes()
+        self.heat_map, self.caption = HeatMap(), label(bold=True)
+        self.outcome, self.notice = label(), Notice(wide=True)
+        self._notes = FittedScrollArea(self.notice, most=110)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        buttons.accepted.connect(self._import)
+        buttons.rejected.connect(self.reject)
+        self._lay_out(buttons)
+
+        target, control = likely_channels(export, run)
+        if target:
+            self.pick_target(target)
+        self.control.setCurrentIndex(export.names.index(control) + 1 if control else 0)
+        self.channels.selectionModel().selectionChanged.connect(self._refresh)
+        for box in (self.control, *self.plates):
+            box.currentIndexChanged.connect(self._refresh)
+        self._refresh()
+
+    def pick_target(self, name: str) -> None:
+        self.channels.setCurrentIndex(self.channels.model().index(self._export.names.index(name), 0))
+
+    def _plate_boxes(self) -> list[QComboBox]:
+        """One for each of the run's plates. They are filled in only where the counts agree."""
+        offered = plates_in_order(list(dict.fromkeys(channel.plate for channel in self._export.channels)))
+        self._offered = [None, *offered]
+        needed = plates_needed(self._export, self._export.names[0], self._run)
+        nothing = "Choose…" if needed == 1 else "Not in this file"
+        boxes = [choice_box(f"Readings of plate {plate + 1}", [nothing, *offered]) for plate in range(needed)]
+        for plate, box in enumerate(boxes if len(offered) == needed else ()):
+            box.setCurrentIndex(plate + 1)
+        return boxes
+
+    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+        form = QFormLayout()
+        form.setContentsMargins(0, 0, 0, 0)
+        if len(self._export.names) > 1:
+            form.addRow("Internal control", self.control)
+        if len(self._offered) > 2 or len(self.plates) > 1:
+            for plate, box in enumerate(self.plates, 1):
+                form.addRow(f"Pool plate {plate} is" if len(self.plates) > 1 else "The pool plate is", box)
+        choices = FittedScrollArea(holding(form), most=200)
+        choices.setFixedHeight(min(200, form.sizeHint().height()))
+        left = holding(column(label("Target", bold=True), self.channels, choices))
+        left.setFixedWidth(290)
+        title = label(
+            f"{self._export.source} holds {counted(len(self._export.names), 'channel')}.", scale=1.15
+        )
+        body = row(left, column(self.caption, self.heat_map))
+        self.setLayout(column(title, body, self.outcome, self._notes, buttons, margin=12))
+        self.resize(860, 580)
+
+    def _refresh(self) -> None:
+        picked = self.channels.selectionModel().selectedRows()
+        target = self._export.names[picked[0].row()] if picked else None
+        control = self._export.names[self.control.currentIndex() - 1] if self.control.currentIndex() else None
+        plates = [self._offered[box.currentIndex()] for box in self.plates]
+        self._show_plate(target or self._export.names[0], plates)
+        self._proposal, outcome = None, ""
+        problems: list[str] = []
+        if target is None:
+            outcome = "Pick the channel that shows whether a well is positive."
+        elif not any(plates):
+            outcome = "Choose which plate these readings belong to."
+        else:
+            try:
+                self._proposal = with_export(self._run, self._export, plates, target, control)
+                outcome, problems = self._describe(*self._proposal)
+            except InputError as error:
+                problems = [f"This cannot be imported: {error}."]
+        self.outcome.setText(outcome)
+        self.notice.say("\n".join(problems))
+        self._notes.setVisible(bool(problems))
+        self._notes.fit()
+        self.import_button.setEnabled(self._proposal is not None)
+
+    def _show_plate(self, name: str, plates: Sequence[str | None]) -> None:
+        chosen = ((at, self._export.channel(name, plate)) for at, plate in enumerate(plates))
+        first = self._export.channel(name, self._export.plates_of(name)[0])
+        plate, channel = next(((at, channel) for at, channel in chosen if channel), (0, first))
+        if channel:
+            self.heat_map.show_series(*_drawn(channel, self._run, plate), plate, self._run.well_results)
+            self.caption.setText(f"{name}, {channel.plate}" if len(self._offered) > 2 else name)
+
+    def _describe(self, run: Run, notes: list[str]) -> tuple[str, list[str]]:
+        counts = Counter(run.results)
+        tally = joined([f"{counts[result]:,} {RESULT_NAMES[result]}" for result in Result if counts[result]])
+        rule = describe_readout(run.readout) if run.readout else ""
+        outcome = f"{rule} The pools would read {tally}. You can move the cut-off after the import."
+        problems = [*notes, *reading_cautions(run), describe_unclear_split(run)]
+        if replaced := count_replaced(self._run, run):
+            problems.insert(0, f"This replaces {counted(replaced, 'result')}; Undo reverses that.")
+        if self._run.internal_control and not run.internal_control:
+            problems.insert(0, "Without a channel for it, the run's internal control is turned off.")
+        return outcome, list(filter(None, problems))
+
+    def _import(self) -> None:
+        if self._proposal:
+            self.accept()
+            self.chosen.emit(*self._proposal)
+
+
+class _ChannelList(QAbstractListModel):
+    def __init__(self, export: Export, run: Run, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._export, self._run = export, run
+
+    def rowCount(self, parent: _Index | None = None) -> int:
+        return len(self._export.names)
+
+    def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> object:
+        name = self._export.names[index.row()]
+        if role == Qt.ItemDataRole.DecorationRole and (
+            channel := self._export.channel(name, self._export.plates_of(name)[0])
+        ):
+            series, shape = _drawn(channel, self._run, 0)
+            return QPixmap.fromImage(Shading(series, 0).image(shape).scaled(_THUMBNAIL))
+        return name if role == Qt.ItemDataRole.DisplayRole else None
+
+
+def _drawn(channel: Channel, run: Run, plate: int) -> tuple[Series, Shape]:
+    """Wells where the file has them, even beyond the run's plate; pools where the run has them."""
+    if channel.keyed_by is Keys.WELLS:
+        series = own_series(channel, plate)
+        return series, smallest_shape(series.readings, run.pools.shape)
+    try:
+        return series_on(run.pools, [channel])[0], run.pools.shape
+    except InputError:  # the notice says why
+        return Series(channel.name, channel.is_ct, {}), run.pools.shape
