@@ -73,3 +73,8 @@ def test_no_listed_design_beats_another_and_each_can_be_had(gti):
 def test_dorfman_pooling_counts_both_rounds():
     assert (dorfman(100, 1).wells, dorfman(100, 1).largest_pool, dorfman(100, 1).transfers) == (20, 10, 110)
     assert dorfman(10, 9).wells == 10
+
+
+def test_a_run_with_huge_limits_opens_again(gti):
+    gti.text(f"{DESIGN} --max-wells 999999999 --max-pool-size 999999999")
+    assert len(load_run(Path("run.gti")).samples) == 384

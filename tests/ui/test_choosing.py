@@ -101,7 +101,7 @@ def test_a_scheme_is_priced_first_then_kept_until_it_is_dropped(user, panel, cho
     chooser.table.selectRow(names.index("Dorfman pooling"))
     assert not chooser.use_button.isEnabled()
     chooser.table.selectRow(names.index("direct"))
-    assert f"the default's {len(default.pools)} wells" in chooser.table.rows[names.index("direct")][-1]
+    assert f"the default's {len(default.pools)} wells" in chooser.note.text()
     assert user.document.run is default
     user.press(chooser.use_button)
     assert Cost.of(user.document.run) == chooser.alternatives[names.index("direct")].cost
