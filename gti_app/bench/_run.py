@@ -1,11 +1,12 @@
 """A run: one design, where it sits, and what its wells read."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
 from gti_app._errors import InputError
 from gti_app._limits import DEFAULT_TIME_LIMIT
+from gti_app.bench._change import Change
 from gti_app.bench._controls import Control
 from gti_app.bench._plates import Layout, Place, Shape, numbers, parse_place
 from gti_app.bench._readings import Readout
@@ -38,6 +39,7 @@ class Run:
     controls: tuple[Control, ...] = ()
     empty_edge: bool = False
     readout: Readout | None = None  # the numbers behind the results, if they came from an instrument
+    record: tuple[Change, ...] = field(default=(), compare=False)  # how it came to be as it is
 
     def __post_init__(self) -> None:
         if not self.internal_control and Result.INHIBITED in self.results:

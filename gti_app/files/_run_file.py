@@ -2,6 +2,7 @@
 
 import codecs
 from dataclasses import astuple
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -18,10 +19,12 @@ from gti_app._limits import (
     MAX_WELLS,
     refuse_past,
 )
+from gti_app.bench._change import Change
 from gti_app.bench._controls import Control, ControlKind
 from gti_app.bench._plates import SHAPES, Layout, Place, parse_well
 from gti_app.bench._readings import Cutoff, Mark, Readout, Series, Side
 from gti_app.bench._run import Planted, Run
+from gti_app.files._checksum import check_seal, sealed
 from gti_app.files._disk import naming, read_bytes, write_atomically
 from gti_app.files._rows import quoted
 from gti_app.files._text import decode_text
@@ -116,6 +119,11 @@ class _Readout(_Record):
     channels: list[_Channel]
 
 
+class _Change(_Record):
+    time: Annotated[datetime, msgspec.Meta(tz=True)]
+    text: str
+
+
 class _RunRecord(_Record):
     format: str
     version: int
@@ -134,6 +142,8 @@ class _RunRecord(_Record):
     controls: list[_Control] | UnsetType = UNSET
     empty_edge: bool | UnsetType = UNSET
     readout: _Readout | UnsetType = UNSET
+    record: list[_Change] | UnsetType = UNSET
+    checksum: str | UnsetType = UNSET  # written last, by `sealed`
 
 
 def is_run_file(path: Path) -> bool:
@@ -152,14 +162,18 @@ def load_run(path: Path) -> Run:
         text, _ = decode_text(read_bytes(path))
         _check_version(text)
         try:
-            return _from_record(msgspec.json.decode(text, type=_RunRecord))
+            record = msgspec.json.decode(text, type=_RunRecord)
+            run = _from_record(record)
+            if record.checksum is not UNSET:
+                check_seal(text, record.checksum)
+            return run
         except (msgspec.DecodeError, InputError) as error:
             raise InputError(f"the run is damaged: {error}") from None
 
 
 def save_run(run: Run, path: Path) -> None:
     # One line for each sample and pool keeps the file readable and its changes easy to compare.
-    data = msgspec.json.encode(_to_record(run)).replace(b'{"name":', b'\n{"name":') + b"\n"
+    data = sealed(msgspec.json.encode(_to_record(run)).replace(b'{"name":', b'\n{"name":')) + b"\n"
     if len(data) > MAX_FILE_BYTES:
         raise InputError(
             f"cannot write {path}: the run is larger than the limit of {MAX_FILE_BYTES // 10**6} MB"
@@ -215,6 +229,7 @@ def _to_record(run: Run) -> _RunRecord:
         controls=[_Control(c.place.plate, c.place.well, c.kind, c.result) for c in run.controls] or UNSET,
         empty_edge=run.empty_edge or UNSET,
         readout=_readout_record(run.readout, len(run.pools.plates)) if run.readout else UNSET,
+        record=[_Change(*change) for change in run.record] or UNSET,
     )
 
 
@@ -263,6 +278,7 @@ def _from_record(record: _RunRecord) -> Run:
         controls=controls,
         empty_edge=record.empty_edge is True,
         readout=None if record.readout is UNSET else _readout(record.readout, pools),
+        record=tuple(Change(change.time, change.text) for change in record.record or ()),
     )
 
 

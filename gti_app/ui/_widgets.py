@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 
 from gti_app.ui._tasks import Task
 from gti_app.ui._theme import colours
-from gti_app.ui._well_art import Look, well_pixmap
+from gti_app.ui._well_art import BADGES, Look, well_pixmap
 
 STRETCH = None
 
@@ -202,7 +202,7 @@ class Legend(QWidget):
         with QPainter(self) as painter:
             painter.setPen(QColor(colours().faint))
             for look, name in self._entries.items():
-                if look in (Look.SUSPECT, Look.PLANTED):
+                if look in BADGES:
                     painter.drawPixmap(left, top, well_pixmap(Look.FILLED, self._ICON, ratio))
                 painter.drawPixmap(left, top, well_pixmap(look, self._ICON, ratio))
                 area = self.rect().adjusted(left + self._ICON + 2, 0, 0, 0)

@@ -81,3 +81,17 @@ def test_saving_keeps_links_and_permissions(tmp_path):
     save_run(designed(), link)
     assert link.is_symlink()
     assert (load_run(target), target.stat().st_mode & 0o777) == (designed(), 0o640)
+
+
+def test_damage_that_leaves_valid_json_is_caught_but_reformatting_is_not(tmp_path):
+    run, path = load_run(VERSION_1), tmp_path / "run.gti"
+    save_run(run, path)
+    whole = path.read_bytes()
+    for place in range(len(whole.rstrip())):
+        path.write_bytes(whole[:place] + bytes([whole[place] ^ 1]) + whole[place + 1 :])
+        with pytest.raises(InputError):
+            load_run(path)
+    path.write_bytes(
+        json.dumps(json.loads(whole), indent=2, ensure_ascii=False).replace("\n", "\r\n").encode("utf-16")
+    )
+    assert load_run(path) == run
