@@ -1,11 +1,17 @@
 """What a design costs and what it promises."""
 
 from dataclasses import dataclass
+from typing import Self
 
+from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.bench._run import Run
 from gti_app.bench._words import counted, describe_bounds
-from gti_app.model import Progress
-from gti_app.model._certificate import is_certified
+from gti_app.model import Design, Progress
+from gti_app.model._construction import ECONOMY
+from gti_app.model._guarantee import is_proved
+from gti_app.model._need import Find
+from gti_app.model._quotes import Quote
+from gti_app.model._schemes._on_plates import has_a_theorem
 
 
 @dataclass(frozen=True)
@@ -13,15 +19,18 @@ class Cost:
     samples: int
     wells: int
     largest_pool: int
-    fewest_pools: int
-    most_pools: int
+    most_pools: int  # that one sample goes into
+    transfers: int
 
     @classmethod
-    def of(cls, run: Run) -> "Cost":
-        design = run.design
-        weights = design.pools_per_sample
-        largest = int(design.pool_sizes.max())
-        return cls(design.sample_count, design.pool_count, largest, int(weights.min()), int(weights.max()))
+    def of(cls, source: Run | Design) -> Self:
+        design = source.design if isinstance(source, Run) else source
+        weights, largest = design.pools_per_sample, int(design.pool_sizes.max())
+        return cls(design.sample_count, design.pool_count, largest, int(weights.max()), int(weights.sum()))
+
+    @classmethod
+    def quoted(cls, samples: int, quote: Quote) -> Self:
+        return cls(samples, quote.wells, quote.largest_pool, quote.pools_per_sample, quote.transfers)
 
     @property
     def saves_wells(self) -> bool:
@@ -30,6 +39,10 @@ class Cost:
     @property
     def headline(self) -> str:
         return counted(self.wells, "well") + (f", not {self.samples:,}" if self.saves_wells else "")
+
+    @property
+    def in_short(self) -> str:
+        return f"{counted(self.wells, 'well')} of up to {counted(self.largest_pool, 'sample')}"
 
     @property
     def saving(self) -> str:
@@ -51,17 +64,33 @@ class Cost:
 
     @property
     def pipetting(self) -> str:
-        lower = f"{self.fewest_pools} to " if self.fewest_pools < self.most_pools else ""
-        return f"Each sample goes into {lower}{counted(self.most_pools, 'pool')}"
+        is_even = self.transfers == self.samples * self.most_pools
+        pools = f"{'' if is_even else 'up to '}{counted(self.most_pools, 'pool')}"
+        return f"Each sample goes into {pools}\n{counted(self.transfers, 'transfer')} in all"
 
 
 def is_guaranteed(run: Run, progress: Progress) -> bool:
     """Proved afresh from the pools, so it holds for imported designs and changed bounds too."""
-    return is_certified(run.design, run.bounds, progress)
+    without_control = run.find is Find.BOTH and not run.internal_control
+    return (
+        run.scheme in SCHEME_NAMES
+        and has_a_theorem(run.scheme, run.design, run.bounds, without_control, progress)
+    ) or is_proved(run.design, run.bounds, run.find, run.internal_control, progress)
 
 
 def describe_guarantee(run: Run, guaranteed: bool) -> str:
     bounds = describe_bounds(run.bounds)
-    if guaranteed:
+    names_inhibitors = run.find is Find.BOTH and run.bounds.inhibitors
+    if not guaranteed:
+        lead = "Economy design, not guaranteed" if run.scheme == ECONOMY else "No guarantee is proved"
+        doubt = "need a retest, and inhibitors may go unnamed" if names_inhibitors else "need a retest"
+        return f"{lead} for {bounds}: calls stay exact, but some samples may {doubt}."
+    if not names_inhibitors:
         return f"Guaranteed: with {bounds}, every positive is found and no other sample is called positive."
-    return f"No guarantee is proved for {bounds}: calls stay exact, but some samples may need a retest."
+    proviso = "" if run.internal_control or run.design.spiked else ", if the plate holds a positive"
+    return f"Guaranteed: with {bounds}, every positive is found, and every inhibitor is named{proviso}."
+
+
+def describe_spike(run: Run) -> str:
+    spiked = len(run.design.spiked)
+    return f"{spiked:,} of the wells also {'gets' if spiked == 1 else 'get'} the spike" if spiked else ""

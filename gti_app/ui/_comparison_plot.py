@@ -16,7 +16,8 @@ from gti_app.ui._theme import colours
 
 _STEPS_A_SECOND = 9  # as a power of ten; it only lines the two axes up
 _PICTURE, _PNG_SCALE = QSize(960, 600), 2
-_TIMES = {-6: "1 µs", -3: "1 ms", -2: "10 ms", -1: "0.1 s", 0: "1 s", 1: "10 s", 2: "100 s"}
+_STEPS, _TIME = "Steps, by formula (lines)", "Time, measured (marks)"
+_TIMES = {-6: "1 µs", -4: "0.1 ms", -3: "1 ms", -2: "10 ms", -1: "0.1 s", 0: "1 s", 1: "10 s", 2: "100 s"}
 
 
 class _PowerAxis(pg.AxisItem):  # type: ignore[misc]
@@ -65,7 +66,7 @@ class ComparisonPlot(Plot):
                 )
         self._legend.clear()
         self._legend.setLabelTextColor(theme.text)
-        self._legend.setColumnCount(max(1, len(self.lines)))
+        self._legend.setColumnCount(max(1, len(self.lines or self.marks)))
         for items, source in ((self.lines, "formula"), (self.marks, "measured")):
             for scheme, item in items.items():
                 self.addItem(item)
@@ -73,9 +74,11 @@ class ComparisonPlot(Plot):
 
         self.getPlotItem().setTitle(sweep.title, color=theme.text)
         self.getAxis("bottom").write = partial(as_power, 2) if sweep.against == "n" else _write_count
-        self.name_axes(VARIABLES[sweep.against], "Steps, by formula (lines)" if is_timed else "Tests")
-        self.getAxis("right").setLabel("Time, measured (marks)")
-        self.getPlotItem().showAxis("right", is_timed and bool(self.marks))
+        only_times = is_timed and not self.lines
+        self.getAxis("left").write = _write_time if only_times else partial(as_power, 10)
+        self.name_axes(VARIABLES[sweep.against], _TIME if only_times else _STEPS if is_timed else "Tests")
+        self.getAxis("right").setLabel(_TIME)
+        self.getPlotItem().showAxis("right", is_timed and bool(self.marks and self.lines))
         self.getViewBox().autoRange(padding=0.04)
 
 

@@ -12,12 +12,15 @@ from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
 from gti_app._errors import InputError
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench._arrangement import keep_arrangement
-from gti_app.bench._cost import is_guaranteed
+from gti_app.bench._cost import Cost, is_guaranteed
 from gti_app.bench._practice import simulated
 from gti_app.bench._request import Request, design_run
 from gti_app.bench._run import IMPORTED, Run
 from gti_app.files._examples import Example
 from gti_app.model import Bounds, Decoding, Design, Progress, Result
+from gti_app.model._construction import Impossible
+from gti_app.model._need import Find
+from gti_app.model._quotes import quote
 from gti_app.ui._selection import Selection
 from gti_app.ui._tasks import Task
 
@@ -35,6 +38,7 @@ class Document(QObject):
 
     changed = Signal()  # the run, or whether it is saved, locked or about to be replaced
     answered = Signal()  # the decoding, or why there is none
+    priced = Signal()
     guarantee_checked = Signal()
     switched = Signal()  # to another run altogether
 
@@ -45,6 +49,8 @@ class Document(QObject):
         self.designing, self.checking, self.decoder, self.reading = (Task(self) for _ in range(4))
         self.request = Request.behind(run)
         self.request_problem = ""
+        self.nearest_request: Request | None = None  # to one that is impossible
+        self.awaited_cost: Cost | None = None  # known well before the design itself
         self.awaits_design = False
         self.decoding: Decoding | None = None
         self.decoding_problem = ""
@@ -131,7 +137,10 @@ class Document(QObject):
 
     def ask_for(self, request: Request) -> None:
         """The design follows the request, unless it is locked: then only the reading does."""
-        only_control = replace(request, internal_control=self.request.internal_control) == self.request
+        only_control = (
+            request.find is Find.POSITIVES
+            and replace(request, internal_control=self.request.internal_control) == self.request
+        )
         if self.awaits_design or not (self.is_locked or only_control):
             self.redesign(request)
             return
@@ -140,7 +149,9 @@ class Document(QObject):
             if run.planted is not None and request.internal_control != run.internal_control:
                 blank = replace(run.without_results(), internal_control=request.internal_control)
                 run = simulated(blank, run.planted)
-            run = replace(run, bounds=request.bounds, internal_control=request.internal_control)
+            run = replace(
+                run, bounds=request.bounds, internal_control=request.internal_control, find=request.find
+            )
         except InputError as error:
             self.request_problem = f"The control stays on: {error}. Change that well first."
             self.changed.emit()
@@ -149,12 +160,8 @@ class Document(QObject):
 
     def redesign(self, request: Request) -> None:
         self.request, self.request_problem, self.awaits_design = request, "", True
-        old = self.run
-
-        def design(progress: Progress) -> Run:
-            return keep_arrangement(design_run(request, progress), old)
-
-        self.designing.start(design, self._take_design, self._refuse_request)
+        self.nearest_request = self.awaited_cost = None
+        self.designing.start(partial(_price, request), self._take_price, self._refuse_request)
         self._drop_decoding()
         self.changed.emit()
         self.answered.emit()
@@ -201,12 +208,26 @@ class Document(QObject):
             self._in_use[id(run.design)] = run.design
         if previous and previous.design is not run.design:
             self.selection.forget()
-        if not previous or previous.design is not run.design or previous.bounds != run.bounds:
+        if not previous or _promise(previous) != _promise(run):
             self.guaranteed = None
             self.checking.start(partial(is_guaranteed, run), self._take_guarantee, self._refuse_request)
         self._drop_decoding()
         self.changed.emit()
         self.decode()
+
+    def _take_price(self, price: Cost | Impossible | None) -> None:
+        request, old = self.request, self.run
+        if isinstance(price, Impossible):
+            self.nearest_request = next(filter(None, map(request.meeting, price.nearest)), None)
+            self._refuse_request(str(price))
+            return
+
+        def design(progress: Progress) -> Run:
+            return keep_arrangement(design_run(request, progress), old)
+
+        self.awaited_cost = price
+        self.priced.emit()
+        self.designing.start(design, self._take_design, self._refuse_request)
 
     def _take_design(self, run: Run) -> None:
         planted = self.run.planted
@@ -231,6 +252,17 @@ class Document(QObject):
     def _fail_decoding(self, problem: str) -> None:
         self.decoding_problem = problem
         self.answered.emit()
+
+
+def _price(request: Request, progress: Progress) -> Cost | Impossible | None:
+    try:
+        return None if request.scheme else Cost.quoted(request.sample_count, quote(request.need, progress))
+    except Impossible as refusal:
+        return refusal
+
+
+def _promise(run: Run) -> tuple[object, ...]:
+    return id(run.design), run.bounds, run.find, run.internal_control
 
 
 class _Edit(QUndoCommand):

@@ -14,6 +14,7 @@ from gti_app.bench._evidence import pool_title, sample_title
 from gti_app.bench._practice import simulated
 from gti_app.bench._run import Planted
 from gti_app.files._examples import EXAMPLES, NEW_RUN
+from gti_app.ui._choose_page import ChoosePage
 from gti_app.ui._compare_page import ComparePage
 from gti_app.ui._design_page import DesignPage
 from gti_app.ui._document import Document
@@ -47,12 +48,14 @@ class MainWindow(QMainWindow):
         self.read_page = ReadPage(document, self.files)
         self.matrix_page = MatrixPage(document)
         self.results = ResultsPane(document, partial(self.show_page, self.read_page), self.files.export_calls)
+        self.choose_page = LatePage(partial(ChoosePage, document, self.files.redesign))
         self.simulate_page = LatePage(partial(PlateSimulationView, document))
         self.schemes_page = LatePage(partial(SchemeSimulationView, document), stands_alone=True)
         self.compare_page = LatePage(partial(ComparePage, document, self.files), stands_alone=True)
         self.tabs = QTabWidget()
         for title, page in {
             "Design": self.design_page,
+            "Choose": self.choose_page,
             "Read": self.read_page,
             "Matrix": self.matrix_page,
             "Simulate": self.simulate_page,
@@ -62,6 +65,7 @@ class MainWindow(QMainWindow):
             page.setAutoFillBackground(True)  # the style's own pane is too pale in the dark
             self.tabs.addTab(page, title)
         self.tabs.currentChanged.connect(self._follow_tab)
+        self.files.on_results_imported = partial(self.show_page, self.read_page)
         self.practice_bar = PracticeBar(document)
 
         self._lay_out()
@@ -130,7 +134,7 @@ class MainWindow(QMainWindow):
         menu.addSeparator()
         self._add(menu, "import samples", "Import a sample &list…", files.import_samples)
         self._add(menu, "import design", "Import a &design…", files.import_design)
-        self._add(menu, "import results", "Import &results…", files.import_results, "Ctrl+I")
+        self._add(menu, "import results", "Import &results or readings…", files.import_results, "Ctrl+I")
         menu.addSeparator()
         self._add(menu, "export design", "&Export the design…", files.export_design)
         self._add(menu, "export results", "Export the resul&ts…", files.export_results)
@@ -154,6 +158,7 @@ class MainWindow(QMainWindow):
             menu, "rest", "Mark the rest &negative", partial(self._on_the_grid, grid.mark_rest_negative)
         )
         menu.addSeparator()
+        self._add(menu, "control wells", "Control &wells…", self.design_page.reserve_wells)
         self._add(menu, "find", "&Find a sample", self._find, _Key.Find)
 
     def _add_other_menus(self) -> None:
@@ -194,7 +199,7 @@ class MainWindow(QMainWindow):
         # While a new design is on its way, the old one can be neither seen nor used.
         ready = not document.awaits_design
         self.tabs.setEnabled(ready)
-        for command in ("save", "save as", "paste", "rest", "practise"):
+        for command in ("save", "save as", "paste", "rest", "practise", "control wells"):
             self.commands[command].setEnabled(ready)
         # Plain files carry no label, so real and simulated data must not meet in them.
         for command in ("import samples", "import results", "export design", "export results"):

@@ -1,21 +1,23 @@
 """The parameters, with what the design costs right under them."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import astuple, replace
+from typing import Any
 
-from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QToolButton, QWidget
 
-from gti_app._limits import MAX_BOUND, MAX_SAMPLES
-from gti_app.bench._cost import Cost, describe_guarantee
+from gti_app._limits import MAX_BOUND, MAX_SAMPLES, MAX_WELLS
 from gti_app.bench._plates import SHAPES
 from gti_app.bench._request import Request
-from gti_app.bench._words import capitalised
 from gti_app.model import Bounds
-from gti_app.model._construction import INDIVIDUAL
+from gti_app.model._need import NO_LIMITS, Control, Find, Limits, Need
+from gti_app.ui._bounds_help import BoundsHelp
+from gti_app.ui._cost_box import CostBox
 from gti_app.ui._document import Document
-from gti_app.ui._forms import spin_box
-from gti_app.ui._widgets import STRETCH, Notice, ProgressStrip, button, column, holding, label, row
+from gti_app.ui._forms import choice, select, spin_box
+from gti_app.ui._route_box import RouteBox
+from gti_app.ui._widgets import STRETCH, button, column, holding, label, row
 
 
 class ParameterPanel(QWidget):
@@ -29,95 +31,99 @@ class ParameterPanel(QWidget):
             form, "&Inhibitors ≤", 0, MAX_BOUND, "The most samples that silence every pool they are in"
         )
         self.errors = spin_box(form, "&Wrong wells ≤", 0, MAX_BOUND, "The most wells that may read wrong")
-        self.plate = QComboBox()
-        for size in SHAPES:
-            self.plate.addItem(f"{size} wells", size)
-        form.addRow("P&late", self.plate)
+        self.help_button = button("Help me choose…", self._help, "Suggests bounds from the shares you expect")
+        form.addRow("", self.help_button)
+        self.plate = choice(form, "P&late", {f"{size} wells": size for size in SHAPES})
         self.control = QCheckBox("Internal &control")
         self.control.setToolTip("The assay shows an inhibited well as x, not as negative")
-        form.addRow(row(self.control, STRETCH))
+        self.naming, self.cost = RouteBox(document), CostBox(document, redesign)
+        parts = (label("Parameters", bold=True), form, row(self.control, STRETCH), self.naming)
+        self.setLayout(column(*parts, *self._make_limits(), self.cost, STRETCH, margin=10))
 
-        self.problem, self.lock, self.no_saving, self.guarantee = Notice(), Notice(), Notice(), Notice()
-        self.progress = ProgressStrip(document.designing, document.drop_request)
-        self.wells = label(scale=1.5, bold=True)
-        self.figures = label()
-        self._details = label(faint=True)
-        self._details.hide()
-        toggle = button("Technical details", lambda: self._details.setVisible(self._details.isHidden()))
-        toggle.setCheckable(True)
-        self._cost = holding(column(self.figures, self.no_saving, self.guarantee, toggle, self._details))
-        title = label("Parameters", bold=True)
-        parts = (title, form, self.problem, self.lock, self.wells, self.progress, self._cost, STRETCH)
-        self.setLayout(column(*parts, margin=10))
-
-        for box in (self.samples, self.positives, self.inhibitors, self.errors):
-            box.valueChanged.connect(self._ask)
-        self.plate.currentIndexChanged.connect(self._ask)
-        self.control.toggled.connect(self._ask)
+        self._numbers = (self.samples, self.positives, self.inhibitors, self.errors, *self._limits)
+        for box in self._numbers:
+            box.valueChanged.connect(lambda: self._ask())
+        self.plate.currentIndexChanged.connect(lambda: self._ask())
+        self.control.toggled.connect(self._ask_for_usual_route)
+        self.naming.wanted.toggled.connect(self._ask_for_usual_route)
+        self.naming.route_chosen.connect(self._ask_for_route)
         document.changed.connect(self._refresh)
-        document.guarantee_checked.connect(self._show_guarantee)
         self._refresh()
 
-    def _ask(self) -> None:
-        samples = self._document.request.samples
-        self._document.ask_for(
-            Request(
-                self.samples.value() if isinstance(samples, int) else samples,
-                Bounds(self.positives.value(), self.inhibitors.value(), self.errors.value()),
-                self.control.isChecked(),
-                SHAPES[self.plate.currentData()],
-            )
+    def _make_limits(self) -> tuple[QWidget, QWidget]:
+        form = QFormLayout()
+        form.setContentsMargins(18, 0, 0, 0)
+        self.pool_size = spin_box(form, "Pool size ≤", 0, MAX_SAMPLES, "Dilution costs sensitivity")
+        self.most_wells = spin_box(form, "Wells ≤", 0, MAX_WELLS, "Too few give an economy design")
+        self.most_pools = spin_box(
+            form, "Pools a sample ≤", 0, MAX_WELLS, "Each one takes some of the sample"
         )
+        self._limits = (self.pool_size, self.most_wells, self.most_pools)
+        for box in self._limits:
+            box.setSpecialValueText("any")
+        fields = holding(form)
+        self.limits_button = QToolButton(autoRaise=True)
+        self.limits_button.setText("Limits of your bench")
+        self.limits_button.setCheckable(True)
+        self.limits_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+        def unfold(is_open: bool) -> None:
+            fields.setVisible(is_open)
+            self.limits_button.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
+
+        self.limits_button.toggled.connect(unfold)
+        unfold(False)
+        return self.limits_button, fields
+
+    def _ask(self, **changes: Any) -> None:
+        old = self._document.request
+        request = replace(
+            old,
+            samples=self.samples.value() if isinstance(old.samples, int) else old.samples,
+            bounds=Bounds(self.positives.value(), self.inhibitors.value(), self.errors.value()),
+            internal_control=self.control.isChecked(),
+            plate=SHAPES[self.plate.currentData()],
+            find=Find.BOTH if self.naming.wanted.isChecked() else Find.POSITIVES,
+            limits=Limits(*(box.value() or None for box in self._limits)),
+        )
+        self._document.ask_for(replace(request, **changes))
+
+    def _ask_for_usual_route(self) -> None:
+        self._ask(spike=self.naming.wanted.isChecked() and not self.control.isChecked())
+
+    def _ask_for_route(self, route: Control) -> None:
+        self._ask(internal_control=route is Control.INTERNAL, spike=route is Control.SPIKE)
+
+    def _help(self) -> None:
+        dialog = BoundsHelp(self, self._document.request.need)
+        dialog.chosen.connect(self._take_suggestion)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def _take_suggestion(self, need: Need) -> None:
+        if request := self._document.request.meeting(need):
+            self._redesign(request)
+        else:
+            self.cost.problem.say(
+                f"That takes batches of {need.samples:,}. Split your sample list, and import one batch.",
+                "Close",
+            )
 
     def _refresh(self) -> None:
-        document, request = self._document, self._document.request
-        self._show_request(request)
-        self.samples.setEnabled(not document.is_locked and isinstance(request.samples, int))
-        self.plate.setEnabled(not document.is_locked)
-        way_out = "Go back" if document.awaits_design else ""
-        self.problem.say(capitalised(document.request_problem), way_out, document.drop_request)
-        self.lock.say(
-            "The pools are locked. New bounds change only how results are read."
-            if document.is_locked and not document.awaits_design
-            else "",
-            "Design new pools…",
-            lambda: self._redesign(request),
-            problem=False,
-        )
-        self._cost.setVisible(not document.awaits_design)
-        if document.awaits_design:
-            self.wells.setText("No design" if document.request_problem else "Designing…")
-        else:
-            self._show_cost(Cost.of(document.run))
-
-    def _show_request(self, request: Request) -> None:
-        bounds = request.bounds
-        values = (request.sample_count, bounds.positives, bounds.inhibitors, bounds.errors)
+        request, is_locked = self._document.request, self._document.is_locked
+        limits = (limit or 0 for limit in astuple(request.limits))
         for box, value in zip(
-            (self.samples, self.positives, self.inhibitors, self.errors), values, strict=True
+            self._numbers, (request.sample_count, *astuple(request.bounds), *limits), strict=True
         ):
             if box.value() != value:  # setting it anyway would disturb someone typing
                 with QSignalBlocker(box):
-                    box.setValue(value)
+                    box.setValue(min(value, box.maximum()))
         with QSignalBlocker(self.plate), QSignalBlocker(self.control):
-            self.plate.setCurrentIndex(self.plate.findData(request.plate.size))
+            select(self.plate, request.plate.size)
             self.control.setChecked(request.internal_control)
-
-    def _show_cost(self, cost: Cost) -> None:
-        self.wells.setText(cost.headline)
-        self.figures.setText("\n".join([*[cost.saving] * cost.saves_wells, cost.dilution, cost.pipetting]))
-        offer = "Test each sample once" if cost.wells > cost.samples or cost.largest_pool > 1 else ""
-        self.no_saving.say("" if cost.saves_wells else cost.saving, offer, self._test_individually)
-        self._details.setText(self._document.run.details)
-        self._show_guarantee()
-
-    def _show_guarantee(self) -> None:
-        guaranteed = self._document.guaranteed
-        if guaranteed is None:
-            self.guarantee.say("Checking the guarantee…", problem=False)
-        else:
-            self.guarantee.say(describe_guarantee(self._document.run, guaranteed), problem=not guaranteed)
-
-    def _test_individually(self) -> None:
-        request = self._document.request
-        self._redesign(replace(request, bounds=replace(request.bounds, errors=0), scheme=INDIVIDUAL))
+        self.naming.show_request(request, is_locked)
+        if request.limits != NO_LIMITS:  # a limit in force is never out of sight
+            self.limits_button.setChecked(True)
+        self.samples.setEnabled(not is_locked and isinstance(request.samples, int))
+        for field in (self.plate, *self._limits):
+            field.setEnabled(not is_locked)

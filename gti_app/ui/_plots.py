@@ -43,6 +43,7 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
         self.getPlotItem().layout.setContentsMargins(4, 10, 14, 4)
         for side in ("left", "bottom"):
             self.getAxis(side).enableAutoSIPrefix(False)
+            self.getAxis(side).setStyle(tickTextOffset=5)
         self._restyle()
 
     def name_axes(self, across: str, up: str) -> None:
@@ -59,6 +60,6 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
     def _restyle(self) -> None:
         self._theme = theme = colours()
         self.setBackground(QColor(theme.base))
-        for side in ("left", "bottom"):
+        for side in ("left", "bottom", "right"):
             self.getAxis(side).setPen(theme.outline)
             self.getAxis(side).setTextPen(theme.text)

@@ -53,6 +53,7 @@ class SchemeSimulationView(QWidget):
         self.notice, self._lists = Notice(wide=True), QFormLayout()
         self._lists.setVerticalSpacing(12)
         answer = column(self.headline, self._size, self.notice, self._lists, STRETCH, margin=12)
+        answer.setSpacing(14)
         self.setLayout(row(controls, answer, margin=10))
 
         self.scheme.currentIndexChanged.connect(self._forget)

@@ -1,0 +1,34 @@
+"""The three ways to name inhibitors, and what each costs."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from gti_app._errors import InputError
+from gti_app.bench._request import Request
+from gti_app.model import Progress
+from gti_app.model._need import Control, Find
+from gti_app.model._quotes import quote
+
+ROUTES = {Control.INTERNAL: "Internal control", Control.SPIKE: "Spike", Control.NONE: "Neither"}
+
+
+class Prices(NamedTuple):
+    wells: dict[Control, int | None]  # for a guarantee; None where the limits allow none
+    recommended: Control | None
+
+
+def price_routes(request: Request, progress: Progress) -> Prices:
+    """Any assay can take a spike; only some have an internal control."""
+    need = replace(request.need, find=Find.BOTH, limits=replace(request.limits, wells=None))
+    wells: dict[Control, int | None] = {}
+    for route in ROUTES:
+        try:
+            wells[route] = quote(replace(need, control=route), progress).wells
+        except InputError:
+            wells[route] = None
+    allowed = {
+        route: count
+        for route, count in wells.items()
+        if count and (request.internal_control or route is not Control.INTERNAL)
+    }
+    return Prices(wells, min(allowed, key=allowed.__getitem__, default=None))

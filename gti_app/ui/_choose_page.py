@@ -1,0 +1,102 @@
+"""The Choose tab: what else could test these samples, at what cost."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QHeaderView, QWidget
+
+from gti_app.bench._alternatives import COLUMNS, Alternative, alternatives
+from gti_app.bench._cost import Cost
+from gti_app.bench._request import Request
+from gti_app.model._need import NO_LIMITS
+from gti_app.ui._alternatives_plot import AlternativesPlot
+from gti_app.ui._document import Document
+from gti_app.ui._figures_table import FiguresTable
+from gti_app.ui._tasks import Task
+from gti_app.ui._widgets import Notice, ProgressStrip, button, column, label, row
+
+_KEY = (
+    "Each circle is a guaranteed design that no other beats on wells, largest pool and transfers together. "
+    "Larger marks take more transfers. Click one to use it."
+)
+_HINT = "Pick a row to learn more. The paper's schemes come last."
+
+
+class ChoosePage(QWidget):
+    def __init__(self, document: Document, redesign: Callable[[Request], object]) -> None:
+        super().__init__()
+        self._document, self._redesign, self._task = document, redesign, Task(document)
+        self._question: Request | None = None
+        self.alternatives: list[Alternative] = []
+        self.plot, self.table = AlternativesPlot(), FiguresTable("Alternatives", COLUMNS[:-1], {})
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        self.use_button = button("Use this design", self._use_picked)
+        self.note, self._problem = label(), Notice(wide=True)
+        footer = row(self.note, self.use_button)
+        footer.setStretchFactor(self.note, 1)
+        progress = ProgressStrip(self._task, self._task.cancel)
+        layout = column(label(_KEY), self.plot, self.table, footer, self._problem, progress, margin=8)
+        layout.setStretchFactor(self.plot, 3)
+        layout.setStretchFactor(self.table, 2)
+        self.setLayout(layout)
+
+        self.plot.clicked.connect(self._take_click)
+        self.plot.restyled.connect(self._draw)
+        self.table.selectionModel().selectionChanged.connect(self._show_picked)
+        self.table.activated.connect(self._use_picked)
+        document.changed.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._task.busy:
+            self._task.cancel()
+            self._question = None
+
+    @property
+    def _picked(self) -> Alternative | None:
+        rows = self.table.selectionModel().selectedRows()
+        return self.alternatives[rows[0].row()] if rows else None
+
+    def _follow(self) -> None:
+        if not self.isVisible():
+            return
+        question = replace(self._document.request, scheme=None, limits=NO_LIMITS)
+        if question != self._question:
+            self._question, self.alternatives = question, []
+            self._problem.say("")
+            self._task.stream(partial(alternatives, question), self._take, self._list, self._problem.say)
+            self._list()
+        self._draw()
+
+    def _take(self, batch: list[Alternative]) -> None:
+        self.alternatives += batch
+        self._list()
+        self._draw()
+
+    def _list(self) -> None:
+        picked = self.table.currentIndex().row()
+        self.table.show_rows([each.cells[:-1] for each in self.alternatives])
+        self.table.selectRow(picked)
+        self._show_picked()
+
+    def _draw(self) -> None:
+        document = self._document
+        self.plot.draw(self.alternatives, None if document.awaits_design else Cost.of(document.run))
+
+    def _show_picked(self) -> None:
+        picked = self._picked
+        self.note.setText(f"{picked.name}: {picked.note}" if picked else _HINT)
+        self.use_button.setEnabled(bool(picked and picked.applied_to(self._document.request)))
+
+    def _take_click(self, alternative: Alternative) -> None:
+        self.table.selectRow(self.alternatives.index(alternative))
+        self._use_picked()
+
+    def _use_picked(self) -> None:
+        if self._picked and (request := self._picked.applied_to(self._document.request)):
+            self._redesign(request)
