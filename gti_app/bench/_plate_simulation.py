@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from math import ceil, floor
 
+from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench._chances import percent
 from gti_app.bench._run import Run
 from gti_app.bench._words import counted, describe_bounds, joined
-from gti_app.model import Bounds
 from gti_app.model._estimates import CONFIDENCE, Estimate
 from gti_app.model._need import Find
 from gti_app.model._plate_simulation import USUAL_PLATES, Experiment, Outcome
@@ -17,6 +17,7 @@ MEANINGS = {
     "Missed": "positives that are neither called positive nor on the retest list",
     "False positives": "samples called positive that are not",
     "Unexplained": "plates that nothing within the bounds explains; the app says so and calls no sample",
+    "Timed out": "plates whose calls or retest list were not finished within the time limit",
 }
 COLUMNS = ("Positives", "Plates", *MEANINGS)
 INTERVALS = f"Ranges are {CONFIDENCE:.0%} confidence intervals."
@@ -36,11 +37,12 @@ def experiment_on(run: Run, inhibitors: int | None = None, errors: int | None = 
 
 
 def describe_experiment(experiment: Experiment) -> str:
-    held = [counted(experiment.true_inhibitors, "inhibitor"), counted(experiment.true_errors, "wrong well")]
+    counts = {"inhibitor": experiment.true_inhibitors, "wrong well": experiment.true_errors}
+    held = [counted(count, noun) if count else f"no {noun}" for noun, count in counts.items()]
     naming = " To be resolved, it must name the inhibitors too." if experiment.name_inhibitors else ""
     return (
-        f"Each simulated plate has {joined(held)}, placed at random, "
-        f"and is read assuming {describe_bounds(experiment.bounds)}.{naming}"
+        f"Besides its positives, each simulated plate has {joined(held)}. "
+        f"It is read assuming {describe_bounds(experiment.bounds)}.{naming}"
     )
 
 
@@ -52,7 +54,7 @@ def cells(outcome: Outcome) -> tuple[str, ...]:
         f"{outcome.plates:,}",
         f"{percent(share)} ({floor(100 * low)}–{ceil(100 * high)})",
         *map(_mean, (outcome.retests, outcome.missed, outcome.false_positives)),
-        percent(outcome.unexplained / outcome.plates),
+        *(percent(count / outcome.plates) for count in (outcome.unexplained, outcome.timed_out)),
     )
 
 
@@ -67,10 +69,13 @@ def describe_findings(outcomes: Sequence[Outcome]) -> str:
         first = outcomes[failing]
         share = first.resolved.value
         how_many = f"{percent(share)} of the plates were" if share else "no plate was"
-        sentences.append(
-            f"With {counted(first.positives, 'positive')}, {how_many} fully resolved, "
-            f"and a plate needed {first.retests.value:,.1f} retests on average."
+        what = (
+            f"decoding ran out of time on {first.timed_out:,} of {counted(first.plates, 'plate')}, "
+            "so the design may be better than it looks"
+            if first.timed_out
+            else f"{how_many} fully resolved, with {_mean(first.retests)} retests a plate"
         )
+        sentences.append(f"With {counted(first.positives, 'positive')}, {what}.")
     for mistake, seen in (
         ("missed", [outcome.positives for outcome in outcomes if outcome.missed.value]),
         ("false", [outcome.positives for outcome in outcomes if outcome.false_positives.value]),
@@ -86,18 +91,13 @@ def caveats(experiment: Experiment, outcomes: Sequence[Outcome]) -> list[str]:
     notes = []
     if late := sum(outcome.timed_out for outcome in outcomes):
         notes.append(
-            f"Decoding ran out of time on {counted(late, 'plate')}; "
-            "they count as unresolved, and their retests may be overstated."
+            f"Decoding ran out of time on {counted(late, 'plate')}. Such plates count as unresolved and "
+            f"may show too many retests. The time limit is {experiment.time_limit:g} s; a real plate gets "
+            f"{DEFAULT_TIME_LIMIT:g} s."
         )
     if not experiment.plates and any(outcome.plates < USUAL_PLATES for outcome in outcomes):
         notes.append(f"To save time, slow rows have fewer than {USUAL_PLATES} plates, and wider intervals.")
     return notes
-
-
-def describe_proved(proved: Sequence[Bounds]) -> str:
-    if not proved:
-        return "No guarantee is proved for this design, not even for 1 positive."
-    return f"This design is guaranteed for {'; or '.join(map(describe_bounds, proved))}."
 
 
 def _mean(estimate: Estimate) -> str:

@@ -8,11 +8,13 @@ from gti_app._errors import InputError
 from gti_app._limits import MAX_BOUND, refuse_past
 from gti_app.bench import _plate_simulation as report
 from gti_app.bench._plates import DEFAULT_PLATE, SHAPES
-from gti_app.bench._run import Run
+from gti_app.bench._proved_bounds import describe_proved, proved_bounds
+from gti_app.bench._run import IMPORTED, Run
 from gti_app.bench._words import counted
 from gti_app.cli._columns import aligned
 from gti_app.cli._output import answer
-from gti_app.files._matrix import read_matrix
+from gti_app.files._choices import Choices
+from gti_app.files._designs._reader import read_design
 from gti_app.files._run_file import is_run_file, load_run
 from gti_app.model import Bounds, Progress
 from gti_app.model._estimates import CONFIDENCE, Estimate
@@ -32,11 +34,14 @@ def run(arguments: Namespace) -> None:
         **{name: value for name, value in given.items() if value is not None},
     )
     outcomes = _simulate(experiment)
+    is_imported = plate.scheme == IMPORTED
+    proved = proved_bounds(plate, Progress()) if is_imported else None
     warnings = notes + report.caveats(experiment, outcomes)
     summary = {
         "samples": len(plate.samples),
         "wells": len(plate.pools),
         "bounds": asdict(plate.bounds),
+        "guarantees": None if proved is None else [asdict(bounds) for bounds in proved],
         "true_inhibitors": experiment.true_inhibitors,
         "true_errors": experiment.true_errors,
         "seed": experiment.seed,
@@ -46,6 +51,7 @@ def run(arguments: Namespace) -> None:
     }
     lines = [
         f"{counted(len(plate.samples), 'sample')} in {counted(len(plate.pools), 'well')}",
+        *([describe_proved(plate, proved)] if is_imported else []),
         report.describe_experiment(experiment),
         "",
         *aligned(report.COLUMNS, map(report.cells, outcomes)),
@@ -65,7 +71,8 @@ def _read_design(arguments: Namespace) -> tuple[Run, list[str]]:
     if is_run_file(path):
         plate = load_run(path)
     else:
-        plate, notes = read_matrix(path, Bounds(0), SHAPES[DEFAULT_PLATE], Progress())
+        choices = Choices(samples_in=arguments.samples_in)
+        plate, notes = read_design(path, Bounds(0), SHAPES[DEFAULT_PLATE], Progress(), choices)
         if arguments.positives is None:
             raise InputError(f"{path} is a design without bounds; give --positives")
     if arguments.control == "spike" and not plate.design.spiked:

@@ -8,12 +8,20 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
+from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench import _plate_simulation as report
 from gti_app.bench._words import capitalised
-from gti_app.model._plate_simulation import USUAL_PLATES, Experiment, Outcome, simulate_plates
+from gti_app.model._plate_simulation import (
+    PLATE_TIME_LIMIT,
+    USUAL_PLATES,
+    Experiment,
+    Outcome,
+    simulate_plates,
+)
 from gti_app.ui._document import Document
 from gti_app.ui._figures_table import FiguresTable
 from gti_app.ui._outcome_plot import OutcomePlot
+from gti_app.ui._proved_notice import ProvedNotice
 from gti_app.ui._tasks import Task
 from gti_app.ui._widgets import STRETCH, Notice, ProgressStrip, column, label, row, show_text
 
@@ -41,10 +49,14 @@ class PlateSimulationView(QWidget):
         self.plates.addItem(f"up to {USUAL_PLATES}", None)
         for count in (USUAL_PLATES, 1000, 5000):
             self.plates.addItem(f"{count:,}", count)
+        self.time_limit = QComboBox()
+        for seconds in (PLATE_TIME_LIMIT, 5, DEFAULT_TIME_LIMIT):
+            self.time_limit.addItem(f"{seconds:g} s", seconds)
         settings = row(
             *_named("True inhibitors", self.inhibitors, "How many inhibitors each simulated plate holds"),
             *_named("Wrong wells", self.errors, "How many wells read wrong on each simulated plate"),
             *_named("Plates", self.plates, "For each number of positives; more narrow the intervals"),
+            *_named("Time limit", self.time_limit, "For decoding one plate"),
             *_named("Seed", self.seed, "The same seed draws the same plates"),
             STRETCH,
         )
@@ -61,10 +73,19 @@ class PlateSimulationView(QWidget):
         self.table.setMaximumHeight(self.table.height_for(_TABLE_ROWS))
         self.table.setMinimumHeight(self.table.height_for(3))
         self._setting, self.findings, self.notice = label(faint=True), label(), Notice(wide=True)
+        self.guarantees = ProvedNotice(document)
         self.progress = ProgressStrip(self.task, self._stop)
         plots = row(*self.plots)
         layout = column(
-            *(settings, self._setting, plots, self.table, self.findings, label(_KEY, faint=True)),
+            *(
+                self.guarantees,
+                settings,
+                self._setting,
+                plots,
+                self.table,
+                self.findings,
+                label(_KEY, faint=True),
+            ),
             *(self.notice, self.progress),
             margin=8,
         )
@@ -74,7 +95,8 @@ class PlateSimulationView(QWidget):
 
         for box in (self.inhibitors, self.errors, self.seed):
             box.valueChanged.connect(self._follow)
-        self.plates.currentIndexChanged.connect(self._follow)
+        for choice in (self.plates, self.time_limit):
+            choice.currentIndexChanged.connect(self._follow)
         document.changed.connect(self._follow)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -96,6 +118,7 @@ class PlateSimulationView(QWidget):
         wanted = replace(
             report.experiment_on(document.run, self.inhibitors.value(), self.errors.value()),
             plates=self.plates.currentData(),
+            time_limit=self.time_limit.currentData(),
             seed=self.seed.value(),
         )
         if wanted != self._experiment:

@@ -53,9 +53,19 @@ def test_people_get_a_table_and_its_meaning(gti):
     assert "Every simulated plate with up to 1 positive was fully resolved." in text
 
 
+def test_an_imported_design_is_told_its_guarantee(gti):
+    line = "simulate grid.csv --positives 2 --trials 1"
+    assert gti.json(line)["guarantees"] == [{"positives": 1, "inhibitors": 0, "errors": 0}]
+    assert "guaranteed for up to 1 positive, no inhibitors and no wrong wells." in gti.text(line)
+    Path("twins.csv").write_text("sample,p,q\na,1,0\nb,1,0\nc,0,1\n")
+    assert gti.json("simulate twins.csv --positives 1 --trials 1")["guarantees"] == []
+
+
 def test_time_outs_are_reported(gti):
     answer = gti.json("simulate grid.csv --positives 1 --trials 3 --up-to 1 --time-limit 0")
     assert "ran out of time on 6 plates" in answer["warnings"][0]
+    text = gti.text("simulate grid.csv --positives 1 --trials 3 --time-limit 0")
+    assert "3 of 3 plates, so the design may be better than it looks" in text
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,9 @@ import pytest
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QGuiApplication
 
-from gti_app.model import Bounds, Result
+from gti_app.bench._plates import SHAPES
+from gti_app.bench._run import imported_run
+from gti_app.model import Bounds, Design, Result
 from gti_app.ui._application import application
 from gti_app.ui._document import Document
 from gti_app.ui._plate_simulation_view import PlateSimulationView
@@ -85,6 +87,17 @@ def test_outcomes_that_were_on_their_way_are_dropped(view, wait):
     view.errors.setValue(1)
     wait()
     assert len(view.table.rows) == 6 and resolved(view)[0] < 100
+
+
+def test_an_imported_design_is_told_its_guarantee(view, document, wait):
+    view.show()
+    own, notice = document.run, view.guarantees.notice
+    grid = Design([[sample // 3, 3 + sample % 3] for sample in range(9)], 6)
+    document.open(imported_run(grid, "abcdefghi", "uvwxyz", Bounds(2), SHAPES[96]))
+    wait()
+    assert "guaranteed for up to 1 positive," in notice.text
+    document.open(own)
+    assert not notice.text
 
 
 def test_it_can_be_stopped_and_started_again(qtbot, view, wait):

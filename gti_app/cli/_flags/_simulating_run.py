@@ -8,12 +8,13 @@ from gti_app.cli._flags._shared import bound, seconds
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "run", type=Path, nargs="?", metavar="RUN.gti|DESIGN", help="a run, or a design as a matrix"
+        "run", type=Path, nargs="?", metavar="RUN.gti|DESIGN", help="a run, or any tool's design"
     )
     group = parser.add_argument_group(
         "with a run or a design", "The bounds and the control say how plates are read; a run has its own."
     )
     group.add_argument("--control", choices=["none", "internal", "spike"], help="the assay's control")
+    group.add_argument("--samples-in", choices=["rows", "columns"], help="if the design leaves it open")
     for flag, summary in {
         "--true-inhibitors": "inhibitors on every plate (default: the bound)",
         "--true-errors": "wrong wells on every plate (default: the bound)",
