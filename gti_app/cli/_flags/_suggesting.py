@@ -1,0 +1,51 @@
+"""The flags of `suggest`."""
+
+import argparse
+
+from gti_app.cli._flags._shared import bound
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Write a share or a risk as 0.01 or as 1%."
+    parser.add_argument("--samples", type=bound, required=True, metavar="N", help="in the whole study")
+    parser.add_argument("--prevalence", type=share, required=True, metavar="P", help="share of positives")
+    for flag, letter, things in (
+        ("--inhibitor-rate", "Q", "inhibitors"),
+        ("--error-rate", "R", "wrong wells"),
+    ):
+        parser.add_argument(
+            flag, type=share, default=0.0, metavar=letter, help=f"share of {things} (default: 0)"
+        )
+    parser.add_argument(
+        "--risk", type=share, metavar="X", help="acceptable chance of exceeding a bound (default: 5%%)"
+    )
+    parser.add_argument(
+        "--risk-for",
+        choices=["study", "batch"],
+        default="study",
+        help="the whole study (default), or each batch",
+    )
+
+    bench = parser.add_argument_group("the designs to consider, as for 'gti design'")
+    bench.add_argument("--find", choices=["positives", "both"], help="default: both with a spike")
+    bench.add_argument(
+        "--control", choices=["none", "internal", "spike"], default="none", help="in the assay"
+    )
+    bench.add_argument("--max-pool-size", type=bound, metavar="K", help="at most K samples a pool")
+    bench.add_argument("--max-wells", type=bound, metavar="W", help="at most W wells a batch")
+    bench.add_argument("--max-pools-per-sample", type=bound, metavar="M", help="at most M pools a sample")
+
+    own = parser.add_argument_group("bounds of your own, to be told their risk in one batch")
+    own.add_argument("--positives", type=bound, metavar="D")
+    own.add_argument("--inhibitors", type=bound, metavar="H")
+    own.add_argument("--errors", type=bound, metavar="E")
+
+
+def share(text: str) -> float:
+    try:
+        value = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        value = -1
+    if not 0 <= value <= 1:
+        raise argparse.ArgumentTypeError(f"must be a share from 0 to 1, or from 0% to 100%, not {text!r}")
+    return value

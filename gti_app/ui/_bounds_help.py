@@ -1,0 +1,149 @@
+"""Turns the shares that the user expects into bounds and batches."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QComboBox, QDialog, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
+
+from gti_app._limits import MAX_SAMPLES
+from gti_app.bench import _advice
+from gti_app.bench._advice import Advice
+from gti_app.bench._words import capitalised
+from gti_app.model import Progress
+from gti_app.model._need import Need
+from gti_app.model._risk import Rates
+from gti_app.model._suggestion import USUAL_RISK, Plan, Tolerance
+from gti_app.ui._figures_table import FiguresTable
+from gti_app.ui._tasks import Task
+from gti_app.ui._widgets import STRETCH, Notice, ProgressStrip, button, column, label, row, show_text
+
+_FIRST_PREVALENCE = 0.005
+
+
+class BoundsHelp(QDialog):
+    chosen = Signal(object)  # the Need of one batch
+
+    def __init__(self, parent: QWidget | None, need: Need) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Help with the bounds")
+        self._need = need
+        self.task = Task(self)
+        self.advice: Advice | None = None
+
+        self.samples = QSpinBox(minimum=1, maximum=MAX_SAMPLES, value=need.samples)
+        self.prevalence = _PercentBox(_FIRST_PREVALENCE)
+        self.inhibitor_rate, self.error_rate = _PercentBox(0), _PercentBox(0)
+        self.risk = _PercentBox(USUAL_RISK)
+        self.risk.setRange(0.01, 50)
+        self.risk.setSingleStep(1)
+        self.scope = QComboBox()
+        self.scope.addItems(["the whole study", "each batch"])
+        expected, study = QFormLayout(), QFormLayout()
+        expected.addRow("Samples that are &positive", self.prevalence)
+        expected.addRow("Samples that &inhibit", self.inhibitor_rate)
+        expected.addRow("Wells that read &wrong", self.error_rate)
+        study.addRow("&Samples in the study", self.samples)
+        study.addRow("Acceptable &risk", self.risk)
+        study.addRow("That risk is &for", self.scope)
+        questions = row(
+            column(label("What you expect", bold=True), expected),
+            column(label("Your study", bold=True), study),
+        )
+        questions.setSpacing(10)
+
+        self.current, self.verdict, self.picked = label(), label(bold=True), label()
+        self.problem = Notice(wide=True)
+        tips = {name: capitalised(meaning) for name, meaning in _advice.MEANINGS.items()}
+        self.table = FiguresTable("Ways to split the study", _advice.COLUMNS, tips)
+        self.table.setMinimumHeight(self.table.height_for(4))
+        self.progress = ProgressStrip(self.task, self._stop)
+        self.use = button("&Use these bounds", self._choose, "Sets the samples and the bounds of one batch")
+        close = button("Close", self.reject)
+        for each in (self.use, close, self.problem.button, self.progress.cancel_button):
+            each.setAutoDefault(False)  # Enter after typing a share must not close the dialog
+        layout = column(
+            *(questions, self.current, self.problem, self.verdict, self.table, self.picked),
+            *(label(_advice.ASSUMPTION, faint=True), self.progress, row(STRETCH, self.use, close)),
+            margin=12,
+        )
+        layout.setSpacing(10)
+        layout.setStretchFactor(self.table, 1)
+        self.setLayout(layout)
+        self.resize(760, 540)
+
+        for box in (self.samples, self.prevalence, self.inhibitor_rate, self.error_rate, self.risk):
+            box.valueChanged.connect(self._ask)
+        self.scope.currentIndexChanged.connect(self._ask)
+        self.table.selectionModel().selectionChanged.connect(self._show_pick)
+        self.table.doubleClicked.connect(self._choose)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self.advice is None:
+            self._ask()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.task.shut_down()  # the dialog may be deleted next, and the worker must not outlive it
+
+    def _ask(self) -> None:
+        self._show(None)
+        boxes = (self.prevalence, self.inhibitor_rate, self.error_rate)
+        work = partial(
+            _consult,
+            self._need,
+            self.samples.value(),
+            [box.value() / 100 for box in boxes],
+            Tolerance(self.risk.value() / 100, whole_study=self.scope.currentIndex() == 0),
+        )
+        self.task.start(work, lambda answer: self._show(*answer), self._refuse)
+
+    def _show(self, advice: Advice | None, current: str = "") -> None:
+        self.advice = advice
+        self.problem.say("")
+        self.current.setText(current and f"Now set: {current}")
+        self.verdict.setText(advice.verdict if advice else "")
+        self.table.show_rows([advice.cells(plan) for plan in advice.plans] if advice else [])
+        if advice and advice.best:
+            self.table.selectRow(advice.plans.index(advice.best))
+        self._show_pick()
+
+    def _refuse(self, problem: str) -> None:
+        self.problem.say(capitalised(problem))
+
+    def _stop(self) -> None:
+        self.task.cancel()
+        self.problem.say("The search was stopped.", "Start again", self._ask)
+
+    def _pick(self) -> Plan | None:
+        rows = self.table.selectionModel().selectedRows()
+        return self.advice.plans[rows[0].row()] if self.advice and rows else None
+
+    def _show_pick(self) -> None:
+        plan = self._pick()
+        self.use.setEnabled(plan is not None)
+        show_text(self.picked, f"Selected: {_advice.describe_risk(plan)}" if plan else "")
+
+    def _choose(self) -> None:
+        if plan := self._pick():
+            self.accept()
+            self.chosen.emit(plan.need)
+
+
+def _consult(
+    need: Need, samples: int, shares: list[float], tolerance: Tolerance, progress: Progress
+) -> tuple[Advice, str]:
+    rates = Rates(*shares)
+    advice = _advice.advise(replace(need, samples=samples), rates, tolerance, progress)
+    return advice, _advice.describe_current(need, rates, progress)
+
+
+class _PercentBox(QDoubleSpinBox):
+    def __init__(self, share: float) -> None:
+        super().__init__(suffix=" %", decimals=3, maximum=100, singleStep=0.1)
+        self.setValue(100 * share)
+
+    def textFromValue(self, value: float) -> str:
+        """Without trailing zeros, as 5.000 can be read as five thousand."""
+        return self.locale().toString(value, "g", 6)
