@@ -14,9 +14,11 @@ from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench._arrangement import keep_arrangement
 from gti_app.bench._cost import Cost, is_guaranteed
 from gti_app.bench._practice import simulated
+from gti_app.bench._record import recorded
 from gti_app.bench._request import Request, design_run
 from gti_app.bench._run import IMPORTED, Run
 from gti_app.files._examples import Example
+from gti_app.files._recovery import Work
 from gti_app.model import Bounds, Decoding, Design, Progress, Result
 from gti_app.model._construction import Impossible
 from gti_app.model._need import Find
@@ -41,6 +43,7 @@ class Document(QObject):
     priced = Signal()
     guarantee_checked = Signal()
     switched = Signal()  # to another run altogether
+    filed = Signal()  # `path` or `open_paths` may be new
 
     def __init__(self, run: Run, parent: QObject) -> None:
         super().__init__(parent)
@@ -85,7 +88,21 @@ class Document(QObject):
     def has_unsaved_work(self) -> bool:
         """In the real run, even while a practice plate is shown."""
         real = self._real
-        return real.run is not real.saved and (real.path is not None or self._is_in_use(real.run))
+        is_worth_keeping = (
+            real.path is not None or self._is_in_use(real.run) or not real.run.samples.is_numbered
+        )
+        return real.run is not real.saved and is_worth_keeping
+
+    @property
+    def work_at_risk(self) -> Work | None:
+        """Any edit of the real run that is not on disk, even one too slight to ask about."""
+        real = self._real
+        is_edited = self.has_unsaved_work or (real.run is not real.saved and real.history.index() > 0)
+        return Work(real.run, real.path, real.saved) if is_edited else None
+
+    @property
+    def open_paths(self) -> set[Path]:
+        return {sheet.path for sheet in (self._real, self._sheet) if sheet.path}
 
     @property
     def undo_moves_locked_pools(self) -> bool:
@@ -97,16 +114,10 @@ class Document(QObject):
 
     def open(self, run: Run, path: Path | None = None) -> None:
         """A simulated run opens as practice, and the real run waits behind it."""
-        is_real = run.planted is None
-        sheet = _Sheet(
-            run, self._real.history if is_real else self._practice_history, path, run if path else None
-        )
-        sheet.history.clear()
-        if is_real:
-            self._real = sheet
-            if path or run.scheme == IMPORTED:
-                self._in_use[id(run.design)] = run.design
-        self._switch_to(sheet)
+        self._open(Work(run, path, run if path else None), is_in_use=bool(path) or run.scheme == IMPORTED)
+
+    def recover(self, work: Work) -> None:
+        self._open(work, is_in_use=True)
 
     def open_example(self, example: Example) -> None:
         self.open(example.load())
@@ -117,6 +128,7 @@ class Document(QObject):
 
     def mark_saved(self, path: Path) -> None:
         self._sheet.path, self._sheet.saved = path, self.run
+        self.filed.emit()
         self.lock()
 
     def lock(self) -> None:
@@ -189,6 +201,16 @@ class Document(QObject):
     def tasks(self) -> list[Task]:
         return self.findChildren(Task)
 
+    def _open(self, work: Work, is_in_use: bool) -> None:
+        run, is_real = work.run, work.run.planted is None
+        sheet = _Sheet(run, self._real.history if is_real else self._practice_history, work.path, work.saved)
+        sheet.history.clear()
+        if is_real:
+            self._real = sheet
+            if is_in_use:
+                self._in_use[id(run.design)] = run.design
+        self._switch_to(sheet)
+
     def _is_in_use(self, run: Run) -> bool:
         return id(run.design) in self._in_use
 
@@ -199,6 +221,7 @@ class Document(QObject):
         self.reading.cancel()
         self._show(sheet.run, previous=None)
         self.switched.emit()
+        self.filed.emit()
 
     def _show(self, run: Run, previous: Run | None) -> None:
         self._sheet.run = run
@@ -273,7 +296,11 @@ class _Edit(QUndoCommand):
         self._document, self.before, self._after = document, document.run, after
 
     def redo(self) -> None:
-        self._document._show(self._after, previous=self.before)
+        self._go_to(self._after, self.text())
 
     def undo(self) -> None:
-        self._document._show(self.before, previous=self._after)
+        self._go_to(self.before, f"undo of the {self.text()}")
+
+    def _go_to(self, run: Run, cause: str) -> None:
+        current = self._document.run
+        self._document._show(recorded(current, run, cause), previous=current)

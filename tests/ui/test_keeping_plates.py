@@ -42,7 +42,7 @@ def test_leaving_unsaved_work_asks(user, window, entered, tmp_path):
     user.command("two-positives")
     user.answers = [None]
     assert not window.close()
-    assert user.document.run is entered
+    assert user.document.run == entered
     user.command("new", tmp_path / "run.gti", answers=["Save"])
     assert load_run(tmp_path / "run.gti") == entered
     assert not user.document.run.has_results
@@ -78,13 +78,13 @@ def test_a_bad_file_changes_nothing(user, window, entered, tmp_path, command):
     (tmp_path / "bad.csv").write_text("pool,result\nA1,-\nZ9,+\n")
     user.command(command, tmp_path / "bad.csv")
     assert "bad.csv, line " in window.notice.text
-    assert user.document.run is entered
+    assert user.document.run == entered
 
 
 def test_a_failed_save_keeps_the_run_open(user, window, entered, tmp_path):
     user.command("new", tmp_path / "gone" / "run.gti", answers=["Save"])
     assert "cannot write" in window.notice.text
-    assert user.document.run is entered
+    assert user.document.run == entered
 
 
 def test_imports_can_be_undone(user, window, entered, tmp_path):
@@ -96,7 +96,7 @@ def test_imports_can_be_undone(user, window, entered, tmp_path):
     assert user.document.run.samples.names[-1] == "S49"
     user.command("undo")
     user.command("undo")
-    assert user.document.run is entered
+    assert user.document.run == entered
 
 
 @pytest.mark.parametrize(("pressed", "answer"), [("Discard", "Discard"), ("Cancel", None)])
@@ -129,7 +129,7 @@ def test_undo_reaches_the_window_from_a_spin_box(user, window, entered, qtbot):
     box.setFocus()
     qtbot.keyClick(box, Qt.Key.Key_Up)
     qtbot.keyClick(box, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
-    assert user.document.run is entered
+    assert user.document.run == entered
 
 
 def test_real_files_stay_out_of_practice(user, window):

@@ -1,0 +1,90 @@
+"""Notes in a run each change to its results, cut-offs and bounds. Nothing is ever struck out."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+
+from gti_app.bench._change import Change
+from gti_app.bench._readings import Cutoff
+from gti_app.bench._run import Run
+from gti_app.bench._words import RESULT_NAMES, capitalised, counted, describe_bounds, joined
+from gti_app.model import Result
+
+_MOST_NEW_WELLS = 24  # a replaced result is always named, as only the record still knows it
+
+
+def recorded(old: Run, new: Run, cause: str) -> Run:
+    """`new` with the record of `old`, and a line more if it differs. Simulated runs keep no record."""
+    parts = list(_differences(old, new)) if new.planted is None else []
+    record = old.record
+    if parts:
+        now = datetime.now().astimezone().replace(microsecond=0)
+        record += (Change(now, f"{capitalised(cause)}: {'; '.join(parts)}."),)
+    return new if record == new.record else replace(new, record=record)
+
+
+def _differences(old: Run, new: Run) -> Iterator[str]:
+    shared = min(len(old.pools), len(new.pools))
+    is_the_same_plate = old.design is new.design or (
+        old.has_results and new.has_results and old.pools.names[:shared] == new.pools.names[:shared]
+    )
+    if not is_the_same_plate:
+        if old.record or old.has_results or new.has_results:  # trying out parameters is not worth a line
+            before, after = (counted(sum(map(bool, run.results)), "result") for run in (old, new))
+            yield (
+                f"{counted(len(new.pools), 'well')} for {describe_bounds(new.bounds)}, with {after}, "
+                f"replace {counted(len(old.pools), 'well')} with {before}"
+            )
+        return
+    if old.bounds != new.bounds:
+        yield f"bounds are {describe_bounds(new.bounds)} (were {describe_bounds(old.bounds)})"
+    if old.internal_control != new.internal_control:
+        yield f"the internal control is {'on' if new.internal_control else 'off'}"
+    if old.design is not new.design and old.design != new.design:
+        yield f"what the wells hold has changed ({counted(len(new.pools), 'well')} now)"
+    yield from _changed_readings(old, new)
+    yield from _changed_results(old, new)
+
+
+def _changed_readings(old: Run, new: Run) -> Iterator[str]:
+    before, after = old.readout, new.readout
+    if not after:
+        if before:
+            yield f"the readings of {before.source} are dropped"
+        return
+    if not before or before.channels != after.channels:
+        yield f"readings come from {after.source}"
+    elif before.empty_is_no_signal != after.empty_is_no_signal:
+        yield f"an empty cell is {'no signal' if after.empty_is_no_signal else 'unread'}"
+    for role in ("target", "control"):
+        was, now = getattr(before, role, None), getattr(after, role)
+        if was != now:
+            yield f"{role} cut-off is {_describe(now)}" + (f" (was {_describe(was)})" if was else "")
+
+
+def _describe(cutoff: Cutoff | None) -> str:
+    if cutoff is None:
+        return "none"
+    grey = f" ± {cutoff.grey_zone:g}" if cutoff.grey_zone else ""
+    return f"{cutoff.channel} {cutoff.side} {cutoff.value:g}{grey}"
+
+
+def _changed_results(old: Run, new: Run) -> Iterator[str]:
+    moves: defaultdict[tuple[Result, Result], list[str]] = defaultdict(list)
+    longer = max(old, new, key=lambda run: len(run.pools))
+    for name, was, now in zip(longer.pools.names, *(_padded(run, longer) for run in (old, new)), strict=True):
+        if was is not now:
+            moves[was, now].append(name)
+    earlier = {control.place: control.result for control in old.controls}
+    for control in new.controls:
+        if (was := earlier.get(control.place, Result.UNREAD)) is not control.result:
+            moves[was, control.result].append(f"control {new.pools.address_of(control.place)}")
+    for (was, now), names in moves.items():
+        if was is Result.UNREAD and len(names) > _MOST_NEW_WELLS:
+            names = [counted(len(names), "well")]
+        yield f"{joined(names)} from {RESULT_NAMES[was]} to {RESULT_NAMES[now]}"
+
+
+def _padded(run: Run, longer: Run) -> tuple[Result, ...]:
+    return run.results + (Result.UNREAD,) * (len(longer.pools) - len(run.pools))
