@@ -6,8 +6,10 @@ from typing import NamedTuple, Self
 
 from gti_app._errors import InputError
 from gti_app._limits import DEFAULT_TIME_LIMIT
+from gti_app.bench._bench_work import FollowUp, Portion, Volumes
 from gti_app.bench._change import Change
 from gti_app.bench._controls import Control
+from gti_app.bench._diluted import with_verdicts
 from gti_app.bench._plates import Layout, Place, Shape, numbers, parse_place
 from gti_app.bench._readings import Readout
 from gti_app.model import Bounds, Decoding, Design, Progress, Result, decode
@@ -25,6 +27,8 @@ class Planted(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
+    """`design` is as really pipetted, slips included. The pools of follow-ups come after the first ones."""
+
     design: Design
     scheme: str
     details: str
@@ -39,6 +43,10 @@ class Run:
     controls: tuple[Control, ...] = ()
     empty_edge: bool = False
     readout: Readout | None = None  # the numbers behind the results, if they came from an instrument
+    volumes: Volumes = field(default_factory=Volumes)
+    pipetted: frozenset[Portion] = frozenset()  # the steps that are ticked off
+    slips: frozenset[Portion] = frozenset()  # where `design` departs from what was planned
+    follow_ups: tuple[FollowUp, ...] = ()
     record: tuple[Change, ...] = field(default=(), compare=False)  # how it came to be as it is
 
     def __post_init__(self) -> None:
@@ -50,6 +58,29 @@ class Run:
     def has_results(self) -> bool:
         return any(self.results)
 
+    @property
+    def has_bench_work(self) -> bool:
+        return bool(self.pipetted or self.slips or self.follow_ups)
+
+    @property
+    def diluted_pools(self) -> frozenset[int]:
+        return frozenset(pool for follow_up in self.follow_ups for pool in follow_up.diluted)
+
+    @property
+    def telling_results(self) -> tuple[Result, ...]:
+        """For the model, which does not describe a diluted inhibitor: to it, those wells are unread."""
+        diluted = self.diluted_pools
+        return tuple(Result.UNREAD if pool in diluted else read for pool, read in enumerate(self.results))
+
+    @property
+    def first_plate_count(self) -> int:
+        """The pool plates before the follow-ups'. `readout` is of these alone."""
+        return (
+            self.pools.places[self.follow_ups[0].first_pool].plate
+            if self.follow_ups
+            else len(self.pools.plates)
+        )
+
     def pools_reading(self, result: Result) -> list[int]:
         return [pool for pool, read in enumerate(self.results) if read is result]
 
@@ -60,8 +91,10 @@ class Run:
         """Results of pools or controls, entered by hand. Those that depart from a reading override it."""
         readout = self.readout
         if readout:
-            before = self.well_results
-            changed = {place for place, result in changes.items() if result is not before[place]}
+            before = self._first_results
+            changed = {
+                place for place in changes.keys() & before.keys() if changes[place] is not before[place]
+            }
             departing = {place for place in changed if changes[place] is not readout.result_at(place)}
             readout = replace(readout, overridden=readout.overridden - changed | departing)
         return self._showing(changes, readout, self.internal_control)
@@ -72,7 +105,7 @@ class Run:
         Without a control channel a negative well may be an inhibited one, so new readings that lack one
         turn the run's internal control off.
         """
-        before = self.well_results
+        before = self._first_results
         readout = replace(readout, overridden=readout.overridden.intersection(before))
         results = {
             place: result if place in readout.overridden else readout.result_at(place)
@@ -80,7 +113,15 @@ class Run:
         }
         was_ticked_by_hand = self.internal_control and self.readout is not None and not self.readout.control
         has_control = bool(readout.control) or was_ticked_by_hand or Result.INHIBITED in results.values()
+        if self.follow_ups and any(self.results[self.follow_ups[0].first_pool :]):
+            self.refuse_other_control(has_control)
         return self._showing(results, readout, has_control)
+
+    def refuse_other_control(self, internal_control: bool) -> None:
+        """A negative well means something else with an internal control than without."""
+        if internal_control != self.internal_control:
+            kind = "with" if self.internal_control else "without"
+            raise InputError(f"the run's other plates were read {kind} an internal control, so all must be")
 
     def without_overrides(self, places: Iterable[Place]) -> Self:
         if self.readout is None:
@@ -88,13 +129,19 @@ class Run:
         return self.with_readout(replace(self.readout, overridden=self.readout.overridden.difference(places)))
 
     def without_results(self) -> Self:
-        return self._showing(dict.fromkeys(self.well_results, Result.UNREAD), None, self.internal_control)
+        blank = self._showing(dict.fromkeys(self.well_results, Result.UNREAD), None, self.internal_control)
+        return replace(blank, follow_ups=tuple(each._replace(readout=None) for each in self.follow_ups))
 
     @property
     def well_results(self) -> dict[Place, Result]:
         """Of the pools, then of the controls."""
         of_controls = {control.place: control.result for control in self.controls}
         return dict(zip(self.pools.places, self.results, strict=True)) | of_controls
+
+    @property
+    def _first_results(self) -> dict[Place, Result]:
+        plates = self.first_plate_count
+        return {place: result for place, result in self.well_results.items() if place.plate < plates}
 
     def _showing(self, new: Mapping[Place, Result], readout: Readout | None, internal_control: bool) -> Self:
         return replace(
@@ -106,14 +153,15 @@ class Run:
         )
 
     def decode(self, progress: Progress | None = None, time_limit: float = DEFAULT_TIME_LIMIT) -> Decoding:
-        return decode(
+        decoding = decode(
             self.design,
-            self.results,
+            self.telling_results,
             self.bounds,
             internal_control=self.internal_control,
             time_limit=time_limit,
             progress=progress,
         )
+        return with_verdicts(decoding, self) if self.follow_ups else decoding
 
 
 def count_replaced(old: Run, new: Run) -> int:

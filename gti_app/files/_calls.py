@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from gti_app.bench._reading_words import control_failure, describe_readout
 from gti_app.bench._report import describe_suspects, warnings
 from gti_app.bench._run import Run
+from gti_app.bench._stages import Stage
 from gti_app.bench._words import describe_bounds
 from gti_app.files._table import escaped
 from gti_app.model import Decoding
@@ -18,8 +19,9 @@ def call_rows(run: Run, decoding: Decoding, samples: Iterable[int]) -> Iterator[
     notes = [f"Assumes {describe_bounds(run.bounds)}.", *warnings(run, decoding)]
     if suspects := describe_suspects(run, decoding):
         notes.insert(1, f"{suspects}.")
-    if run.readout:
-        notes.append(describe_readout(run.readout))
+    for stage in Stage.all_of(run):
+        if stage.readout:
+            notes.append(f"Follow-up {stage.number}. " * bool(stage.number) + describe_readout(stage.readout))
     note, failure = " ".join(notes), control_failure(run)
     retest = set(decoding.retest)
     yield ["sample", "plate", "well", "call", "retest", "run note"]

@@ -1,37 +1,41 @@
-"""Writes a run's parts as plain files."""
+"""Writes a run in one of the export formats: the whole file, or none of it."""
 
 from pathlib import Path
 
+from gti_app._export_formats import FORMATS, USUAL_OPTIONS, Options
 from gti_app._limits import MAX_FILE_BYTES
 from gti_app.bench._report import SIMULATED
 from gti_app.bench._run import Run
-from gti_app.files._calls import call_rows
+from gti_app.bench._stages import Stage
 from gti_app.files._disk import write_atomically
-from gti_app.files._matrix import matrix_bytes
 from gti_app.files._overwriting import refuse_to_export_over_a_run
-from gti_app.files._results import results_bytes
-from gti_app.files._table import csv_bytes
-from gti_app.model import Decoding
-
-_FORMATS = {"matrix": matrix_bytes, "results": results_bytes}
+from gti_app.files._writers import written
+from gti_app.model import Decoding, Progress
 
 
-def export(run: Run, format_name: str, path: Path) -> list[str]:
+def export(
+    run: Run,
+    format_name: str,
+    path: Path,
+    options: Options = USUAL_OPTIONS,
+    progress: Progress | None = None,
+    decoding: Decoding | None = None,
+) -> list[str]:
     """Returns notes for the user."""
-    data = _FORMATS[format_name](run)
-    _write(path, data)
+    progress = progress or Progress()
+    refuse_to_export_over_a_run(path)
+    result = written(run, format_name, options, progress, decoding)
+    progress.check()
+    write_atomically(path, result.data)
     notes = [SIMULATED] if run.planted is not None else []
-    if len(data) > MAX_FILE_BYTES:
+    if run.follow_ups and FORMATS[format_name].is_of_one_stage:
+        notes.append(f"The file covers only {Stage.chosen(run, options.follow_up).the_title}.")
+    if format_name == "matrix" and len(result.data) > MAX_FILE_BYTES:
         notes.append(
             f"{path} is over {MAX_FILE_BYTES // 10**6} MB, too large to import again; keep the run too."
         )
-    return notes
+    return [*notes, *result.notes]
 
 
 def export_calls(run: Run, decoding: Decoding, path: Path) -> None:
-    _write(path, csv_bytes(call_rows(run, decoding, range(len(run.samples)))))
-
-
-def _write(path: Path, data: bytes) -> None:
-    refuse_to_export_over_a_run(path)
-    write_atomically(path, data)
+    export(run, "calls", path, decoding=decoding)

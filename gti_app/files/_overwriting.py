@@ -1,10 +1,14 @@
 """Keeps a new file from destroying a plate."""
 
+from itertools import zip_longest
 from pathlib import Path
 
 from gti_app._errors import InputError
 from gti_app.bench._run import Run
+from gti_app.bench._stages import Stage
 from gti_app.files._run_file import is_run_file, load_run
+
+_READINGS = "holds an instrument's readings that would be lost"
 
 
 def loss_from_saving(run: Run, path: Path, known: Run | None = None) -> str | None:
@@ -17,13 +21,28 @@ def loss_from_saving(run: Run, path: Path, known: Run | None = None) -> str | No
         return "exists and is not a run that this version can read"
     if old == known:
         return None
-    keeps_every_result = (old.design, old.samples, old.pools) == (run.design, run.samples, run.pools) and all(
-        not before or before is after for before, after in zip(old.results, run.results, strict=True)
-    )
-    if old.has_results and not keeps_every_result:
+    before, after = Stage.all_of(old), Stage.all_of(run)
+    for was, now in zip_longest(before, after[: len(before)]):
+        if loss := _loss_in(was, now):
+            return loss
+    return None
+
+
+def _loss_in(old: Stage, new: Stage | None) -> str | None:
+    was = old.alone
+    if new is None or new.fingerprint != old.fingerprint:
+        if was.has_results:
+            return "holds results that would be lost"
+        if old.run.has_bench_work:
+            return "holds pipetting that would be lost"
+        return _READINGS if was.readout else None
+    now = new.alone
+    if any(before and before is not after for before, after in zip(was.results, now.results, strict=True)):
         return "holds results that would be lost"
-    keeps_readings = not old.readout or (run.readout and run.readout.channels == old.readout.channels)
-    return None if keeps_readings else "holds an instrument's readings that would be lost"
+    if not (was.slips <= now.slips and old.run.pipetted <= new.run.pipetted):
+        return "holds pipetting that would be lost"
+    keeps_readings = not was.readout or (now.readout and now.readout.channels == was.readout.channels)
+    return None if keeps_readings else _READINGS
 
 
 def refuse_to_export_over_a_run(path: Path) -> None:

@@ -1,7 +1,7 @@
 """A run as one file of versioned JSON. docs/files.md describes it."""
 
 import codecs
-from dataclasses import astuple
+from dataclasses import asdict, astuple, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated
@@ -19,11 +19,13 @@ from gti_app._limits import (
     MAX_WELLS,
     refuse_past,
 )
+from gti_app.bench._bench_work import DILUENT, MAX_DILUTION, SPIKE, FollowUp, Portion, Volumes
 from gti_app.bench._change import Change
 from gti_app.bench._controls import Control, ControlKind
 from gti_app.bench._plates import SHAPES, Layout, Place, parse_well
 from gti_app.bench._readings import Cutoff, Mark, Readout, Series, Side
 from gti_app.bench._run import Planted, Run
+from gti_app.bench._stages import Stage
 from gti_app.files._checksum import check_seal, sealed
 from gti_app.files._disk import naming, read_bytes, write_atomically
 from gti_app.files._rows import quoted
@@ -124,6 +126,22 @@ class _Change(_Record):
     text: str
 
 
+class _Volumes(_Record):
+    transfer: float | None
+    top_up: bool
+    top_up_to: float | None
+    well: float | None
+    sample: float | None
+    dead: float | None
+
+
+class _FollowUp(_Record):
+    first_pool: _Index
+    diluted: list[_Index]
+    dilution: Annotated[int, msgspec.Meta(ge=2, le=MAX_DILUTION)]
+    readout: _Readout | None
+
+
 class _RunRecord(_Record):
     format: str
     version: int
@@ -142,6 +160,10 @@ class _RunRecord(_Record):
     controls: list[_Control] | UnsetType = UNSET
     empty_edge: bool | UnsetType = UNSET
     readout: _Readout | UnsetType = UNSET
+    volumes: _Volumes | UnsetType = UNSET
+    pipetted: list[Portion] | UnsetType = UNSET
+    slips: list[Portion] | UnsetType = UNSET
+    follow_ups: list[_FollowUp] | UnsetType = UNSET
     record: list[_Change] | UnsetType = UNSET
     checksum: str | UnsetType = UNSET  # written last, by `sealed`
 
@@ -163,7 +185,7 @@ def load_run(path: Path) -> Run:
         _check_version(text)
         try:
             record = msgspec.json.decode(text, type=_RunRecord)
-            run = _from_record(record)
+            run = _with_bench_work(_from_record(record), record)
             if record.checksum is not UNSET:
                 check_seal(text, record.checksum)
             return run
@@ -228,9 +250,19 @@ def _to_record(run: Run) -> _RunRecord:
         ],
         controls=[_Control(c.place.plate, c.place.well, c.kind, c.result) for c in run.controls] or UNSET,
         empty_edge=run.empty_edge or UNSET,
-        readout=_readout_record(run.readout, len(run.pools.plates)) if run.readout else UNSET,
+        readout=_readout_record(run.readout, run.first_plate_count) if run.readout else UNSET,
+        volumes=UNSET if run.volumes == Volumes() else _Volumes(**asdict(run.volumes)),
+        pipetted=sorted(run.pipetted) or UNSET,
+        slips=sorted(run.slips) or UNSET,
+        follow_ups=[_follow_up_record(stage) for stage in Stage.all_of(run)[1:]] or UNSET,
         record=[_Change(*change) for change in run.record] or UNSET,
     )
+
+
+def _follow_up_record(stage: Stage) -> _FollowUp:
+    first_pool, diluted, dilution, readout = stage.run.follow_ups[stage.number - 1]
+    readings = _readout_record(readout, len(stage.plates)) if readout else None
+    return _FollowUp(first_pool, sorted(diluted), dilution, readings)
 
 
 def _readout_record(readout: Readout, plates: int) -> _Readout:
@@ -280,6 +312,38 @@ def _from_record(record: _RunRecord) -> Run:
         readout=None if record.readout is UNSET else _readout(record.readout, pools),
         record=tuple(Change(change.time, change.text) for change in record.record or ()),
     )
+
+
+def _with_bench_work(run: Run, record: _RunRecord) -> Run:
+    for portions, least in ((record.pipetted, DILUENT), (record.slips, SPIKE)):
+        for liquid, pool in portions or ():
+            if not (least <= liquid < len(run.samples) and 0 <= pool < len(run.pools)):
+                raise InputError("a slip or a pipetting step names a sample or a pool that does not exist")
+    follow_ups, plates = [], [place.plate for place in run.pools.places]
+    starts = [0, *(each.first_pool for each in record.follow_ups or ()), len(plates)]
+    for each, before, end in zip(record.follow_ups or (), starts, starts[2:], strict=False):
+        first = each.first_pool
+        if not (
+            before < first < end <= len(plates) and max(plates[:first]) < plates[first] == min(plates[first:])
+        ):
+            raise InputError("a follow-up does not begin on a plate of its own")
+        if not all(first <= pool < end for pool in each.diluted):
+            raise InputError("a diluted well is not of its follow-up")
+        own = replace(run.pools, plates=run.pools.plates[plates[first] : max(plates[first:end]) + 1])
+        readout = _readout(each.readout, own) if each.readout else None
+        follow_ups.append(FollowUp(first, frozenset(each.diluted), each.dilution, readout))
+    run = replace(
+        run,
+        volumes=Volumes(**msgspec.structs.asdict(record.volumes)) if record.volumes else Volumes(),
+        pipetted=frozenset(record.pipetted or ()),
+        slips=frozenset(record.slips or ()),
+        follow_ups=tuple(follow_ups),
+    )
+    if run.readout and any(
+        at.plate >= run.first_plate_count for each in run.readout.channels for at in each.readings
+    ):
+        raise InputError("the first plate's readings reach onto a follow-up")
+    return run
 
 
 def _readout(record: _Readout, pools: Layout) -> Readout:

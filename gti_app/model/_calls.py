@@ -10,6 +10,7 @@ class Call(StrEnum):
     """A sample's roles in all explanations of the plate."""
 
     POSITIVE = "positive"
+    INHIBITOR_AND_POSITIVE = "inhibitor_and_positive"  # from a diluted retest, never from the decoder
     INHIBITOR = "inhibitor"
     UNDETERMINED = "undetermined"
     NOT_POSITIVE = "not_positive"

@@ -62,7 +62,8 @@ class DesignPage(QWidget):
         run = self._document.run
         self._sample_title.setText(counted(len(run.samples), "sample"))
         self._pool_title.setText(counted(len(run.pools), "pool"))
-        looks = {CALL_LOOKS[call]: CALL_NAMES[call] for call in Call} if run.has_results else {}
+        calls = [call for call in Call if call is not Call.INHIBITOR_AND_POSITIVE or run.diluted_pools]
+        looks = {CALL_LOOKS[call]: CALL_NAMES[call] for call in calls} if run.has_results else {}
         if looks:
             looks[Look.SUSPECT] = "reads wrong"
         self._legend.explain(looks | ({Look.PLANTED: "planted"} if run.planted is not None else {}))

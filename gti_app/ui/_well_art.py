@@ -21,6 +21,7 @@ class Look(Enum):
     UNDETERMINED = auto()
     POSITIVE = auto()
     INHIBITED = auto()
+    INHIBITOR_AND_POSITIVE = auto()
     # Badges, drawn over a well
     SUSPECT = auto()
     PLANTED = auto()
@@ -43,6 +44,7 @@ RESULT_LOOKS = {
 }
 CALL_LOOKS = {
     Call.POSITIVE: Look.POSITIVE,
+    Call.INHIBITOR_AND_POSITIVE: Look.INHIBITOR_AND_POSITIVE,
     Call.INHIBITOR: Look.INHIBITED,
     Call.UNDETERMINED: Look.UNDETERMINED,
     Call.NOT_POSITIVE: Look.NOT_POSITIVE,
@@ -53,6 +55,7 @@ CALL_LOOKS = {
 _RADIUS = 0.78
 _MINUS = QLineF(-0.38, 0, 0.38, 0)
 _STROKES = {
+    Look.INHIBITOR_AND_POSITIVE: [_MINUS, QLineF(0, -0.38, 0, 0.38)],
     Look.NEGATIVE: [_MINUS],
     Look.NOT_POSITIVE: [_MINUS],
     Look.POSITIVE: [_MINUS, QLineF(0, -0.38, 0, 0.38)],
@@ -102,6 +105,7 @@ def _pixmap(look: Look, size: int, pixel_ratio: float, theme: Colours) -> QPixma
 def _draw_well(painter: QPainter, look: Look, theme: Colours, hairline: float) -> None:
     fill, ink = {
         Look.POSITIVE: (VERMILION, "white"),
+        Look.INHIBITOR_AND_POSITIVE: (VERMILION, "white"),
         Look.INHIBITED: (BLUE, "white"),
         Look.UNDETERMINED: (YELLOW, "black"),
         Look.NOT_POSITIVE: (theme.base, theme.text),
@@ -109,6 +113,8 @@ def _draw_well(painter: QPainter, look: Look, theme: Colours, hairline: float) -
     }.get(look, (theme.quiet_well, theme.text))
     is_hollow = fill == theme.base
     painter.setPen(_pen(theme.outline, hairline) if is_hollow else QPen(Qt.PenStyle.NoPen))
+    if look is Look.INHIBITOR_AND_POSITIVE:
+        painter.setPen(_pen(BLUE, 0.22))
     painter.setBrush(QColor(fill))
     radius = 0.14 if look is Look.VACANT else _RADIUS - is_hollow * hairline / 2
     painter.drawEllipse(QPointF(), radius, radius)

@@ -1,0 +1,49 @@
+"""What a run can be exported as. It imports nothing heavy, because `gti --help` lists it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Format(NamedTuple):
+    title: str
+    suffix: str
+    summary: str
+    uses_volumes: bool = False
+    uses_paper: bool = False
+    is_of_one_stage: bool = True  # the first plates or one follow-up, not the whole run
+
+
+FORMATS = {
+    "checklist": Format("Pipetting checklist", ".pdf", "Every sample's wells, to tick off.", True, True),
+    "maps": Format("Plate maps", ".pdf", "What sits in each well of each plate.", uses_paper=True),
+    "echo": Format("Echo pick list", ".csv", "In nanolitres, with few plate swaps.", uses_volumes=True),
+    "tecan": Format("Tecan worklist", ".gwl", "For disposable tips.", uses_volumes=True),
+    "opentrons": Format("Opentrons protocol", ".py", "It pauses for tips and plates.", uses_volumes=True),
+    "plan": Format("List of transfers", ".csv", "Source, destination and volume.", uses_volumes=True),
+    "setup": Format("Plate set-up list", ".csv", "Well and pool name, for the reader or cycler."),
+    "report": Format(
+        "Report", ".pdf", "The calls with their evidence.", uses_paper=True, is_of_one_stage=False
+    ),
+    "workbook": Format("Report as a workbook", ".xlsx", "A sheet for each table.", is_of_one_stage=False),
+    "tables": Format("Report as CSV", ".csv", "Its tables, one below the other.", is_of_one_stage=False),
+    "calls": Format("Calls", ".csv", "A row for each sample.", is_of_one_stage=False),
+    "matrix": Format("Design as a matrix", ".csv", "0 and 1, as really pipetted."),
+    "results": Format("Results", ".csv", "The pool,result table; blank until the plate is read."),
+}
+
+DROPLETS = (2.5, 25.0)
+ROBOTS = {"ot2": "OT-2", "flex": "Flex"}
+PAPERS = {"a4": "A4", "letter": "Letter"}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    follow_up: int | None = None  # 0 is the first plates, and None the latest
+    droplet: float = DROPLETS[0]  # nanolitres
+    robot: str = "ot2"
+    paper: str = "a4"
+    sample_labware: str | None = None  # Opentrons' load names
+    pool_labware: str | None = None
+
+
+USUAL_OPTIONS = Options()

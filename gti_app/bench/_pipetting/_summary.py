@@ -1,0 +1,66 @@
+"""A plan in words, the same on screen, on paper and in a robot's file."""
+
+from collections.abc import Callable, Iterable
+from itertools import groupby
+
+from gti_app.bench._bench_work import DILUENT, SPIKE
+from gti_app.bench._pipetting._plan import Plan
+from gti_app.bench._pipetting._units import amount, figure
+from gti_app.bench._stages import Stage
+from gti_app.bench._words import counted, joined
+
+TIP_RULE = "Take a fresh tip for every transfer."
+
+
+def describe_plan(plan: Plan) -> list[str]:
+    tips = counted(plan.tips, "tip") if plan.tips else "no tips"
+    filled = [pool for pool, volume in enumerate(plan.pool_volumes) if volume]
+    sources = counted(len(plan.used_source_plates), "source plate")
+    lines = [
+        f"{counted(len(plan.transfers), 'transfer')}, {amount(plan.volume)} of sample each time; {tips}, "
+        f"{sources} and {counted(len(plan.pool_plates), 'pool plate')}."
+    ]
+    if needed := [supply.volume for supply in plan.supplies if supply.liquid >= 0]:
+        lines.append(
+            f"Each sample needs {_span(needed, figure)} µL; "
+            f"its well is taken to hold {amount(plan.sample_volume)}."
+        )
+    if volumes := [plan.pool_volumes[pool] for pool in filled]:
+        dilutions = _span(volumes, lambda volume: ratio(volume / plan.volume))
+        lines.append(
+            f"Pools hold {_span(volumes, figure)} µL, in wells of {amount(plan.well_volume)}; "
+            f"a sample is diluted {dilutions}."
+        )
+    return [*lines, *describe_reagents(plan), *filter(None, [describe_controls(plan.stage)])]
+
+
+def describe_reagents(plan: Plan) -> list[str]:
+    lines = []
+    for liquid, noun in ((DILUENT, "Diluent"), (SPIKE, "Spike")):
+        supplies = [supply for supply in plan.supplies if supply.liquid == liquid]
+        if not supplies:
+            continue
+        places = [supply.source for supply in supplies if supply.source]
+        parts = []
+        for plate, group in groupby(places, lambda place: place.plate):
+            first, *rest = (place.well for place in group)
+            wells = f"each well from {first} down the columns to {rest[-1]}" if rest else f"well {first}"
+            parts.append(f"{wells} of {plan.source_plates[plate].name}")
+        where = f" in {joined(parts)}" if parts else ""
+        lines.append(f"{noun}: {amount(max(supply.volume for supply in supplies))}{where}.")
+    return lines
+
+
+def describe_controls(stage: Stage) -> str:
+    wells = [f"{c.place.well} ({c.kind})" for c in stage.controls if c.place.plate == 0]
+    each = " on each pool plate" if len(stage.plates) > 1 else ""
+    return f"Add the controls yourself{each}: {joined(wells)}." if wells else ""
+
+
+def ratio(dilution: float) -> str:
+    return f"1:{round(dilution, 1):.10g}" if dilution else ""
+
+
+def _span(volumes: Iterable[int], write: Callable[[int], str]) -> str:
+    distinct = set(volumes)
+    return " to ".join(dict.fromkeys([write(min(distinct)), write(max(distinct))]))

@@ -1,0 +1,92 @@
+"""Where a person stands in a plan. The ticks themselves live in the run."""
+
+from gti_app._errors import InputError
+from gti_app.bench._bench_work import Portion
+from gti_app.bench._pipetting._devices import HAND
+from gti_app.bench._pipetting._plan import make_plan
+from gti_app.bench._pipetting._steps import Step, steps_of, ticked
+from gti_app.bench._run import Run
+from gti_app.bench._stages import Stage
+
+
+class Walk:
+    """`step` is None when all are done, or after a scan that found nothing: then the walk `is_lost`.
+
+    Were the last sample still shown after such a scan, the tube in hand would go into its wells.
+    """
+
+    def __init__(self, stage: Stage) -> None:
+        self.plan = make_plan(stage, HAND)
+        self.steps = steps_of(self.plan)
+        self.is_lost = False
+        self._done: frozenset[Portion] = stage.run.pipetted
+        self._position = self._next_open(0)
+        self._trail: list[int] = []  # the steps that were ticked, for going back
+
+    @property
+    def step(self) -> Step | None:
+        return None if self.is_lost or self._position == len(self.steps) else self.steps[self._position]
+
+    @property
+    def done_count(self) -> int:
+        return sum(step.key in self._done for step in self.steps)
+
+    def is_done(self, step: Step) -> bool:
+        return step.key in self._done
+
+    def follow(self, run: Run) -> None:
+        """Catches up with ticks that changed elsewhere, as by Undo."""
+        if run.pipetted != self._done:
+            reopened, self._done = self._done - run.pipetted, run.pipetted
+            first = next((at for at, step in enumerate(self.steps) if step.key in reopened), self._position)
+            self._position, self.is_lost = self._next_open(first), False
+            self._trail = [at for at in self._trail if self.is_done(self.steps[at])]
+
+    def resume(self, old: "Walk") -> None:
+        """Keeps the place when the plan was only made again, as after a slip."""
+        if [step.key for step in old.steps] == [step.key for step in self.steps] and old._done == self._done:
+            self._position, self._trail = old._position, old._trail
+
+    def advance(self, run: Run) -> Run:
+        if step := self.step:
+            if not self.is_done(step):
+                self._trail.append(self._position)
+            run = ticked(run, step, True)
+            self._done = run.pipetted
+            self._position = self._next_open(self._position)
+        return run
+
+    def go_back(self, run: Run) -> Run:
+        """To the step that was ticked last, which is open again."""
+        if self.is_lost:
+            self.is_lost = False
+            return run
+        earlier = self._trail or [at for at in range(self._position) if self.is_done(self.steps[at])]
+        if earlier:
+            self._position = earlier.pop()
+            run = ticked(run, self.steps[self._position], False)
+            self._done = run.pipetted
+        return run
+
+    def jump_to(self, name: str) -> None:
+        """By its exact name, or in another letter case if that fits only one sample."""
+        self.is_lost, name = True, name.strip()
+        names = self.plan.stage.run.samples.names
+        hits = (
+            [names.index(name)]
+            if name in names
+            else [at for at, own in enumerate(names) if own.casefold() == name.casefold()]
+        )
+        if len(hits) != 1:
+            raise InputError(f"no sample is called {name[:60]!r}")
+        position = next((at for at, step in enumerate(self.steps) if step.liquid == hits[0]), None)
+        if position is None:
+            raise InputError(f"sample {name[:60]!r} goes into no well of {self.plan.stage.the_title}")
+        self._position, self.is_lost = position, False
+
+    def _next_open(self, start: int) -> int:
+        """Past the end it returns to those that were skipped."""
+        count = len(self.steps)
+        return next(
+            (at for at in (*range(start, count), *range(start)) if not self.is_done(self.steps[at])), count
+        )

@@ -1,0 +1,220 @@
+"""The first plates of a run, or one of its follow-ups: what is pipetted and read in one go."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from gti_app._errors import InputError
+from gti_app.bench._bench_work import SPIKE, FollowUp, Portion
+from gti_app.bench._controls import Control
+from gti_app.bench._plates import Layout, Place, numbers
+from gti_app.bench._readings import Readout
+from gti_app.bench._run import Run
+from gti_app.model import Design
+from gti_app.model._design import transfers
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Stage 0 is the first plates. A stage counts its own pools and plates from 0."""
+
+    run: Run
+    number: int
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.number <= len(self.run.follow_ups):
+            raise InputError(f"there is no follow-up {self.number}; the run has {len(self.run.follow_ups)}")
+
+    @classmethod
+    def all_of(cls, run: Run) -> list[Self]:
+        return [cls(run, number) for number in range(len(run.follow_ups) + 1)]
+
+    @classmethod
+    def chosen(cls, run: Run, number: int | None) -> Self:
+        """None is the latest."""
+        return cls(run, len(run.follow_ups) if number is None else number)
+
+    @classmethod
+    def holding(cls, run: Run, place: Place) -> Self:
+        return next(stage for stage in cls.all_of(run) if place.plate in stage.plates)
+
+    @property
+    def follow_up(self) -> FollowUp | None:
+        return self.run.follow_ups[self.number - 1] if self.number else None
+
+    @property
+    def title(self) -> str:
+        if self.number:
+            return f"follow-up {self.number}"
+        return "first plate" if len(self.plates) == 1 else "first plates"
+
+    @property
+    def the_title(self) -> str:
+        """As it reads within a sentence."""
+        return self.title if self.number else f"the {self.title}"
+
+    @cached_property
+    def pools(self) -> range:
+        """As the run counts them."""
+        starts = [0, *(follow_up.first_pool for follow_up in self.run.follow_ups), len(self.run.pools)]
+        return range(starts[self.number], starts[self.number + 1])
+
+    @cached_property
+    def plates(self) -> range:
+        """As the run counts them."""
+        pools = self.run.pools
+        starts = [
+            0,
+            *(pools.places[later.first_pool].plate for later in self.run.follow_ups),
+            len(pools.plates),
+        ]
+        return range(starts[self.number], starts[self.number + 1])
+
+    @cached_property
+    def layout(self) -> Layout:
+        whole = self.run.pools
+        if not self.run.follow_ups:
+            return whole
+        places = tuple(self.local(whole.places[pool]) for pool in self.pools)
+        layout = replace(
+            whole, names=whole.names[: len(places)], places=places, plates=numbers(len(self.plates))
+        )
+        return replace(layout, names=tuple(map(layout.address_of, places))) if self.number else layout
+
+    @property
+    def plate_names(self) -> list[str]:
+        """To write on the plates."""
+        if not self.number:
+            return [f"Pools {plate}" for plate in self.layout.plates]
+        name = f"Follow-up {self.number}"
+        return [name] if len(self.plates) == 1 else [f"{name}-{plate}" for plate in self.layout.plates]
+
+    @property
+    def controls(self) -> tuple[Control, ...]:
+        return tuple(
+            control._replace(place=self.local(control.place))
+            for control in self.run.controls
+            if control.place.plate in self.plates
+        )
+
+    @cached_property
+    def readout(self) -> Readout | None:
+        """The run keeps track of the first plates' overrides only. A follow-up's show by how they depart."""
+        if self.follow_up is None:
+            return self.run.readout
+        if (readout := self.follow_up.readout) is None:
+            return None
+        wells = {
+            self.local(at): read for at, read in self.run.well_results.items() if at.plate in self.plates
+        }
+        return replace(
+            readout, overridden=frozenset(at for at in wells if wells[at] is not readout.result_at(at))
+        )
+
+    @property
+    def diluted(self) -> list[int]:
+        return sorted(pool - self.pools.start for pool in self.follow_up.diluted) if self.follow_up else []
+
+    @property
+    def slips(self) -> list[Portion]:
+        start = self.pools.start
+        return sorted(Portion(liquid, pool - start) for liquid, pool in self.run.slips if pool in self.pools)
+
+    @cached_property
+    def pipetted(self) -> Design:
+        """With the slips."""
+        design, start = self.run.design, self.pools.start
+        if not self.run.follow_ups:
+            return design
+        samples, pools = transfers(design)
+        kept = (pools >= start) & (pools < self.pools.stop)
+        ends = np.cumsum(np.bincount(samples[kept], minlength=design.sample_count))
+        spiked = [pool - start for pool in design.spiked if pool in self.pools]
+        return Design(np.split(pools[kept] - start, ends[:-1]), len(self.pools), spiked=spiked)
+
+    @cached_property
+    def planned(self) -> Design:
+        return toggled(self.pipetted, self.slips)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Of who was meant to go where. Slips, results and later follow-ups leave it as it is."""
+        design, samples = self.planned, self.run.samples
+        places = [samples.names, samples.places, samples.plates, self.layout.names, self.layout.places]
+        digest = hashlib.sha256(json.dumps([*places, design.spiked]).encode())
+        for column in transfers(design):
+            digest.update(column.astype("<i8").tobytes())
+        digits = digest.hexdigest().upper()
+        return f"{digits[:4]}-{digits[4:8]}-{digits[8:12]}"
+
+    @cached_property
+    def alone(self) -> Run:
+        """As if the run had no other stage."""
+        run = self.run
+        if not run.follow_ups:
+            return run
+        return replace(
+            run,
+            design=self.pipetted,
+            pools=self.layout,
+            results=run.results[self.pools.start : self.pools.stop],
+            controls=self.controls,
+            readout=self.readout,
+            slips=frozenset(self.slips),
+            pipetted=frozenset(),
+            follow_ups=(),
+        )
+
+    def joined(self, read: Run) -> Run:
+        """The whole run, with the results and readings of `read`, which was made from `alone`."""
+        run, number = self.run, self.number
+        if not run.follow_ups:
+            return read
+        run.refuse_other_control(read.internal_control)
+        follow_ups = list(run.follow_ups)
+        if number:
+            follow_ups[number - 1] = follow_ups[number - 1]._replace(readout=read.readout)
+        controls = {self.in_run(control.place): control.result for control in read.controls}
+        return replace(
+            run,
+            results=(*run.results[: self.pools.start], *read.results, *run.results[self.pools.stop :]),
+            controls=tuple(c._replace(result=controls.get(c.place, c.result)) for c in run.controls),
+            readout=run.readout if number else read.readout,
+            follow_ups=tuple(follow_ups),
+        )
+
+    def in_run(self, place: Place) -> Place:
+        return place._replace(plate=place.plate + self.plates.start)
+
+    def local(self, place: Place) -> Place:
+        return place._replace(plate=place.plate - self.plates.start)
+
+
+def is_continued(earlier: Run, later: Run) -> bool:
+    """Whether `later` plans every pool of `earlier` in the same well, slips and follow-ups aside."""
+    if earlier.design is later.design:
+        return earlier.pools.places == later.pools.places
+    if not (earlier.has_bench_work or later.has_bench_work) or len(earlier.follow_ups) > len(
+        later.follow_ups
+    ):
+        return False
+    return all(stage.fingerprint == Stage(later, stage.number).fingerprint for stage in Stage.all_of(earlier))
+
+
+def toggled(design: Design, portions: Iterable[Portion]) -> Design:
+    """Each portion is added if the design lacks it, and else taken out."""
+    changes: dict[int, set[int]] = {}
+    for liquid, pool in portions:
+        changes.setdefault(liquid, set()).add(pool)
+    if not changes:
+        return design
+    rows = [design.pools_of(sample).tolist() for sample in range(design.sample_count)]
+    spiked = changes.pop(SPIKE, set()).symmetric_difference(design.spiked)
+    for sample, pools in changes.items():
+        rows[sample] = sorted(pools.symmetric_difference(rows[sample]))
+    return Design(rows, design.pool_count, spiked=spiked)

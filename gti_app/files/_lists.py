@@ -1,0 +1,32 @@
+"""A stage as plain lists: its transfers, and its wells for the reader or cycler."""
+
+from gti_app.bench._pipetting._plan import Plan
+from gti_app.bench._pipetting._units import figure
+from gti_app.bench._stages import Stage
+from gti_app.files._table import csv_bytes, escaped
+
+
+def transfer_list(plan: Plan) -> bytes:
+    layout = plan.stage.layout
+    sources, destinations = (
+        [escaped(plate.name) for plate in plates] for plates in (plan.source_plates, plan.pool_plates)
+    )
+    pools = [
+        (escaped(name), destinations[place.plate], place.well)
+        for name, place in zip(layout.names, layout.places, strict=True)
+    ]
+    rows = [("sample", "source plate", "source well", "pool", "pool plate", "pool well", "microlitres")]
+    for liquid, source, pool, volume in plan.transfers:
+        origin = (sources[source.plate], source.well) if source else ("", "")
+        rows.append((escaped(plan.name_of(liquid)), *origin, *pools[pool], figure(volume)))
+    return csv_bytes(rows)
+
+
+def setup_list(stage: Stage) -> bytes:
+    """In plate order, with the controls. The plate is named only where there are several."""
+    names = dict(zip(stage.layout.places, stage.layout.names, strict=True))
+    names |= {control.place: f"{control.kind} control" for control in stage.controls}
+    plates = stage.plate_names
+    rows = [("well", "pool", "plate")]
+    rows += [(place.well, escaped(name), plates[place.plate]) for place, name in sorted(names.items())]
+    return csv_bytes(row if len(plates) > 1 else row[:2] for row in rows)

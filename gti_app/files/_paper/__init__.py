@@ -1,0 +1,1 @@
+"""PDF files for a black-and-white printer."""

@@ -1,0 +1,117 @@
+"""The paper that goes to the bench: plate maps and the pipetting checklist."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from gti_app import __version__
+from gti_app.bench._pipetting._plan import Plan, sample_plate_names
+from gti_app.bench._pipetting._steps import Step, describe_destinations, steps_of
+from gti_app.bench._pipetting._summary import TIP_RULE, describe_plan, ratio
+from gti_app.bench._pipetting._units import figure
+from gti_app.bench._plates import Place
+from gti_app.bench._stages import Stage
+from gti_app.bench._words import counted
+from gti_app.files._paper._pages import TICK, Pages
+from gti_app.files._paper._plate_map import Well, draw_plate
+from gti_app.model import Progress
+
+CONTROL_MARKS = {"positive": "PC", "no-template": "NTC"}
+_MAP_HEIGHT = 420  # one plate to a page
+
+
+def footer(stage: Stage) -> str:
+    simulated = " · SIMULATED, not real data" if stage.run.planted is not None else ""
+    follow_up = f" ({stage.title})" if stage.number else ""
+    app = f"GTI Bench {__version__} · For research use only"
+    return f"Fingerprint {stage.fingerprint}{follow_up} · {app}{simulated}"
+
+
+def plate_maps(stage: Stage, paper: str, progress: Progress) -> tuple[bytes, list[str]]:
+    pages = Pages("Plate maps", footer(stage), paper, progress, wide=True)
+    samples, shortened = stage.run.samples, False
+    legend = (
+        "Each well shows how many samples it pools, or its only one. Framed wells also get the spike, "
+        "or are diluted. PC is a positive control and NTC a no-template control."
+    )
+    for plate, wells in by_plate(_pool_wells(stage)):
+        shortened |= draw_plate(pages, stage.plate_names[plate], stage.layout.shape, wells, _MAP_HEIGHT)
+        pages.paragraph(legend)
+    used = {
+        place: Well(samples.names[sample])
+        for place, sample in samples.index_at.items()
+        if stage.planned.pools_per_sample[sample]
+    }
+    names = sample_plate_names(samples)
+    for plate, wells in by_plate(used):
+        title = f"Sample plate {names[plate]}" if samples.fixed else names[plate]
+        shortened |= draw_plate(pages, title, samples.shape, wells, _MAP_HEIGHT)
+    data, notes = pages.finish()
+    cut = "Names too long for their wells show only their ends, after '…'; the checklist has them in full."
+    return data, notes + [cut] * shortened
+
+
+def by_plate(wells: dict[Place, Well]) -> Iterator[tuple[int, dict[Place, Well]]]:
+    for plate, places in groupby(sorted(wells), lambda place: place.plate):
+        yield plate, {place: wells[place] for place in places}
+
+
+def checklist(plan: Plan, paper: str, progress: Progress) -> tuple[bytes, list[str]]:
+    stage = plan.stage
+    pages = Pages("Pipetting checklist", footer(stage), paper, progress)
+    pages.heading("Pipetting checklist" + f": {stage.title}" * bool(stage.number), 18)
+    pages.paragraph(f"Fingerprint {stage.fingerprint}", 11, bold=True)
+    pages.paragraph(f"\nName {'_' * 40}     Date {'_' * 24}\n ")
+    pages.paragraph("\n".join(describe_plan(plan)))
+    pages.paragraph(
+        f"{TIP_RULE} Note any slip, and record it in GTI Bench before you read the plate.", bold=True
+    )
+    if len(plan.pool_plates) > 1:
+        pages.paragraph(f"Well 2:A1 is well A1 of {plan.pool_plates[1].name}.")
+    for title, steps in groupby(steps_of(plan), lambda step: _section(plan, step)):
+        pages.heading(title)
+        rows = (
+            (
+                "",
+                step.source.well if step.source else "",
+                plan.name_of(step.liquid),
+                figure(step.volume),
+                describe_destinations(plan, step),
+            )
+            for step in steps
+        )
+        pages.table((TICK, "From", "Sample", "µL each", "Into wells"), (3, 7, 22, 10, 58), rows, 10)
+    pages.heading("What each pool should hold")
+    pages.table(("Plate", "Well", "Pool", "Samples", "µL", "Dilution"), (3, 2, 4, 2, 2, 2), _pool_rows(plan))
+    return pages.finish()
+
+
+def _section(plan: Plan, step: Step) -> str:
+    if step.source:
+        return f"From {plan.source_plates[step.source.plate].name}"
+    return f"From the tube of {plan.name_of(step.liquid).strip('()')}"
+
+
+def _pool_rows(plan: Plan) -> Iterator[tuple[str, ...]]:
+    layout, design = plan.stage.layout, plan.stage.planned
+    for place, pool in sorted(layout.index_at.items()):
+        held = f"{design.pool_sizes[pool]:,}" + " + spike" * (pool in design.spiked)
+        volume, dilution = figure(plan.pool_volumes[pool]), ratio(plan.dilution(pool))
+        yield plan.pool_plates[place.plate].name, place.well, layout.names[pool], held, volume, dilution
+
+
+def _pool_wells(stage: Stage) -> dict[Place, Well]:
+    layout, design = stage.layout, stage.planned
+    extras = dict.fromkeys(design.spiked, "spike")
+    if stage.follow_up:
+        extras |= dict.fromkeys(stage.diluted, ratio(stage.follow_up.dilution))
+    wells = {control.place: Well(CONTROL_MARKS[control.kind], dark=True) for control in stage.controls}
+    for pool, place in enumerate(layout.places):
+        members = design.samples_in(pool)
+        held = counted(len(members), "sample") if layout.shape.size == 96 else f"n={len(members)}"
+        if len(members) == 1 and not stage.run.samples.is_numbered:
+            held = stage.run.samples.names[members[0]]
+        elif len(members) == 1:
+            held = f"#{stage.run.samples.names[members[0]]}"
+        name = "" if layout.is_named_by_well(pool) else layout.names[pool]
+        wells[place] = Well("\n".join(filter(None, [name, held, extras.get(pool)])), framed=pool in extras)
+    return wells

@@ -1,0 +1,85 @@
+"""Finds a font for each character among those on this computer, and spells out what none can show."""
+
+import os
+import unicodedata
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+
+from reportlab.pdfbase.pdfmetrics import registerFont
+from reportlab.pdfbase.ttfonts import TTFError, TTFont
+
+# The first that is installed sets the page; the others only fill its gaps. ReportLab brings Vera itself.
+_REGULAR = ["DejaVuSans.ttf", "arial.ttf", "Arial.ttf", "LiberationSans-Regular.ttf", "Vera.ttf"]
+_BOLD = ["DejaVuSans-Bold.ttf", "arialbd.ttf", "Arial Bold.ttf", "LiberationSans-Bold.ttf", "VeraBd.ttf"]
+_FOR_OTHER_SCRIPTS = [
+    *("DroidSansFallbackFull.ttf", "wqy-microhei.ttc", "wqy-zenhei.ttc", "NanumGothic.ttf"),
+    *("msyh.ttc", "YuGothR.ttc", "malgun.ttf", "seguisym.ttf", "Arial Unicode.ttf"),
+]
+_FOLDERS = ["/usr/share/fonts", "/usr/local/share/fonts", "/Library/Fonts", "/System/Library/Fonts"]
+# Scripts from Hebrew to Myanmar and Khmer join or reorder their letters, which ReportLab does not.
+_SHAPED = (range(0x0590, 0x10A0), range(0x1780, 0x18B0), range(0xFB1D, 0xFE00), range(0xFE70, 0xFF00))
+
+Runs = list[tuple[TTFont, str]]
+
+
+class Lettering:
+    """`spelt_out` collects the characters that had to be printed as their code."""
+
+    def __init__(self) -> None:
+        self.spelt_out: set[str] = set()
+        self._known: dict[bool, dict[str, tuple[TTFont, str, float]]] = {False: {}, True: {}}
+
+    def runs(self, text: str, bold: bool) -> Runs:
+        if text.isascii() and text.isprintable():
+            return [(self._letter("a", bold)[0], text)]
+        letters = [self._letter(char, bold) for char in unicodedata.normalize("NFC", text)]
+        return [
+            (font, "".join(shown for _, shown, _ in run))
+            for font, run in groupby(letters, lambda each: each[0])
+        ]
+
+    def width(self, text: str, size: float, bold: bool) -> float:
+        known = self._known[bold]
+        letters = unicodedata.normalize("NFC", text)
+        return size * sum([(known.get(char) or self._letter(char, bold))[2] for char in letters])
+
+    def _letter(self, char: str, bold: bool) -> tuple[TTFont, str, float]:
+        """Its font, the text that stands for it, and its width at a size of 1."""
+        known = self._known[bold]
+        if char not in known:
+            shown = " " if char.isspace() else char
+            font = _font_with(shown, bold)
+            if font is None:
+                self.spelt_out.add(char)
+                font, shown = self._letter("a", bold)[0], f"[U+{ord(char):04X}]"
+            known[char] = font, shown, font.stringWidth(shown, 1)
+        return known[char]
+
+
+def _font_with(char: str, bold: bool) -> TTFont | None:
+    is_shaped = any(ord(char) in script for script in _SHAPED) or unicodedata.bidirectional(char) in (
+        "R",
+        "AL",
+    )
+    if is_shaped or not char.isprintable():
+        return None
+    fonts = map(_font, [*_BOLD * bold, *_REGULAR, *_FOR_OTHER_SCRIPTS])
+    return next((font for font in fonts if font and font.face.charToGlyph.get(ord(char))), None)
+
+
+@cache
+def _font(file_name: str) -> TTFont | None:
+    try:
+        font = TTFont(file_name, _installed().get(file_name, file_name))
+    except (TTFError, OSError):  # not installed, damaged, or not to be embedded
+        return None
+    registerFont(font)
+    return font
+
+
+@cache
+def _installed() -> dict[str, str]:
+    windows = [Path(os.environ["WINDIR"], "Fonts")] if "WINDIR" in os.environ else []
+    folders = [*map(Path, _FOLDERS), *windows]
+    return {path.name: str(path) for folder in folders for path in folder.rglob("*.tt[fc]")}

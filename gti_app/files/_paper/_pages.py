@@ -1,0 +1,157 @@
+"""Text and tables that flow down numbered pages. No text is ever read as markup."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from reportlab.lib.pagesizes import A4, LETTER
+from reportlab.pdfgen.canvas import Canvas
+
+from gti_app import __version__
+from gti_app.files._paper._fonts import Lettering
+from gti_app.model import Progress
+
+_SIZES = {"a4": A4, "letter": LETTER}
+MARGIN = 40  # like every length here, in points
+BODY, LEADING = 9, 1.3
+TICK = "(tick box)"  # as a column's title, fills the column with boxes
+_PADDING = 3
+
+
+class Pages:
+    """`top` is the height at which the next thing is drawn."""
+
+    def __init__(
+        self, title: str, footer: str, paper: str, progress: Progress, *, wide: bool = False
+    ) -> None:
+        page_width, self._height = _SIZES[paper][:: -1 if wide else 1]
+        self.width = page_width - 2 * MARGIN
+        self.top = self._height - MARGIN
+        self.lettering = Lettering()
+        self._file, self._footer, self._progress = io.BytesIO(), footer, progress
+        self.canvas = Canvas(self._file, (page_width, self._height), pageCompression=1)
+        self.canvas.setTitle(title)
+        self.canvas.setAuthor(f"GTI Bench {__version__}")
+        self.wrapped = lru_cache(4096)(self._wrapped)
+
+    @property
+    def room(self) -> float:
+        return self.top - MARGIN - BODY
+
+    def make_room(self, height: float) -> None:
+        if height > self.room and self.top < self._height - MARGIN:
+            self.turn()
+
+    def turn(self) -> None:
+        self._progress.report(f"Writing page {self.canvas.getPageNumber():,}")
+        self.write(MARGIN, MARGIN - 12, self._footer, 7)
+        self.write(MARGIN + self.width, MARGIN - 12, f"Page {self.canvas.getPageNumber()}", 7, align=1)
+        self.canvas.showPage()
+        self.top = self._height - MARGIN
+
+    def finish(self) -> tuple[bytes, list[str]]:
+        notes = []
+        if unknown := sorted(self.lettering.spelt_out):
+            notes.append(
+                "Some characters in names cannot be printed with this computer's fonts, so they appear as "
+                f"their codes, such as [U+{ord(unknown[0]):04X}]. "
+                "The workbook and the CSV files carry every name as it is."
+            )
+            self.paragraph(notes[0])
+        self.turn()
+        self.canvas.save()
+        return self._file.getvalue(), notes
+
+    def write(self, x: float, y: float, text: str, size: float, bold: bool = False, align: float = 0) -> None:
+        """`align` is the share of the text that lies left of `x`."""
+        if align:
+            x -= align * self.lettering.width(text, size, bold)
+        line = self.canvas.beginText(x, y)
+        for font, run in self.lettering.runs(text, bold):
+            line.setFont(font.fontName, size)
+            line.textOut(run)
+        self.canvas.drawText(line)
+
+    def heading(self, text: str, size: float = 12, *, keep: float = 50) -> None:
+        """Stays on one page with the next `keep` points."""
+        self.make_room(3 * size + keep)
+        if self.top < self._height - MARGIN:
+            self.top -= size
+        self.paragraph(text, size, bold=True)
+
+    def paragraph(self, text: str, size: float = BODY, *, bold: bool = False) -> None:
+        for line in self.wrapped(text, self.width, size, bold):
+            self.make_room(LEADING * size)
+            self.write(MARGIN, self.top - size, line, size, bold)
+            self.top -= LEADING * size
+        self.top -= size / 3
+
+    def table(
+        self,
+        titles: Sequence[str],
+        shares: Sequence[float],
+        rows: Iterable[Sequence[str]],
+        size: float = BODY,
+    ) -> None:
+        """The titles repeat on each page. Without any, there is no header."""
+        widths = [self.width * share / sum(shares) for share in shares]
+        header = (
+            self._cells([title * (title != TICK) for title in titles], widths, size, True) if titles else []
+        )
+        header_is_due = True
+        for row in rows:
+            cells = self._cells(row, widths, size, False)
+            self._progress.check()
+            while True:  # only a row taller than a page is split
+                before = self.canvas.getPageNumber()
+                self.make_room(_height(cells, size) + header_is_due * _height(header, size))
+                if header and (header_is_due or self.canvas.getPageNumber() != before):
+                    self._row(header, widths, size, bold=True)
+                header_is_due = False
+                fitting = max(1, int((self.room - 2 * _PADDING) / (LEADING * size) + 1e-6))
+                if titles and titles[0] == TICK:
+                    self.canvas.setLineWidth(0.7)
+                    self.canvas.rect(MARGIN + 1, self.top - _PADDING - size - 1, size, size)
+                self._row([lines[:fitting] for lines in cells], widths, size, bold=False)
+                if not any(cells := [lines[fitting:] for lines in cells]):
+                    break
+
+    def _cells(self, row: Sequence[str], widths: list[float], size: float, bold: bool) -> list[list[str]]:
+        return [
+            self.wrapped(cell, width - 2 * _PADDING, size, bold)
+            for cell, width in zip(row, widths, strict=True)
+        ]
+
+    def _row(self, cells: list[list[str]], widths: list[float], size: float, bold: bool) -> None:
+        x: float = MARGIN
+        for lines, width in zip(cells, widths, strict=True):
+            for number, line in enumerate(lines):
+                self.write(x, self.top - _PADDING - size - number * LEADING * size, line, size, bold)
+            x += width
+        self.top -= _height(cells, size)
+        self.canvas.setLineWidth(0.8 if bold else 0.2)
+        self.canvas.line(MARGIN, self.top, MARGIN + self.width, self.top)
+
+    def _wrapped(self, text: str, width: float, size: float, bold: bool) -> list[str]:
+        """Breaks at spaces, and inside a word only if it is wider than a line."""
+        measure = self.lettering.width
+        lines = []
+        for paragraph in text.splitlines():
+            if measure(paragraph, size, bold) <= width:
+                lines.append(paragraph)
+                continue
+            line, used = "", 0.0
+            for word in re.findall(r" *[^ ]+", paragraph):
+                for piece in [word] if measure(word, size, bold) <= width else word:
+                    needed = measure(piece, size, bold)
+                    if line and used + needed > width:
+                        lines.append(line)
+                        line, used, piece = "", 0.0, piece.lstrip(" ")
+                    line, used = line + piece, used + needed
+            lines.append(line)
+        return lines
+
+
+def _height(cells: list[list[str]], size: float) -> float:
+    return max(1, *map(len, cells)) * LEADING * size + 2 * _PADDING if cells else 0

@@ -1,0 +1,60 @@
+"""The report as a PDF: the answer first, then the plate, then every well and every sample."""
+
+from gti_app.bench._plates import Place
+from gti_app.bench._report_tables import Report, Table
+from gti_app.bench._run import Run
+from gti_app.bench._stages import Stage
+from gti_app.files._paper._bench_sheets import CONTROL_MARKS, by_plate, footer
+from gti_app.files._paper._pages import Pages
+from gti_app.files._paper._plate_map import Well, draw_plate
+from gti_app.model import Decoding, Progress, Result
+
+_SIGNS = {Result.POSITIVE: "+", Result.NEGATIVE: "−", Result.INHIBITED: "×", Result.UNREAD: "?"}
+_LEGEND = (
+    "+ positive, − negative, × inhibited, ? unread. A framed well reads wrong, or is a control that failed. "
+    "PC is a positive control and NTC a no-template control."
+)
+
+
+def report_pdf(
+    run: Run, decoding: Decoding | None, report: Report, paper: str, progress: Progress
+) -> tuple[bytes, list[str]]:
+    pages = Pages("Pooled test report", footer(Stage(run, 0)), paper, progress)
+    pages.heading("Pooled test report", 18)
+    (_, outcome), *summary = report.summary.rows
+    pages.paragraph(outcome, 13, bold=True)
+    for (warning,) in report.warnings.rows:
+        pages.paragraph(f"Warning: {warning}", bold=True)
+    pages.table((), (1, 5), summary)
+    _section(pages, report.findings, (16, 9, 15, 60))
+    _section(pages, report.slips, (1,), titled=False)
+    titles = [
+        f"Plate {plate + 1}" + f", {stage.title}" * bool(stage.number)
+        for stage in Stage.all_of(run)
+        for plate in stage.plates
+    ]
+    for plate, wells in by_plate(_wells(run, decoding)):
+        draw_plate(pages, titles[plate], run.pools.shape, wells, 190 if run.pools.shape.size == 96 else 300)
+    pages.paragraph(_LEGEND, 8)
+    _section(pages, report.wells, (18, 7, 7, 10, 10, 28, 20), size=8)
+    _section(pages, report.calls, (17, 9, 7, 14, 8, 50), size=8)
+    _section(pages, report.record, (1, 4), size=8)
+    return pages.finish()
+
+
+def _section(pages: Pages, table: Table, shares: tuple[int, ...], size: int = 9, titled: bool = True) -> None:
+    if table.rows:
+        pages.heading(table.title)
+        pages.table(table.columns if titled else (), shares, table.rows, size)
+
+
+def _wells(run: Run, decoding: Decoding | None) -> dict[Place, Well]:
+    suspects = set(decoding.suspect_wells if decoding else ())
+    wells = {
+        place: Well(_SIGNS[result], dark=result is Result.POSITIVE, framed=pool in suspects)
+        for pool, (place, result) in enumerate(zip(run.pools.places, run.results, strict=True))
+    }
+    for control in run.controls:
+        text = f"{CONTROL_MARKS[control.kind]} {_SIGNS[control.result]}"
+        wells[control.place] = Well(text, dark=control.result is Result.POSITIVE, framed=control.has_failed)
+    return wells

@@ -1,0 +1,42 @@
+"""Titled tables as one CSV file or one workbook. In both, every cell is text."""
+
+import io
+from collections.abc import Iterable
+
+from gti_app.bench._report_tables import Table
+from gti_app.files._table import csv_bytes, escaped
+
+_WIDEST_COLUMN = 90
+_LONGEST_CELL = 32_767  # Excel's limit
+
+
+def tables_as_csv(tables: Iterable[Table]) -> bytes:
+    """Each under its title, with an empty line after it."""
+    rows = (row for table in tables for row in [[table.title], table.columns, *table.rows, []])
+    return csv_bytes(map(escaped, row) for row in rows)
+
+
+def tables_as_workbook(tables: Iterable[Table]) -> tuple[bytes, list[str]]:
+    import xlsxwriter
+
+    file, notes = io.BytesIO(), []
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True, "bottom": 1})
+        plain = book.add_format({"text_wrap": True, "valign": "top"})
+        for table in tables:
+            sheet = book.add_worksheet(table.title)
+            sheet.freeze_panes(1, 0)
+            for column, cells in enumerate(zip(table.columns, *table.rows, strict=True)):
+                longest = max(map(len, cells))
+                sheet.set_column(column, column, min(_WIDEST_COLUMN, longest + 3))
+                if longest > _LONGEST_CELL:
+                    notes.append(
+                        f"Cells of {table.title} were cut to a workbook's {_LONGEST_CELL:,} characters."
+                    )
+                for row, cell in enumerate(cells):
+                    style = plain if row else bold
+                    if cell.startswith("<r>") and cell.endswith("</r>"):  # XlsxWriter's own mark for raw XML
+                        sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:], style)
+                    else:
+                        sheet.write_string(row, column, cell, style)
+    return file.getvalue(), notes

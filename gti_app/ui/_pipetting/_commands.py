@@ -1,0 +1,66 @@
+"""Exports in any format, and the retest: the commands behind the dialogs."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from gti_app._errors import InputError
+from gti_app._export_formats import FORMATS, Options
+from gti_app.bench._run import Run
+from gti_app.files._exports import export
+from gti_app.ui._document import Document
+from gti_app.ui._file_commands import FileCommands
+from gti_app.ui._pipetting._dialog import sentence
+from gti_app.ui._pipetting._export_dialog import ExportDialog, usual_options
+from gti_app.ui._pipetting._retest_dialog import RetestDialog
+from gti_app.ui._tasks import Task
+from gti_app.ui._widgets import Notice
+
+
+class BenchCommands:
+    def __init__(
+        self, document: Document, files: FileCommands, notice: Notice, show_pipette: Callable[[], object]
+    ) -> None:
+        self._document, self.files, self._notice, self._show_pipette = document, files, notice, show_pipette
+        self.exporting = Task(document)
+        self._format, self._options = "checklist", usual_options()  # the last ones used
+
+    def export(self, format_name: str = "", stage: int | None = None) -> None:
+        options = replace(self._options, follow_up=stage)
+        dialog = ExportDialog(self._document, format_name or self._format, options, self._notice.window())
+        dialog.chosen.connect(self._write)
+        dialog.open()
+
+    def retest(self) -> None:
+        if decoding := self._document.decoding:
+            try:
+                dialog = RetestDialog(self._document, decoding, self._notice.window())
+            except InputError as error:
+                self._refuse(error)
+            else:
+                dialog.accepted.connect(self._show_pipette)
+                dialog.open()
+
+    def _write(self, run: Run, format_name: str, options: Options) -> None:
+        document, chosen = self._document, FORMATS[format_name]
+        self._format, self._options = format_name, options
+        stage = f"-follow-up-{options.follow_up}" if options.follow_up and chosen.is_of_one_stage else ""
+        name = f"{document.path.stem if document.path else 'run'}{stage}-{format_name}{chosen.suffix}"
+        path = self.files.questions.file_to_write(chosen.title, f"{chosen.title} (*{chosen.suffix})", name)
+        if path is None:
+            return
+        decoding = document.decoding
+        if run.volumes != document.run.volumes:
+            document.edit("change of volumes", run)
+        document.lock()  # someone is about to pipette it
+
+        def tell(notes: list[str]) -> None:
+            self._notice.say("\n".join([f"Saved {path.name}.", *notes]), "Dismiss", problem=bool(notes))
+
+        self._notice.hide()
+        self.exporting.start(
+            partial(export, run, format_name, path, options, decoding=decoding), tell, self._refuse
+        )
+
+    def _refuse(self, problem: object) -> None:
+        self._notice.say(sentence(problem), "Dismiss")

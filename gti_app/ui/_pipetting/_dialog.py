@@ -1,0 +1,32 @@
+"""What the dialogs of this package share."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QWidget
+
+from gti_app.bench._words import capitalised
+from gti_app.ui._widgets import STRETCH, Notice, column
+
+
+class Dialog(QDialog):
+    """Its problem shows in place, above the buttons."""
+
+    def __init__(self, title: str, action: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.problem = Notice()
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.action_button = self._buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.action_button.setDefault(True)
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
+
+    def lay_out(self, *parts: QWidget | QLayout) -> None:
+        self.setLayout(column(*parts, STRETCH, self.problem, self._buttons, margin=12))
+
+    def refuse(self, problem: object) -> None:
+        self.problem.say(sentence(problem))
+
+
+def sentence(problem: object) -> str:
+    return f"{capitalised(str(problem))}."

@@ -1,0 +1,48 @@
+"""What a plan will take, or why there is none, kept up to date as a dialog's fields change."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+
+from gti_app._errors import InputError
+from gti_app.bench._pipetting._plan import Plan
+from gti_app.bench._pipetting._summary import describe_plan
+from gti_app.ui._document import Document
+from gti_app.ui._pipetting._dialog import Dialog
+from gti_app.ui._tasks import Task
+from gti_app.ui._widgets import label
+
+
+class PlanPreview:
+    """The dialog's action is possible only while the plan is."""
+
+    def __init__(self, dialog: Dialog, document: Document) -> None:
+        self._dialog, self._task = dialog, Task(document)
+        self.summary = label()
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.summary.setMinimumHeight(9 * self.summary.fontMetrics().lineSpacing())
+        dialog.finished.connect(self._task.cancel)
+
+    def follow(self, prepare: Callable[[], Callable[[], Plan] | None]) -> None:
+        """`prepare` reads the fields, and returns the work that makes the plan, or None if none is needed."""
+        self._task.cancel()
+        try:
+            work = prepare()
+        except InputError as error:
+            self._refuse(str(error))
+            return
+        if work is None:
+            self._show([])
+        else:
+            self._dialog.action_button.setEnabled(False)
+            self._task.start(lambda progress: describe_plan(work()), self._show, self._refuse)
+
+    def _show(self, lines: list[str]) -> None:
+        self.summary.setText("\n".join(lines))
+        self._dialog.problem.hide()
+        self._dialog.action_button.setEnabled(True)
+
+    def _refuse(self, problem: str) -> None:
+        self.summary.clear()
+        self._dialog.refuse(problem)
+        self._dialog.action_button.setEnabled(False)

@@ -1,0 +1,68 @@
+"""Shows what a follow-up plate will hold, and adds it to the run."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
+
+from gti_app._errors import InputError
+from gti_app.bench._bench_work import DEFAULT_DILUTION, MAX_DILUTION
+from gti_app.bench._retest import Retest, describe_retest, with_follow_up
+from gti_app.model import Decoding
+from gti_app.ui._document import Document
+from gti_app.ui._forms import spin_box
+from gti_app.ui._pipetting._dialog import Dialog
+from gti_app.ui._tasks import Task
+from gti_app.ui._widgets import ProgressStrip, label
+
+
+class RetestDialog(Dialog):
+    """Raises `InputError` if there is nothing to retest yet."""
+
+    def __init__(self, document: Document, decoding: Decoding, parent: QWidget) -> None:
+        self._one_by_one = Retest.of(document.run, decoding)
+        super().__init__("Follow-up plate", "Make the plate", parent)
+        self._document = document
+        self._in_pools: Retest | None = None
+        form = QFormLayout()
+        self.dilution = spin_box(form, "Dilute inhibitors", 2, MAX_DILUTION)
+        self.dilution.setPrefix("1:")
+        self.dilution.setValue(DEFAULT_DILUTION)
+        form.setRowVisible(self.dilution, bool(self._one_by_one.diluted))
+        self.pooled = QCheckBox()
+        self.pooled.hide()
+        self.summary = label()
+        search = Task(document)
+        hint = label("It joins this run as a further pool plate, and the calls will use both.", faint=True)
+        self.lay_out(form, self.pooled, ProgressStrip(search, search.cancel), self.summary, hint)
+        self.resize(480, 280)
+        self.dilution.valueChanged.connect(self._refresh)
+        self.pooled.toggled.connect(self._refresh)
+        self.finished.connect(search.cancel)
+        search.start(partial(self._one_by_one.pooled, document.run, decoding), self._offer, self.refuse)
+        self._refresh()
+
+    def accept(self) -> None:
+        try:
+            run = with_follow_up(self._document.run, self._retest, self.dilution.value())
+        except InputError as error:
+            self.refuse(error)
+        else:
+            self._document.edit("follow-up plate", run)
+            super().accept()
+
+    @property
+    def _retest(self) -> Retest:
+        return self._in_pools if self._in_pools and self.pooled.isChecked() else self._one_by_one
+
+    def _offer(self, in_pools: Retest | None) -> None:
+        self._in_pools = in_pools
+        if in_pools:
+            self.pooled.setText(
+                f"Pool the samples: {in_pools.wells:,} wells instead of {self._one_by_one.wells:,}"
+            )
+            self.pooled.show()
+
+    def _refresh(self) -> None:
+        self.summary.setText(
+            "\n\n".join(describe_retest(self._document.run, self._retest, self.dilution.value()))
+        )

@@ -1,0 +1,55 @@
+"""Records a slip of one sample, or takes one back."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QLineEdit, QRadioButton, QWidget
+
+from gti_app._errors import InputError
+from gti_app.bench._bench_work import Portion
+from gti_app.bench._slips import describe_slip, with_slip, with_slips_toggled
+from gti_app.bench._stages import Stage
+from gti_app.ui._document import Document
+from gti_app.ui._pipetting._dialog import Dialog
+from gti_app.ui._widgets import button, column, label, row
+
+
+class SlipDialog(Dialog):
+    def __init__(self, document: Document, stage: Stage, liquid: int, title: str, parent: QWidget) -> None:
+        super().__init__("Record a slip", "Record", parent)
+        self._document, self._stage, self._liquid = document, stage.number, liquid
+        self.also, self.missed = QRadioButton("&also went into"), QRadioButton("&missed")
+        self.also.setChecked(True)
+        self.wells = QLineEdit(
+            placeholderText="C7, or C7 C8" if len(stage.plates) == 1 else "2:C7 for the second plate"
+        )
+        self.wells.setAccessibleName("Wells")
+        recorded = column()
+        self.take_back_buttons = []
+        for slip in sorted(document.run.slips):
+            if slip.liquid == liquid and slip.pool in stage.pools:
+                take_back = button("Take back", partial(self._take_back, slip))
+                take_back.setAutoDefault(False)
+                self.take_back_buttons.append(take_back)
+                line = row(text := label(describe_slip(document.run, slip)), take_back)
+                line.setStretchFactor(text, 1)
+                recorded.addLayout(line)
+        hint = label("The calls will then rest on the pools as you really made them.", faint=True)
+        self.lay_out(
+            label(title, scale=1.3, bold=True), row(self.also, self.missed, self.wells), hint, recorded
+        )
+        self.resize(480, 180)
+        self.wells.setFocus()
+
+    def accept(self) -> None:
+        stage = Stage(self._document.run, self._stage)
+        try:
+            run = with_slip(stage, self._liquid, self.wells.text().strip(), went_in=self.also.isChecked())
+        except InputError as error:
+            self.refuse(error)
+        else:
+            self._document.edit("slip", run)
+            super().accept()
+
+    def _take_back(self, slip: Portion) -> None:
+        self._document.edit("taking back a slip", with_slips_toggled(self._document.run, {slip}))
+        super().accept()

@@ -1,0 +1,89 @@
+"""One step of the plan, large enough to read at arm's length."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from gti_app.bench._pipetting._plan import Plan
+from gti_app.bench._pipetting._steps import Step, describe_destinations, step_title
+from gti_app.bench._pipetting._summary import describe_controls
+from gti_app.bench._pipetting._units import amount
+from gti_app.bench._pipetting._walk import Walk
+from gti_app.bench._run import Run
+from gti_app.bench._slips import describe_slip
+from gti_app.bench._words import counted
+from gti_app.ui._pipetting._step_plates import StepPlates
+from gti_app.ui._well_art import Look
+from gti_app.ui._widgets import FittedScrollArea, column, holding, label, row, show_text
+
+_MANY_WELLS = 16  # more are written smaller
+
+
+class StepView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.title = label(scale=2.6, bold=True)
+        self.remark = label(scale=1.2, bold=True)
+        self.origin, self.into = label(scale=1.3), label(scale=1.3)
+        self.source, self.destinations = label(scale=4.6, bold=True), label(scale=2.6, bold=True)
+        self.destinations.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._wells = FittedScrollArea(self.destinations, most=130)
+        self.source_plate, self.pool_plates = StepPlates("Source plate"), StepPlates("Pool plates")
+        self._sides = holding(sides := row())
+        sides.addLayout(column(self.origin, self.source, self.source_plate), 1)
+        sides.addSpacing(16)
+        sides.addLayout(column(self.into, self._wells, self.pool_plates), 2)
+        layout = column(self.title, self.remark)
+        layout.addWidget(self._sides, 100)
+        layout.addStretch(1)
+        self.setLayout(layout)
+
+    def show_step(self, walk: Walk | None, run: Run) -> None:
+        step = walk.step if walk else None
+        self._sides.setVisible(step is not None)
+        if walk is None:
+            self.title.clear()
+            show_text(self.remark, "")
+        elif step is None:
+            self.title.setText("No sample" if walk.is_lost else "All done")
+            finish = f"{describe_controls(walk.plan.stage)} Run the assay, then enter its results under Read."
+            show_text(self.remark, "Scan again, or press Backspace." if walk.is_lost else finish.strip())
+        else:
+            self.title.setText(step_title(walk.plan, step))
+            pools = walk.plan.stage.pools
+            slips = [slip for slip in sorted(run.slips) if slip.liquid == step.liquid and slip.pool in pools]
+            remarks = ["✓ Already pipetted."] * walk.is_done(step) + [
+                f"{describe_slip(run, slip)}." for slip in slips
+            ]
+            show_text(self.remark, " ".join(remarks))
+            self._show_source(walk, step)
+            self._show_destinations(walk.plan, step)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._wells.fit()
+
+    def _show_source(self, walk: Walk, step: Step) -> None:
+        samples, place = walk.plan.stage.run.samples, step.source
+        self.origin.setText(
+            f"From {' '.join(walk.plan.source_plates[place.plate].name.split())}" if place else "From its"
+        )
+        self.source.setText(place.well if place else "tube")
+        looks = {
+            other.source: Look.UNREAD if walk.is_done(other) else Look.FILLED
+            for other in walk.steps
+            if place and other.source and other.source.plate == place.plate
+        }
+        self.source_plate.mark(samples.shape, looks, [place] if place else [], [])
+
+    def _show_destinations(self, plan: Plan, step: Step) -> None:
+        layout, titles = plan.stage.layout, [plate.name for plate in plan.pool_plates]
+        where = f" of {titles[0]}" if len(titles) == 1 else ""
+        each = "each of " * (len(step.pools) > 1)
+        self.into.setText(f"{amount(step.volume)} into {each}{counted(len(step.pools), 'well')}{where}")
+        font = self.title.font()
+        font.setPointSizeF(font.pointSizeF() * (0.55 if len(step.pools) > _MANY_WELLS else 1))
+        self.destinations.setFont(font)
+        self.destinations.setText(describe_destinations(plan, step))
+        self._wells.fit()
+        marked = [layout.places[pool] for pool in step.pools]
+        self.pool_plates.mark(layout.shape, dict.fromkeys(layout.places, Look.FILLED), marked, titles)
