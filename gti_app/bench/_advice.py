@@ -8,7 +8,7 @@ from gti_app.bench._words import capitalised, counted, describe_bounds, joined
 from gti_app.model import Progress
 from gti_app.model._binomial import chance_above
 from gti_app.model._need import NO_LIMITS, Need
-from gti_app.model._risk import Rates
+from gti_app.model._risk import Rates, Risk, risk_of_exceeding
 from gti_app.model._suggestion import MOST_WELLS_A_SAMPLE, Plan, Tolerance, assess, suggest
 
 MEANINGS = {
@@ -81,22 +81,28 @@ def advise(need: Need, rates: Rates, tolerance: Tolerance, progress: Progress) -
 
 
 def describe_risk(plan: Plan) -> str:
-    risk = plan.risk
-    causes = {"positives": risk.positives, "inhibitors": risk.inhibitors, "wrong wells": risk.errors}
-    parts = [f"{percent(chance)} for {name}" for name, chance in causes.items() if chance]
-    return (
-        f"{counted(plan.need.samples, 'sample')} in {counted(plan.quote.wells, 'well')}, with "
-        f"{describe_bounds(plan.need.bounds)}. The chance of exceeding a bound is {percent(risk.overall)}"
-        + (f": {joined(parts)}." if len(parts) > 1 else ".")
-        + ("" if plan.quote.guaranteed else " This design is not guaranteed even within its bounds.")
-    )
+    unproved = "" if plan.quote.guaranteed else " This design is not guaranteed even within its bounds."
+    return _describe(plan.need, plan.quote.wells, plan.risk) + unproved
 
 
-def describe_current(need: Need, rates: Rates, progress: Progress) -> str:
+def describe_current(need: Need, wells: int | None, rates: Rates, progress: Progress) -> str:
+    """Without the `wells` of a design that is in place, those of a new one count."""
+    if wells is not None:
+        return _describe(need, wells, risk_of_exceeding(need.bounds, need.samples, wells, rates))
     try:
         return describe_risk(assess(need, rates, progress))
     except InputError as error:
         return capitalised(str(error))
+
+
+def _describe(need: Need, wells: int, risk: Risk) -> str:
+    causes = {"positives": risk.positives, "inhibitors": risk.inhibitors, "wrong wells": risk.errors}
+    parts = [f"{percent(chance)} for {name}" for name, chance in causes.items() if chance]
+    return (
+        f"{counted(need.samples, 'sample')} in {counted(wells, 'well')}, with "
+        f"{describe_bounds(need.bounds)}. The chance of exceeding a bound is {percent(risk.overall)}"
+        + (f": {joined(parts)}." if len(parts) > 1 else ".")
+    )
 
 
 def _batch_size(plan: Plan, samples: int) -> str:

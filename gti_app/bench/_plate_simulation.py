@@ -52,7 +52,7 @@ def cells(outcome: Outcome) -> tuple[str, ...]:
     return (
         f"{outcome.positives:,}",
         f"{outcome.plates:,}",
-        f"{percent(share)} ({floor(100 * low)}–{ceil(100 * high)})",
+        percent(share) + (f" ({floor(100 * low)}–{ceil(100 * high)})" if high else ""),
         *map(_mean, (outcome.retests, outcome.missed, outcome.false_positives)),
         *(percent(count / outcome.plates) for count in (outcome.unexplained, outcome.timed_out)),
     )
@@ -77,13 +77,13 @@ def describe_findings(outcomes: Sequence[Outcome]) -> str:
         )
         sentences.append(f"With {counted(first.positives, 'positive')}, {what}.")
     for mistake, seen in (
-        ("missed", [outcome.positives for outcome in outcomes if outcome.missed.value]),
-        ("false", [outcome.positives for outcome in outcomes if outcome.false_positives.value]),
+        ("Missed", [outcome.positives for outcome in outcomes if outcome.missed.value]),
+        ("False", [outcome.positives for outcome in outcomes if outcome.false_positives.value]),
     ):
         if seen:
-            sentences.append(f"The first {mistake} positives came with {counted(seen[0], 'true positive')}.")
+            sentences.append(f"{mistake} positives were first seen at {counted(seen[0], 'true positive')}.")
     if not any(outcome.missed.value or outcome.false_positives.value for outcome in outcomes):
-        sentences.append("No positive was missed or false.")
+        sentences.append("No missed or false positive was seen.")
     return " ".join(sentences)
 
 

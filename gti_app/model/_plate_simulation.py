@@ -109,10 +109,13 @@ def _summed_up(experiment: Experiment, positives: int, scores: Sequence[Score]) 
     resolved, retests, missed, false_positives, unexplained, timed_out = zip(*scores, strict=True)
     # Allowing for an unseen plate that sends every sample to retest would swamp the interval.
     most_retests = min(samples, 2 * max(retests) + 4)
+    share = estimate_share(sum(resolved), len(scores))
+    if positives > experiment.bounds.positives:  # no more can be called, so chance plays no part
+        share = share._replace(high=share.value)
     return Outcome(
         positives=positives,
         plates=len(scores),
-        resolved=estimate_share(sum(resolved), len(scores)),
+        resolved=share,
         retests=estimate_mean(retests, most_retests),
         missed=estimate_mean(missed, positives),
         false_positives=estimate_mean(false_positives, min(experiment.bounds.positives, samples - positives)),

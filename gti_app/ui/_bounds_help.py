@@ -25,10 +25,11 @@ _FIRST_PREVALENCE = 0.005
 class BoundsHelp(QDialog):
     chosen = Signal(object)  # the Need of one batch
 
-    def __init__(self, parent: QWidget | None, need: Need) -> None:
+    def __init__(self, parent: QWidget | None, need: Need, wells: int | None = None) -> None:
+        """`wells` are those of the design in place, which may be imported or older."""
         super().__init__(parent)
         self.setWindowTitle("Help with the bounds")
-        self._need = need
+        self._need, self._wells = need, wells
         self.task = Task(self)
         self.advice: Advice | None = None
 
@@ -93,6 +94,7 @@ class BoundsHelp(QDialog):
         work = partial(
             _consult,
             self._need,
+            self._wells,
             self.samples.value(),
             [box.value() / 100 for box in boxes],
             Tolerance(self.risk.value() / 100, whole_study=self.scope.currentIndex() == 0),
@@ -132,11 +134,11 @@ class BoundsHelp(QDialog):
 
 
 def _consult(
-    need: Need, samples: int, shares: list[float], tolerance: Tolerance, progress: Progress
+    need: Need, wells: int | None, samples: int, shares: list[float], tolerance: Tolerance, progress: Progress
 ) -> tuple[Advice, str]:
     rates = Rates(*shares)
     advice = _advice.advise(replace(need, samples=samples), rates, tolerance, progress)
-    return advice, _advice.describe_current(need, rates, progress)
+    return advice, _advice.describe_current(need, wells, rates, progress)
 
 
 class _PercentBox(QDoubleSpinBox):

@@ -36,15 +36,24 @@ class OutcomePlot(Plot):
         self.getAxis("left").setWidth(4 + self.fontMetrics().horizontalAdvance("0.005 "))
         self.setMinimumSize(150, 140)
         self.restyled.connect(self._draw)
+        self._draw()
 
     def show_outcomes(self, experiment: Experiment | None, outcomes: Sequence[Outcome]) -> None:
+        is_new = experiment is not self._experiment
         self._experiment, self._outcomes = experiment, outcomes
-        self._draw()
+        if is_new:
+            self._draw()
+        else:
+            self._draw_points()
+
+    @property
+    def _last(self) -> int:
+        return self._experiment.positive_counts[-1] if self._experiment else 1
 
     def _draw(self) -> None:
         theme = colours()
         self.setTitle(self._title, color=theme.text, size=f"{self.font().pointSizeF()}pt")
-        last = self._experiment.positive_counts[-1] if self._experiment else 1
+        last = self._last
         wash = QColor(theme.outline)
         wash.setAlpha(50)
         self._beyond.setBrush(wash)
@@ -54,14 +63,19 @@ class OutcomePlot(Plot):
             self._beyond.setRegion((edge, edge + 2 * last))
         ticks = range(0, last + 1, last // _MOST_TICKS + 1)
         self.getAxis("bottom").setTicks([[(tick, str(tick)) for tick in ticks]])
-        highest = max(self._draw_series(index, name, last) for index, name in enumerate(self._measures))
+        self._draw_points()
 
         self._legend.clear()
         self._legend.setLabelTextColor(theme.text)
         if len(self.curves) > 1:
-            highest *= 1.3  # room for the legend
             for name, curve in self.curves.items():
                 self._legend.addItem(curve, name)
+
+    def _draw_points(self) -> None:
+        last = self._last
+        highest = max(self._draw_series(index, name, last) for index, name in enumerate(self._measures))
+        if len(self.curves) > 1:
+            highest *= 1.3  # room for the legend
         top = self._scale if self._scale > 1 else highest or 1
         self.setRange(xRange=(0, max(1, last)), yRange=(0, top), padding=0.06)
 

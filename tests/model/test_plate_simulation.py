@@ -74,6 +74,7 @@ def test_a_guaranteed_design_resolves_every_plate_up_to_its_bound_and_none_beyon
     )
     found = outcomes(experiment, internal_control=control, most_positives=3)
     assert [outcome.resolved.value for outcome in found] == [1, 1, 1, 0]
+    assert found[2].resolved.low < 1 and found[3].resolved.high == 0
     assert not any(outcome.missed.value or outcome.false_positives.value for outcome in found[:3])
 
 

@@ -32,6 +32,14 @@ def test_it_gives_the_risk_of_the_bounds_now_set_and_picks_the_fewest_wells(qtbo
     assert not dialog.isVisible()
 
 
+def test_the_risk_now_set_counts_the_wells_in_place(qtbot):
+    dialog = BoundsHelp(None, NEED, wells=100)
+    qtbot.addWidget(dialog)
+    dialog.error_rate.setValue(1)
+    qtbot.waitUntil(lambda: not dialog.task.busy, timeout=60_000)
+    assert f"{1 - 0.99**100:.0%} for wrong wells" in dialog.current.text()
+
+
 def test_a_picked_row_gives_one_batch_with_the_same_assay_and_limits(qtbot, dialog, wait):
     wait()
     cell = dialog.table.visualRect(dialog.table.model().index(1, 0))
