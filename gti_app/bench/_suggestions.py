@@ -8,7 +8,7 @@ import numpy as np
 from gti_app.bench._readings import Cutoff, Mark, Series, Side
 from gti_app.bench._run import Run
 
-_USUAL_LAST_CYCLE = 40
+USUAL_LAST_CYCLE = 40
 _LATE_BY = 3  # cycles: about an eightfold loss
 _CLEAR_SPLIT = 0.85  # the share of the variance between the groups; noise alone gives 0.64 to 0.75
 
@@ -22,8 +22,8 @@ def suggest_target(series: Series, run: Run) -> Cutoff:
     """For Cts, whatever amplified. For other readings, the gap between the low and the high ones."""
     values = _numbers_in_use(series, run)
     if series.is_ct:
-        latest = max((value for value in values if value < _USUAL_LAST_CYCLE), default=_USUAL_LAST_CYCLE)
-        return Cutoff(series.name, Side.BELOW, min(_USUAL_LAST_CYCLE, ceil(latest) + _LATE_BY))
+        latest = max((value for value in values if value < USUAL_LAST_CYCLE), default=USUAL_LAST_CYCLE)
+        return Cutoff(series.name, Side.BELOW, min(USUAL_LAST_CYCLE, ceil(latest) + _LATE_BY))
     value, is_clear = _split(values)
     has_overflow = any(series.readings.get(place) is Mark.OVERFLOW for place in run.pools.places)
     if has_overflow and not is_clear:  # then the overflowing wells are the high group
@@ -36,7 +36,7 @@ def suggest_control(series: Series, run: Run) -> Cutoff:
     values = sorted(_numbers_in_use(series, run), reverse=not series.is_ct)
     usual = median(values[: ceil(len(values) / 2)]) if values else None
     if series.is_ct:
-        return Cutoff(series.name, Side.BELOW, round(usual + _LATE_BY, 1) if usual else _USUAL_LAST_CYCLE)
+        return Cutoff(series.name, Side.BELOW, round(usual + _LATE_BY, 1) if usual else USUAL_LAST_CYCLE)
     return Cutoff(series.name, Side.ABOVE, rounded(usual / 2, abs(usual)) if usual else 0)
 
 

@@ -8,13 +8,14 @@ from gti_app.files._table import unescaped
 from gti_app.model import Result
 
 NO_AMPLIFICATION = {"undetermined", "undet", "no ct", "no cq", "no cp", "noct", "no amp", "no amplification"}
-NOT_A_NUMBER = {"nan", "n/a", "na", "#n/a", "n.a", "nd", "n/d", "n.d", "none", "null"}
+NOT_A_NUMBER = {"nan", "n/a", "na", "#n/a", "n.a"}
+_UNCLEAR = {"nd", "n/d", "n.d", "none", "null"}  # not detected, or not done?
 NOT_FOUND = {"neg", "negative", "not detected"}
 OVERFLOW = {"ovrflw", "overflow", "over", "ovfl", "#sat", "sat", "saturated"}
 NOT_MEASURED = {"missed", "omitted", "masked", "excluded", "invalid", "range?", "path?", "?????", "error"}
 BLANK = {"", "-", "--", "---"}
 
-_WORDS = NO_AMPLIFICATION | NOT_A_NUMBER | OVERFLOW | NOT_MEASURED
+_WORDS = NO_AMPLIFICATION | NOT_A_NUMBER | OVERFLOW | NOT_MEASURED | _UNCLEAR
 _SPELLINGS = {
     Result.POSITIVE: ["+", "1", "pos", "positive", "yes", "detected", "true"],
     Result.NEGATIVE: ["-", "0", "neg", "negative", "no", "not detected", "false"],

@@ -33,6 +33,9 @@ _STATISTIC = re.compile(
     r"\b(mean|avg|average|median|sd|se|sem|std|stdev|dev|deviation|cv|error|conf|confidence|delta|δ+|eq"
     r"|equivalent|adjusted|min|max|status|cut ?off|auto|automatic|manual|method)\b|\b(ct|cq|crt) threshold"
 )
+_SIGNAL = re.compile(
+    r"\b(od|abs|rfu|rlu|fluor|lum|spot|count|conc|signal|intensity|raw|ratio|quantity)|\b(nm|a?[2-9][0-9]{2})\b"
+)
 _BOOKKEEPING = re.compile(
     r"\b(id|no|nr|index|name|barcode|date|time|temperature|temp|repeat|replicate|dilution|volume"
     r"|threshold|baseline|set point|color|colour|comments?|notes?|task|content|type|group|layout)\b"
@@ -63,6 +66,11 @@ def columns_by_role(header: Row) -> dict[Role, list[int]]:
 
 def mentions_ct(name: str) -> bool:
     return bool(_CT.search(plain(name))) and not re.search(r"\b(delta|δ+)\b", plain(name))
+
+
+def mentions_signal(name: str) -> bool:
+    """Then its numbers are neither Cts nor 1 for positive, whatever they look like."""
+    return bool(_SIGNAL.search(plain(name)))
 
 
 def is_statistic(name: str) -> bool:

@@ -5,6 +5,7 @@ from itertools import islice
 from math import isclose, isfinite
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from gti_app._limits import MAX_READINGS_BYTES
 from gti_app.bench._channels import Channel, Export, Keys
@@ -15,15 +16,24 @@ from gti_app.files._cells import is_reading, is_value, number, tidy
 from gti_app.files._choices import NO_CHOICES, Choices
 from gti_app.files._decimals import DecimalMarks
 from gti_app.files._disk import naming
+from gti_app.files._headers import mentions_signal
 from gti_app.files._rows import Sheet, quoted
 from gti_app.files._source import SPACES, UNSPLIT, Source
 from gti_app.files._wells._block import Block
 from gti_app.files._wells._lines import bare_values
 from gti_app.files._wells._scan import EVERY_SHAPE, Findings, name_apart, scan
+from gti_app.files._wells._spaced import aligned
 from gti_app.model import Progress
 
 _USUAL_CTS = (12, 42)
 _CELLS_JUDGED = 12
+
+
+class _Read(NamedTuple):
+    block: Block
+    is_ct: bool
+    values: list[Reading | None]
+    notes: list[str]
 
 
 def read_export(path: Path, choices: Choices = NO_CHOICES, progress: Progress | None = None) -> Export:
@@ -37,8 +47,8 @@ def find_values(source: Source) -> tuple[list[Sheet], Findings]:
     """The first way of splitting the source that shows wells with readings or results."""
     unusable = []
     for sheets in source.splits(UNSPLIT, SPACES):
-        if sheets[0].delimiter == SPACES and not _is_rectangular(sheets[0]):
-            break
+        if sheets[0].delimiter == SPACES:
+            sheets = [aligned(sheets[0])]
         findings = scan(sheets, EVERY_SHAPE, source.progress)
         if not findings.blocks and not findings.unusable:
             findings.blocks = [block for block in map(bare_values, sheets) if block]
@@ -60,13 +70,15 @@ def to_export(name: str, source: Source, sheets: list[Sheet], findings: Findings
         raise findings.blocks[0].rows[0].error("these wells hold words, not an instrument's readings")
 
     marks = {sheet.name: DecimalMarks(sheet, choices) for sheet in sheets}
-    kept: list[tuple[Block, bool, list[Reading | None], list[str]]] = []
+    kept: list[_Read] = []
+    last_of_name: dict[str, _Read] = {}
     for block in blocks:
         source.progress.check()
-        is_ct, values, notes = _interpret(block, marks[block.rows[0].sheet])
-        if not (kept and _is_a_copy(block, values, kept[-1][0], kept[-1][2])):
-            kept.append((block, is_ct, values, notes))
-    name_apart([block for block, *_ in kept])
+        read = _interpret(block, marks[block.rows[0].sheet])
+        if not (block.name in last_of_name and _is_a_copy(read, last_of_name[block.name])):
+            kept.append(read)
+            last_of_name[block.name] = read
+    name_apart([read.block for read in kept])
     channels = tuple(
         Channel(
             name=block.name,
@@ -84,7 +96,7 @@ def to_export(name: str, source: Source, sheets: list[Sheet], findings: Findings
     return Export(name, channels, (*source.notes, *findings.notes))
 
 
-def _interpret(block: Block, marks: DecimalMarks) -> tuple[bool, list[Reading | None], list[str]]:
+def _interpret(block: Block, marks: DecimalMarks) -> _Read:
     text = "\n".join(block.cells)
     values = _plain_numbers(block.cells, text)
     words = set() if values else {tidy(cell) for cell in block.cells if not cell[:1].isdigit()}
@@ -94,7 +106,8 @@ def _interpret(block: Block, marks: DecimalMarks) -> tuple[bool, list[Reading | 
     if not values or decimal != ".":
         is_typed = bool(block.rows[0].sheet)  # a workbook's own numbers always come with a point
         found = [_number(cell, "." if is_typed and "," not in cell else decimal) for cell in block.cells]
-    is_ct = is_ct or _look_like_cts(found, has_gaps=not words.isdisjoint(_cells.NOT_A_NUMBER))
+    if not is_ct and not mentions_signal(block.name):
+        is_ct = _look_like_cts(found, has_gaps=not words.isdisjoint(_cells.NOT_A_NUMBER))
 
     readings: list[Reading | None] = [*found]
     strange = []
@@ -109,7 +122,7 @@ def _interpret(block: Block, marks: DecimalMarks) -> tuple[bool, list[Reading | 
         more = f", like {counted(len(strange) - 1, 'other cell')}" if len(strange) > 1 else ""
         row, cell = block.rows[strange[0]], quoted(block.cells[strange[0]])
         notes.append(f"{row.where}: {cell} is no reading, so it was taken as unread{more}.")
-    return is_ct, readings, notes
+    return _Read(block, is_ct, readings, notes)
 
 
 def _plain_numbers(cells: list[str], text: str) -> list[float]:
@@ -148,14 +161,16 @@ def _look_like_cts(values: Sequence[float | None], has_gaps: bool) -> bool:
     return is_usual and (has_gaps or not all(map(float.is_integer, numbers)))
 
 
-def _is_a_copy(block: Block, values: list[Reading | None], last: Block, its: list[Reading | None]) -> bool:
-    """SoftMax Pro repeats a plate under the same title, with more digits."""
+def _is_a_copy(read: _Read, earlier: _Read) -> bool:
+    """Exports repeat a plate with more digits, or in a table of another kind. Two plates may read alike."""
+    block, other = read.block, earlier.block
+    is_another_kind = block.is_column and len(block.rows[0].cells) != len(other.rows[0].cells)
     return (
-        bool(block.plate)
-        and (block.name, block.plate, block.keys) == (last.name, last.plate, last.keys)
+        (bool(block.plate) or is_another_kind)
+        and (block.plate, block.keys) == (other.plate, other.keys)
         and all(
-            isclose(one, other) if isinstance(one, float) and isinstance(other, float) else one == other
-            for one, other in zip(values, its, strict=True)
+            isclose(one, two) if isinstance(one, float) and isinstance(two, float) else one == two
+            for one, two in zip(read.values, earlier.values, strict=True)
         )
     )
 
@@ -165,8 +180,3 @@ def _mostly(test: Callable[[str], bool], block: Block) -> bool:
     if not filled:
         return any(map(test, filter(None, block.cells)))
     return 2 * sum(map(test, filled)) >= len(filled)
-
-
-def _is_rectangular(sheet: Sheet) -> bool:
-    """Spaces cannot mark an empty cell, so a short line would shift its values unseen."""
-    return len({len(row.cells) for row in sheet.filled_rows}) == 1

@@ -14,7 +14,7 @@ from gti_app.files._cells import BLANK, is_reading, meaning, pool_name
 from gti_app.files._choices import NO_CHOICES, Choices
 from gti_app.files._designs._orientation import ReadPools
 from gti_app.files._disk import naming
-from gti_app.files._headers import Role, role_of
+from gti_app.files._headers import Role, mentions_signal, role_of
 from gti_app.files._instruments import find_values, to_export
 from gti_app.files._results import find_results_table, parse_result, parse_results
 from gti_app.files._rows import Sheet
@@ -102,7 +102,8 @@ def _blocks_of_results(blocks: list[Block], sheets: list[Sheet]) -> list[Block]:
     if not named:
         own_lines = {(row.sheet, row.line) for block in blocks for row in block.rows}
         other_lines = sum(len(sheet.filled_rows) for sheet in sheets) - len(own_lines)
-        if not has_words and (other_lines > _MOST_TITLES or any(block.is_column for block in blocks)):
+        may_be_readings = any(block.is_column or mentions_signal(block.name) for block in blocks)
+        if not has_words and (other_lines > _MOST_TITLES or may_be_readings):
             return []
     if len({block.name for block in blocks if block.is_column}) > 1:
         raise blocks[1].rows[0].error("more than one column holds results; call the right one 'result'")

@@ -65,7 +65,7 @@ def _first_of(listed: list[_Listed]) -> _Listed:
 
 
 def _from_table(sheet: Sheet) -> _Listed | None:
-    table = Table.find(sheet, Role.SAMPLE)
+    table = Table.find(sheet, Role.SAMPLE, Role.WELL) or Table.find(sheet, Role.SAMPLE)
     if table:
         names = table.required_column(Role.SAMPLE)
     elif found := _other_header(sheet):
@@ -109,9 +109,7 @@ def _entries_under(table: Table, names: int) -> Iterator[_Entry]:
         return parse_well(well_in(cells) or "") is not None if wells else next(titles, None) is None
 
     for row in table.rows(is_data):
-        is_vacant = wells and len(row.filled) == sum(
-            bool(row.cell(at)) for at in {*wells, plates or wells[0]}
-        )
+        is_vacant = wells and not any(cell for at, cell in enumerate(row.cells) if at not in (*wells, plates))
         if row.cells[names] or not is_vacant:
             plate = "1" if plates is None else " ".join(unescaped(row.cells[plates]).split())
             yield _Entry(row.cells[names], row, plate, well_in(row.cells))

@@ -29,8 +29,10 @@ class Table:
     @classmethod
     def find(cls, sheet: Sheet, *required: Role) -> Self | None:
         """Under the first line that has a column in each role."""
-        for row in islice((row for row in sheet.rows if any(row.cells)), MAX_TITLE_ROWS):
-            if columns_by_role(row).keys() >= {*required}:
+        rows = list(islice((row for row in sheet.rows if any(row.cells)), MAX_TITLE_ROWS))
+        fits = [columns_by_role(row).keys() >= {*required} for row in rows]
+        for row, is_header, is_next_too in zip(rows, fits, [*fits[1:], False], strict=False):
+            if is_header and not (is_next_too and len(row.filled) == 1):  # `Samples` may be a title
                 return cls(sheet, row)
         return None
 

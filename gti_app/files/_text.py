@@ -34,8 +34,9 @@ def decode_text(data: bytes) -> tuple[str, list[str]]:
         text = data.decode(encoding, "replace")
         notes.append(f"not UTF-8, so it was read as {encoding}; check accented names.")
     text = text.lstrip("\ufeff").rstrip("\x1a")  # old DOS programs end a file with Ctrl-Z
-    if _BINARY.search(text):
-        raise InputError(_NOT_TEXT)
+    if stray := _BINARY.search(text):
+        line = text.count("\n", 0, stray.start()) + 1
+        raise InputError(f"line {line}: the control character {stray[0]!r} marks a binary or damaged file")
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text, notes

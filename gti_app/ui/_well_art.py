@@ -55,7 +55,10 @@ CALL_LOOKS = {
 _RADIUS = 0.78
 _MINUS = QLineF(-0.38, 0, 0.38, 0)
 _STROKES = {
-    Look.INHIBITOR_AND_POSITIVE: [_MINUS, QLineF(0, -0.38, 0, 0.38)],
+    Look.INHIBITOR_AND_POSITIVE: [  # a star, so that it differs from a positive in more than colour
+        QLineF(0, -0.42, 0, 0.42),
+        *(QLineF(-0.36, y, 0.36, -y) for y in (-0.21, 0.21)),
+    ],
     Look.NEGATIVE: [_MINUS],
     Look.NOT_POSITIVE: [_MINUS],
     Look.POSITIVE: [_MINUS, QLineF(0, -0.38, 0, 0.38)],

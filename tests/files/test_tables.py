@@ -41,16 +41,6 @@ SAVED_AS = {
 }
 
 
-@pytest.fixture
-def file(tmp_path):
-    def write(content):
-        path = tmp_path / "input.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return path
-
-    return write
-
-
 def test_clean_files(file):
     assert READERS[DESIGN](file(DESIGN)) == (RUN, [])
     assert READERS[RESULTS](file(RESULTS))[0].results == ("+", "-", "")

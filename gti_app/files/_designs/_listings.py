@@ -50,6 +50,8 @@ def read_lines(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | None
         f"{row.where} was taken for a title: {quoted(' '.join(row.filled))}." for row in rows[:start]
     )
     others = list(dict.fromkeys(name for rest in rests for name in rest))
+    if len(others) == sum(map(len, rests)):  # nothing is shared, so nothing is pooled
+        return None
     repeats = 2 * len(set(firsts)) <= len(firsts)
     if repeats and all(len(rest) == 1 for rest in rests):
         question = f"{body[0].where}: nothing shows which of these two columns holds the samples."
@@ -89,6 +91,8 @@ def _pairs_under(table: Table) -> Iterator[_Pair]:
         if any(row.cells[width:]) and not plain(table.header.cells[width - 1]).endswith("s"):
             raise row.error(f"{len(row.filled)} cells, but the header has {len(table.header.filled)}")
         for pool in names(row, pools, r"[,;]|(?<=[0-9])\s"):
+            if Role.POOL not in table.roles and (place := parse_well(pool)):
+                pool = place.well
             if len(plate_names) > 1 and plates is not None:
                 pool = f"{plate_numbers[pool_name(row.cell(plates))]}:{pool}"
             if re.fullmatch(rf"{_POOL}(?:[,;\s]+{_POOL})+", pool_name(pool)):
@@ -136,5 +140,9 @@ def _split_off_names(body: list[Row]) -> tuple[list[str], list[list[str]]]:
 
 
 def _are_pools_themselves(firsts: list[str], others: list[str], repeats: bool) -> bool:
-    """Many samples share their first pool, whereas a name comes once."""
-    return repeats and all(map(_POOLS.fullmatch, firsts)) and firsts[0].isdecimal() == others[0].isdecimal()
+    """Many samples share their first pool; and numbered samples count up, or run past the pools."""
+    if not all(name.isascii() and name.isdecimal() and len(name) < 10 for name in firsts + others):
+        return repeats and all(map(_POOLS.fullmatch, firsts))
+    leading = sorted(map(int, firsts))
+    counts_up = leading[0] <= 1 and leading == list(range(leading[0], leading[0] + len(leading)))
+    return not counts_up and leading[-1] <= max(map(int, others))

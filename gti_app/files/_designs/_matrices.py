@@ -8,7 +8,7 @@ from gti_app.bench._plates import numbers
 from gti_app.files._cells import whole_number
 from gti_app.files._designs._orientation import Hints, are_samples_down
 from gti_app.files._designs._pooling import Pooling
-from gti_app.files._headers import Role, columns_by_role
+from gti_app.files._headers import Role
 from gti_app.files._rows import Row, Sheet, quoted
 from gti_app.files._table import MAX_TITLE_ROWS, Names, Table, unescaped
 from gti_app.model import Progress
@@ -24,7 +24,8 @@ class _Frame(NamedTuple):
 
 
 def read_matrix(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | None:
-    frame = _frame_with_corner(sheet) or _frame_by_shape(sheet)
+    labelled = (_frame_with_corner(sheet, role) for role in (Role.SAMPLE, Role.POOL, Role.WELL))
+    frame = next(filter(None, labelled), None) or _frame_by_shape(sheet)
     if frame is None:
         return None
     header, labels, is_value, body = frame
@@ -61,22 +62,20 @@ def read_matrix(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | Non
     return Pooling(down, pools_by_sample)
 
 
-def _frame_with_corner(sheet: Sheet) -> _Frame | None:
-    """A header that says what the rows are."""
-    for role in (Role.SAMPLE, Role.POOL, Role.WELL):
-        table = Table.find(sheet, role)
-        if table is None or len(table.header.filled) < 2:
-            continue
-        labels, roles = table.required_column(role), columns_by_role(table.header)
-        about_the_rows = {labels, *roles.get(Role.PLATE, []), *roles.get(Role.WELL, [])}
-        is_value = [bool(cell) and at not in about_the_rows for at, cell in enumerate(table.header.cells)]
-        if not table.body:
-            raise table.header.error("there are no samples under the header")
-        if Role.RESULT in roles or not _is_binary(table.body, is_value, share=0.5):
-            continue
-        body = list(table.rows(is_data=lambda cells: set(compress(cells, is_value)) <= {"0", "1"}))  # noqa: B023
-        return _Frame(table.header, labels, is_value, body)
-    return None
+def _frame_with_corner(sheet: Sheet, role: Role) -> _Frame | None:
+    """Under a header that says what the rows are."""
+    table = Table.find(sheet, role)
+    if table is None or len(table.header.filled) < 2 or Role.RESULT in table.roles:
+        return None
+    labels = table.required_column(role)
+    about_the_rows = {labels, *table.roles.get(Role.PLATE, []), *table.roles.get(Role.WELL, [])}
+    is_value = [bool(cell) and at not in about_the_rows for at, cell in enumerate(table.header.cells)]
+    if not table.body:
+        raise table.header.error("there are no samples under the header")
+    if not _is_binary(table.body, is_value, share=0.5):
+        return None
+    body = table.rows(is_data=lambda cells: set(compress(cells, is_value)) <= {"0", "1"})
+    return _Frame(table.header, labels, is_value, list(body))
 
 
 def _frame_by_shape(sheet: Sheet) -> _Frame | None:

@@ -30,21 +30,23 @@ class Context:
         key = plain(key)
         if key.startswith(("block type", "plate type")) and (size := _PLATE_SIZE.search(" ".join(cells))):
             self.plate_size = int(size[1])
-        if above[:1] == ["Plate"] and {"Label", "Barcode"} & {*above}:  # EnVision: names above, values below
-            facts = dict(zip(above, row.cells, strict=False))
-            self.plate, self.title = name_from(facts["Plate"]), name_from(facts.get("Label", self.title))
+        if above and plain(above[0]) == "plate" and {"label", "barcode"} & {*map(plain, above)}:
+            facts = dict(
+                zip(map(plain, above), row.cells, strict=False)
+            )  # EnVision: names above, values below
+            self.plate, self.title = name_from(facts["plate"]), name_from(facts.get("label", self.title))
         elif _PLATE_TITLE.fullmatch(cells[0]):
             self.plate = name_from(cells[0])
         elif (role_of(key) is Role.PLATE or key in _PLATE_KEYS) and (colon or len(cells) == 2):
             self.is_summary = False
-            if ":" not in value.replace(":", "", 2 * (key == "barcode")):  # else the next key follows at once
+            if key == "barcode" or ":" not in value:  # else it is the next key
                 self.plate = name_from(value) or self.plate
             self.title = next((cell for cell in cells if cell.casefold() in _MODES), self.title)
         elif key == "group" and colon:
             self.is_summary = True
         elif key in _NAME_KEYS and value:
             self.title = name_from(value)
-        elif len(cells) == 1 and not re.search(r":(\s|$)|^sep=", cells[0]):
+        elif len(cells) == 1 and not re.search(r":(\s|$)|^sep=|^[~#`]", cells[0]):
             self.title = name_from(cells[0])
 
 

@@ -23,7 +23,7 @@ def row_index(cell: str) -> int | None:
 
 @lru_cache(maxsize=8192)
 def well_name(cell: str) -> str | None:
-    place = parse_well(cell) if len(cell) < 8 else None
+    place = parse_well(cell.removesuffix(":")) if len(cell) < 8 else None
     return place.well if place else None
 
 

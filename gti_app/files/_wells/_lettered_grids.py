@@ -48,9 +48,12 @@ def grid_with_header(rows: list[Row], start: int, context: Context) -> Found | N
 def grid_without_header(rows: list[Row], start: int, context: Context) -> Found | None:
     """Only the full width of a plate shows which columns these are."""
     first = rows[start]
-    if first.filled[0].upper() != "A":
-        return None
     letters = first.cells.index(first.filled[0])
+    if first.cells[letters] not in ("A", "a"):
+        return None
+    below = (row.cell(letters).upper() for row in rows[start + 1 : start + LARGEST.rows])
+    if next(filter(None, below), None) != "B":
+        return None
     reach = dict(enumerate(range(LARGEST.columns), letters + 1))
     lines, end = _lines(rows, start, _Frame(first, letters, reach))
     every_line = [row for group in lines.values() for row in group]
@@ -122,11 +125,15 @@ def _name(row: Row, frame: _Frame) -> str:
 
 
 def _blocks(lines: _Lines, frame: _Frame, context: Context) -> list[Block]:
+    lines = {
+        letter: group for letter, group in lines.items() if any(len(row.filled) > 1 for row in group)
+    } or lines
     names = {letter: [_name(row, frame) for row in group] for letter, group in lines.items()}
     first = next(iter(names.values()))
     are_named = all(all(group) and first[0] in group for group in names.values())
     corner = frame.header.cell(min(frame.columns) - 1)
-    title = name_from(corner) if len(plain(corner)) > 1 and not is_bookkeeping(corner) else context.title
+    is_a_title = len(plain(corner)) > 1 and not is_bookkeeping(corner) and not is_reading(corner)
+    title = name_from(corner) if is_a_title else context.title
     blocks: dict[tuple[str, int], Block] = {}
     for letter, group in lines.items():
         if not are_named:

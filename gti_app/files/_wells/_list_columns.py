@@ -56,7 +56,9 @@ def blocks_of(listing: Listing, context: Context) -> Found:
             ]
             if len(groups) > 1 and not label and not any(cells):  # the wells that were not set up
                 continue
-            name = f"{label} {title}".strip() if len(columns) > 1 else label or title
+            name = (
+                f"{label} {title}".strip() if len(columns) > 1 or not mentions_ct(title) else label or title
+            )
             block = Block(name, group.plate, listing.keyed_by, mentions_ct(title), bool(title))
             block.aliases = tuple(filter(None, [group.target, group.dye, title]))
             block.keys, block.cells, block.rows = keys, cells, rows
@@ -86,7 +88,9 @@ def _value_columns(listing: Listing) -> list[int]:
         for at, name in names.items()
         if (name or not has_titles) and not is_bookkeeping(name) and _holds_values(listing, at)
     ]
-    return [at for at in candidates if not is_statistic(names[at])] or candidates
+    return [
+        at for at in candidates if not is_statistic(names[at]) or plain(names[at]) == "mean"
+    ] or candidates
 
 
 def _holds_values(listing: Listing, column: int) -> bool | None:

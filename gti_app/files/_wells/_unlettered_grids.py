@@ -33,16 +33,20 @@ def numbered_grid(rows: list[Row], start: int, context: Context) -> Found | None
 
 def bare_grid(rows: list[Row], start: int, context: Context) -> Found | None:
     """Values alone, exactly as many as a plate has wells."""
-    if not all(map(is_value, rows[start].filled)):
+    if not all(map(is_value, rows[start].filled[:8])):
         return None
     filled, end = _filled_lines(rows, start, 0)
     if not filled:
         return None
     used = {at for line in filled for at, cell in enumerate(rows[line].cells) if cell}
+    if len(used) > 1 and not any(is_value(rows[line].cell(max(used)) or "?") for line in filled):
+        used.remove(max(used))  # a label at the end of each line
     width = max(used) - min(used) + 1
     if width in ROWS_FOR_COLUMNS and (plates := _whole_plates(filled, ROWS_FOR_COLUMNS[width])):
         columns = dict(enumerate(range(width), min(used)))
-        return Found(end, [_block(rows, lines, columns, context) for lines in plates])
+        return Found(
+            end, [_block(rows, lines, columns, context) for lines in plates], [_counted(rows[start])]
+        )
     return _partly_filled(rows, filled, max(used), context) or Found(end)
 
 
@@ -64,7 +68,7 @@ def _partly_filled(rows: list[Row], filled: list[int], rightmost: int, context: 
 
 
 def _counted(first: Row) -> str:
-    return f"{first.where} was taken for row A of a partly filled grid that has no row letters."
+    return f"{first.where} was taken for row A, as the grid has no row letters."
 
 
 def _full_widths(row: Row) -> list[Columns]:

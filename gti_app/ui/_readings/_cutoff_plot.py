@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 from gti_app.bench._plates import Place
 from gti_app.bench._readings import Cutoff, Mark, Readout
 from gti_app.bench._run import Run
-from gti_app.bench._suggestions import rounded
+from gti_app.bench._suggestions import USUAL_LAST_CYCLE, rounded
 from gti_app.model import Result
 from gti_app.ui._plots import Plot, series_style
 from gti_app.ui._readings._heat_map import needs_log_scale
@@ -53,6 +53,7 @@ class CutoffPlot(Plot):
         readings = {place: readout.reading(cutoff, place) for place in sorted(results)}
         numbers = [value for value in readings.values() if value is not None and not isinstance(value, Mark)]
         extent = [*numbers, cutoff.value - cutoff.grey_zone, cutoff.value + cutoff.grey_zone]
+        extent += [USUAL_LAST_CYCLE] * is_ct
         self._is_log = not is_ct and needs_log_scale(numbers) and min(extent) > 0
         low, high = self._height(min(extent)), self._height(max(extent))
         self._span = (high - low) or abs(high) or 1
@@ -71,14 +72,16 @@ class CutoffPlot(Plot):
             caption.setColor(colours().faint)
             caption.setPos(-0.5, rows[mark] + margin / 6)
             caption.setVisible(mark in readings.values())
-        self._draw_cutoff(cutoff, low - margin, high + margin)
+        self._draw_cutoff(cutoff, low - margin / 2, high + margin / 2)
         wells = list(readings)
         named = range(0, len(wells), -(-len(wells) // _WELLS_NAMED))
         self.getAxis("bottom").setTicks([[(at, run.pools.address_of(wells[at])) for at in named]])
         self.getAxis("left").setLogMode(self._is_log)
         self.getAxis("left").setLabel("Ct" if is_ct else "Reading")
         self.setRange(
-            xRange=(-1, 1.04 * len(wells)), yRange=(low - 1.5 * margin, high + 2.4 * margin), padding=0
+            xRange=(-0.06 * len(wells), 1.05 * len(wells)),
+            yRange=(low - 1.5 * margin, high + 2.4 * margin),
+            padding=0,
         )
 
     def outline(self, picked: list[Place]) -> None:

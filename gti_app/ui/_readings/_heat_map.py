@@ -18,7 +18,7 @@ from gti_app.ui._theme import colours
 _RAMP = np.array([(68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (253, 231, 37)])
 _GLYPHS = {Mark.NO_SIGNAL: "−", Mark.OVERFLOW: "▲"}
 _WIDE_RANGE = 200
-_CELL_FOR_GLYPHS, _CELL_FOR_NUMBERS = 9, 30
+_CELL_FOR_GLYPHS, _CELL_FOR_NUMBERS = 9, 24
 
 
 def needs_log_scale(values: Collection[float]) -> bool:
@@ -109,6 +109,9 @@ class HeatMap(SmallPlate):
         texts = {place: _GLYPHS[mark] for place, mark in shading.marks.items() if mark in _GLYPHS}
         if self.cell >= _CELL_FOR_NUMBERS:
             texts |= {place: _short(value) for place, value in shading.numbers.items()}
+        font = painter.font()
+        font.setPixelSize(int(min(12, max(9, self.cell / 3))))
+        painter.setFont(font)
         for place, text in texts.items():
             share = None if place in self._faded else shading.shares.get(place)
             painter.setPen(QColor(colours().text if share is None else "black" if share > 0.5 else "white"))
@@ -116,7 +119,7 @@ class HeatMap(SmallPlate):
 
     def _paint_scale(self, painter: QPainter, wells: QRectF) -> None:
         line = QRectF(wells.left(), wells.bottom() + 4, wells.width(), self.room_below - 6)
-        ends = [f"{'Ct ' * self.series.is_ct}{show_number(end)}" for end in self._shading.ends]
+        ends = [f"Ct {end:.1f}" if self.series.is_ct else show_number(end) for end in self._shading.ends]
         ends[0] = f"{self.title}   {ends[0]}".strip()
         left, right = (painter.fontMetrics().horizontalAdvance(text) + 6 for text in ends)
         bar = line.adjusted(left, 4, -right, -4)

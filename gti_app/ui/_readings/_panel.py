@@ -35,7 +35,7 @@ class ReadingsPanel(QWidget):
         settings.setVerticalSpacing(3)
         self.target.add_to(settings, 0)
         self.control.add_to(settings, 1)
-        settings.addLayout(row(STRETCH, label("Grey zone ±", wrap=False), self.grey_zone), 0, 5)
+        settings.addLayout(row(STRETCH, label("Grey zone ± ", wrap=False), self.grey_zone), 0, 5)
         settings.addLayout(row(STRETCH, self.empty), 1, 5)
         settings.setColumnStretch(1, 1)
         views = row()

@@ -5,7 +5,15 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QPixmap
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QListView, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QListView,
+    QScrollArea,
+    QWidget,
+)
 
 from gti_app._errors import InputError
 from gti_app.bench._channels import Channel, Export, Keys, own_series, plates_in_order, series_on
@@ -34,6 +42,7 @@ class ImportPreview(QDialog):
         self._proposal: tuple[Run, list[str]] | None = None
         self.setWindowTitle("Import readings")
         self.channels = QListView(uniformItemSizes=True)
+        self.channels.setSpacing(2)
         self.channels.setIconSize(_THUMBNAIL)
         self.channels.setModel(_ChannelList(export, run, self))
         self.channels.setAccessibleName("The target's channel")
@@ -80,7 +89,9 @@ class ImportPreview(QDialog):
         if len(self._offered) > 2 or len(self.plates) > 1:
             for plate, box in enumerate(self.plates, 1):
                 form.addRow(f"Pool plate {plate} is" if len(self.plates) > 1 else "The pool plate is", box)
-        choices = FittedScrollArea(holding(form), most=200)
+        choices = QScrollArea(widgetResizable=True)
+        choices.setWidget(holding(form))
+        choices.setFrameShape(QScrollArea.Shape.NoFrame)
         choices.setFixedHeight(min(200, form.sizeHint().height()))
         left = holding(column(label("Target", bold=True), self.channels, choices))
         left.setFixedWidth(290)
@@ -89,7 +100,7 @@ class ImportPreview(QDialog):
         )
         body = row(left, column(self.caption, self.heat_map))
         self.setLayout(column(title, body, self.outcome, self._notes, buttons, margin=12))
-        self.resize(860, 580)
+        self.resize(860, 560)
 
     def _refresh(self) -> None:
         picked = self.channels.selectionModel().selectedRows()
