@@ -95,7 +95,9 @@ class ParameterPanel(QWidget):
         self._ask(internal_control=route is Control.INTERNAL, spike=route is Control.SPIKE)
 
     def _help(self) -> None:
-        dialog = BoundsHelp(self, self._document.request.need)
+        document = self._document
+        wells = None if document.awaits_design else len(document.run.pools)
+        dialog = BoundsHelp(self, document.request.need, wells=wells)
         dialog.chosen.connect(self._take_suggestion)
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
