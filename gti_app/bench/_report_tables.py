@@ -50,7 +50,7 @@ def report_on(run: Run, decoding: Decoding | None, progress: Progress) -> Report
         Table("Slips", ("Slip",), [(describe_slip(run, slip),) for slip in sorted(run.slips)]),
         Table(
             "Wells",
-            ("Pool", "Plate", "Well", "Samples", "Result", "Readings", "Note"),
+            ("Pool", "Plate", "Well", "Samples", "Read as", "Readings", "Note"),
             list(_wells(run, decoding)),
         ),
         Table(

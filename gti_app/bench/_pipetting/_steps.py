@@ -45,6 +45,10 @@ def step_title(plan: Plan, step: Step) -> str:
 
 
 def describe_destinations(plan: Plan, step: Step) -> str:
-    """`A1  C7  D2`, in plate order."""
-    layout = plan.stage.layout
-    return "  ".join(map(layout.address_of, sorted(layout.places[pool] for pool in step.pools)))
+    """`A1  C7  D2`, in plate order; where there are several pool plates, a line for each."""
+    places = sorted(plan.stage.layout.places[pool] for pool in step.pools)
+    lines = []
+    for plate, own in groupby(places, lambda place: place.plate):
+        name = [f"{plan.pool_plates[plate].name}:"] if len(plan.pool_plates) > 1 else []
+        lines.append("  ".join([*name, *(place.well for place in own)]))
+    return "\n".join(lines)

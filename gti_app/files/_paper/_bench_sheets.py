@@ -10,7 +10,6 @@ from gti_app.bench._pipetting._summary import TIP_RULE, describe_plan, ratio
 from gti_app.bench._pipetting._units import figure
 from gti_app.bench._plates import Place
 from gti_app.bench._stages import Stage
-from gti_app.bench._words import counted
 from gti_app.files._paper._pages import TICK, Pages
 from gti_app.files._paper._plate_map import Well, draw_plate
 from gti_app.model import Progress
@@ -30,7 +29,7 @@ def plate_maps(stage: Stage, paper: str, progress: Progress) -> tuple[bytes, lis
     pages = Pages("Plate maps", footer(stage), paper, progress, wide=True)
     samples, shortened = stage.run.samples, False
     legend = (
-        "Each well shows how many samples it pools, or its only one. Framed wells also get the spike, "
+        "A well shows its number of samples (n), or its only one. Framed wells also get the spike, "
         "or are diluted. PC is a positive control and NTC a no-template control."
     )
     for plate, wells in by_plate(_pool_wells(stage)):
@@ -65,8 +64,6 @@ def checklist(plan: Plan, paper: str, progress: Progress) -> tuple[bytes, list[s
     pages.paragraph(
         f"{TIP_RULE} Note any slip, and record it in GTI Bench before you read the plate.", bold=True
     )
-    if len(plan.pool_plates) > 1:
-        pages.paragraph(f"Well 2:A1 is well A1 of {plan.pool_plates[1].name}.")
     for title, steps in groupby(steps_of(plan), lambda step: _section(plan, step)):
         pages.heading(title)
         rows = (
@@ -101,13 +98,13 @@ def _pool_rows(plan: Plan) -> Iterator[tuple[str, ...]]:
 
 def _pool_wells(stage: Stage) -> dict[Place, Well]:
     layout, design = stage.layout, stage.planned
-    extras = dict.fromkeys(design.spiked, "spike")
+    extras = dict.fromkeys(design.spiked, "+ spike")
     if stage.follow_up:
         extras |= dict.fromkeys(stage.diluted, ratio(stage.follow_up.dilution))
     wells = {control.place: Well(CONTROL_MARKS[control.kind], dark=True) for control in stage.controls}
     for pool, place in enumerate(layout.places):
         members = design.samples_in(pool)
-        held = counted(len(members), "sample") if layout.shape.size == 96 else f"n={len(members)}"
+        held = f"n={len(members)}"
         if len(members) == 1 and not stage.run.samples.is_numbered:
             held = stage.run.samples.names[members[0]]
         elif len(members) == 1:

@@ -33,6 +33,7 @@ class Pages:
         self.canvas = Canvas(self._file, (page_width, self._height), pageCompression=1)
         self.canvas.setTitle(title)
         self.canvas.setAuthor(f"GTI Bench {__version__}")
+        self._heading = ""
         self.wrapped = lru_cache(4096)(self._wrapped)
 
     @property
@@ -47,6 +48,8 @@ class Pages:
         self._progress.report(f"Writing page {self.canvas.getPageNumber():,}")
         self.write(MARGIN, MARGIN - 12, self._footer, 7)
         self.write(MARGIN + self.width, MARGIN - 12, f"Page {self.canvas.getPageNumber()}", 7, align=1)
+        if self.lettering.spelt_out:
+            self.write(MARGIN, MARGIN - 3, "[U+…] is the code of a character that could not be printed.", 7)
         self.canvas.showPage()
         self.top = self._height - MARGIN
 
@@ -58,7 +61,6 @@ class Pages:
                 f"their codes, such as [U+{ord(unknown[0]):04X}]. "
                 "The workbook and the CSV files carry every name as it is."
             )
-            self.paragraph(notes[0])
         self.turn()
         self.canvas.save()
         return self._file.getvalue(), notes
@@ -79,6 +81,7 @@ class Pages:
         if self.top < self._height - MARGIN:
             self.top -= size
         self.paragraph(text, size, bold=True)
+        self._heading = text
 
     def paragraph(self, text: str, size: float = BODY, *, bold: bool = False) -> None:
         for line in self.wrapped(text, self.width, size, bold):
@@ -94,7 +97,7 @@ class Pages:
         rows: Iterable[Sequence[str]],
         size: float = BODY,
     ) -> None:
-        """The titles repeat on each page. Without any, there is no header."""
+        """The heading and the titles repeat on each page. Without titles, there is no header."""
         widths = [self.width * share / sum(shares) for share in shares]
         header = (
             self._cells([title * (title != TICK) for title in titles], widths, size, True) if titles else []
@@ -103,10 +106,13 @@ class Pages:
         for row in rows:
             cells = self._cells(row, widths, size, False)
             self._progress.check()
-            while True:  # only a row taller than a page is split
+            while True:  # only a row about as tall as a page is split
                 before = self.canvas.getPageNumber()
                 self.make_room(_height(cells, size) + header_is_due * _height(header, size))
-                if header and (header_is_due or self.canvas.getPageNumber() != before):
+                has_turned = self.canvas.getPageNumber() != before
+                if has_turned:
+                    self.paragraph(f"{self._heading} (continued)", 10, bold=True)
+                if header and (header_is_due or has_turned):
                     self._row(header, widths, size, bold=True)
                 header_is_due = False
                 fitting = max(1, int((self.room - 2 * _PADDING) / (LEADING * size) + 1e-6))

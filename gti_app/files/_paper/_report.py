@@ -26,7 +26,7 @@ def report_pdf(
     for (warning,) in report.warnings.rows:
         pages.paragraph(f"Warning: {warning}", bold=True)
     pages.table((), (1, 5), summary)
-    _section(pages, report.findings, (16, 9, 15, 60))
+    _section(pages, report.findings, (16, 13, 15, 56))
     _section(pages, report.slips, (1,), titled=False)
     titles = [
         f"Plate {plate + 1}" + f", {stage.title}" * bool(stage.number)

@@ -18,8 +18,7 @@ _HEADER = [
 
 
 def pick_list(plan: Plan) -> tuple[bytes, list[str]]:
-    # The usual apostrophe against formulas would become part of the plate's name.
-    labels = Labels(plan, "A pick list", forbidden=r'[",;]|^[=+\-@]', longest=MAX_NAME_LENGTH)
+    labels = Labels(plan, "A pick list", forbidden='[",;]', longest=MAX_NAME_LENGTH)
     places = plan.stage.layout.places
     rows = [_HEADER]
     for source, destination, transfers in _with_few_swaps(plan):

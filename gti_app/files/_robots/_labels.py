@@ -12,11 +12,12 @@ _ROOM_FOR_A_NUMBER = len(" (99999)")
 class Labels:
     """Printable ASCII, the only text that reads the same in every Windows code page.
 
+    A formula's first sign is replaced too, as the usual apostrophe would become part of the name.
     `forbidden` matches what else the format cannot carry. A name that has to change gets a note.
     """
 
     def __init__(self, plan: Plan, format_name: str, forbidden: str, longest: int) -> None:
-        self._unfit, self._longest = re.compile(f"[^ -~]|{forbidden}"), longest
+        self._unfit, self._longest = re.compile(rf"[^ -~]|^[=+\-@]|{forbidden}"), longest
         plates = [*(plan.source_plates[plate] for plate in plan.used_source_plates), *plan.pool_plates]
         names = [plate.name for plate in plates]
         # Windows takes names that differ only in case for one.

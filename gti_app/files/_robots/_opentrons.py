@@ -1,6 +1,7 @@
 """A Python protocol for an Opentrons OT-2 or Flex: tables of this plan, above a fixed program."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from gti_app.bench._words import joined
 
 DEVICES = {"ot2": OT2, "flex": FLEX}
 _API_LEVEL = "2.16"  # the first with Flex's trash bins
+_RACK = 96
 _POOL_SLOTS, _SOURCE_SLOTS = 3, 4  # at most; tip racks fill the rest of the deck
 
 
@@ -50,13 +52,11 @@ _LABWARE = {
 
 def protocol(plan: Plan, options: Options) -> tuple[bytes, list[str]]:
     """Users' text enters only through `ascii`, as string literals."""
-    pipettes = _pipettes_for(plan, options.robot)
     sources, pools = _source_labware(plan, options), _pool_labware(plan, options)
     slots = iter(_SLOTS[options.robot])
     pool_slots = [next(slots) for _ in plan.pool_plates[:_POOL_SLOTS]]
     source_slots = [next(slots) for _ in list(sources)[:_SOURCE_SLOTS]]
-    tip_slots = list(slots)
-    racks = [tip_slots[turn :: len(pipettes)] for turn in range(len(pipettes))]
+    pipettes = _tip_racks(_tips_for(plan, options.robot), slots)
     order = _in_rounds(plan)
     names = [plate.name for plate in plan.source_plates]
     settings = {
@@ -70,7 +70,7 @@ def protocol(plan: Plan, options: Options) -> tuple[bytes, list[str]]:
     }
     tables: dict[str, Iterable[object]] = {
         "NOTES": describe_plan(plan),
-        "PIPETTES": [(*pipette, own) for pipette, own in zip(pipettes, racks, strict=True)],
+        "PIPETTES": [(*pipette, own) for pipette, own in pipettes.items()],
         "SOURCE_PLATES": [(names[plate], *labware) for plate, labware in sources.items()],
         "POOL_PLATES": [
             (plate.name, *labware) for plate, labware in zip(plan.pool_plates, pools, strict=True)
@@ -86,13 +86,18 @@ def protocol(plan: Plan, options: Options) -> tuple[bytes, list[str]]:
     return (head + "\n".join(lines) + program).encode("ascii"), [note]
 
 
-def _pipettes_for(plan: Plan, robot: str) -> list[_Pipette]:
+def _tips_for(plan: Plan, robot: str) -> Counter[_Pipette]:
     small, large = _PIPETTES[robot]
-    volumes = {transfer.volume for transfer in plan.transfers}
-    return sorted(
-        {small if volume <= small.most * MICROLITRE else large for volume in volumes} or {small},
-        key=lambda pipette: pipette.most,
-    )
+    return Counter(small if each.volume <= small.most * MICROLITRE else large for each in plan.transfers)
+
+
+def _tip_racks(tips: Counter[_Pipette], slots: Iterable[str]) -> dict[_Pipette, list[str]]:
+    """The pipettes, smallest first, take the slots in turn until each has tips enough."""
+    racks: dict[_Pipette, list[str]] = {pipette: [] for pipette in sorted(tips, key=lambda each: each.most)}
+    for slot in slots:
+        if short := [pipette for pipette in racks if _RACK * len(racks[pipette]) < tips[pipette]]:
+            racks[min(short, key=lambda pipette: len(racks[pipette]))].append(slot)
+    return racks
 
 
 def _in_rounds(plan: Plan) -> list[Transfer]:

@@ -21,7 +21,7 @@ class BenchCommands:
     def __init__(
         self, document: Document, files: FileCommands, notice: Notice, show_pipette: Callable[[], object]
     ) -> None:
-        self._document, self.files, self._notice, self._show_pipette = document, files, notice, show_pipette
+        self._document, self._files, self._notice, self._show_pipette = document, files, notice, show_pipette
         self.exporting = Task(document)
         self._format, self._options = "checklist", usual_options()  # the last ones used
 
@@ -46,7 +46,7 @@ class BenchCommands:
         self._format, self._options = format_name, options
         stage = f"-follow-up-{options.follow_up}" if options.follow_up and chosen.is_of_one_stage else ""
         name = f"{document.path.stem if document.path else 'run'}{stage}-{format_name}{chosen.suffix}"
-        path = self.files.questions.file_to_write(chosen.title, f"{chosen.title} (*{chosen.suffix})", name)
+        path = self._files.questions.file_to_write(chosen.title, f"{chosen.title} (*{chosen.suffix})", name)
         if path is None:
             return
         decoding = document.decoding

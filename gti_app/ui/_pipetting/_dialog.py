@@ -21,8 +21,11 @@ class Dialog(QDialog):
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
 
-    def lay_out(self, *parts: QWidget | QLayout) -> None:
-        self.setLayout(column(*parts, STRETCH, self.problem, self._buttons, margin=12))
+    def lay_out(self, *parts: QWidget | QLayout, fill: bool = False) -> None:
+        """With `fill`, the first part takes the spare height."""
+        layout = column(*parts, STRETCH, self.problem, self._buttons, margin=12)
+        layout.setStretch(0, 1000 * fill)
+        self.setLayout(layout)
 
     def refuse(self, problem: object) -> None:
         self.problem.say(sentence(problem))

@@ -64,7 +64,7 @@ class ExportDialog(Dialog):
         self.preview = PlanPreview(self, document)
 
         settings = column(self._title, self._summary, form, self.volumes, self.preview.summary, STRETCH)
-        self.lay_out(row(self.formats, settings))
+        self.lay_out(row(self.formats, settings), fill=True)
         self.resize(720, 540)
         self.pick(format_name if format_name in self._names else self._names[0])
         for box in (self.stage, self.droplet, self.robot):

@@ -1,5 +1,6 @@
 """The Pipette tab: walks through the plan by hand, one sample at a time."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
@@ -21,6 +22,7 @@ from gti_app.ui._pipetting._scan_field import ScanField
 from gti_app.ui._pipetting._slip_dialog import SlipDialog
 from gti_app.ui._pipetting._step_view import StepView
 from gti_app.ui._pipetting._volumes_dialog import VolumesDialog
+from gti_app.ui._selection import Kind
 from gti_app.ui._tasks import Task
 from gti_app.ui._widgets import STRETCH, Notice, button, column, label, row
 
@@ -28,16 +30,16 @@ _SAVE_DELAY = 1_000  # milliseconds after the last step
 
 
 class PipettePage(QWidget):
-    def __init__(self, document: Document, commands: BenchCommands) -> None:
+    def __init__(self, document: Document, commands: BenchCommands, save: Callable[[], object]) -> None:
         super().__init__()
-        self._document, self._files = document, commands.files
+        self._document, self._save = document, save
         self._planning, self._proving = Task(document), Task(document)
         self.walk: Walk | None = None
         self._planned_for: object = None
         self._proved_for: object = None
-        self._only_ticked: Run | None = None  # the run, while ticks are all that it has unsaved
+        self._only_noted: Run | None = None  # the run, while ticks and slips are all that is unsaved
         self._save_timer = QTimer(self, singleShot=True, interval=_SAVE_DELAY)
-        self._save_timer.timeout.connect(self._save_ticks)
+        self._save_timer.timeout.connect(self._save_notes)
 
         self.stages = QComboBox()
         self.stages.setAccessibleName("Plate")
@@ -82,11 +84,11 @@ class PipettePage(QWidget):
 
     def advance(self) -> None:
         if self.walk and self.walk.step:
-            self._tick("pipetting step", self.walk.advance(self._document.run))
+            self._note("pipetting step", self.walk.advance(self._document.run))
 
     def go_back(self) -> None:
         if self.walk:
-            self._tick("step back", self.walk.go_back(self._document.run))
+            self._note("step back", self.walk.go_back(self._document.run))
 
     def jump_to(self, name: str) -> None:
         if self.walk is None:
@@ -103,20 +105,20 @@ class PipettePage(QWidget):
     def _stage(self) -> Stage:
         return Stage(self._document.run, self.stages.currentIndex())
 
-    def _tick(self, description: str, run: Run) -> None:
+    def _note(self, description: str, run: Run) -> None:
         document = self._document
         self.notice.hide()
-        if run.pipetted != document.run.pipetted:
-            # Saving unasked is safe only if it stores nothing but the ticks.
-            is_clean = document.run is document.saved or document.run is self._only_ticked
+        if (run.pipetted, run.slips) != (document.run.pipetted, document.run.slips):
+            # Saving unasked is safe only if it stores nothing but ticks and slips.
+            is_clean = document.run is document.saved or document.run is self._only_noted
             document.edit(description, run)
-            self._only_ticked = document.run if is_clean and not document.is_practice else None
+            self._only_noted = document.run if is_clean and not document.is_practice else None
             self._save_timer.start()
         self._show_step()
 
-    def _save_ticks(self) -> None:
-        if self._document.run is self._only_ticked and self._document.path:
-            self._files.save()
+    def _save_notes(self) -> None:
+        if self._document.run is self._only_noted and self._document.path:
+            self._save()
 
     def _follow_run(self) -> None:
         if not self.isVisible():
@@ -157,13 +159,15 @@ class PipettePage(QWidget):
         document, walk = self._document, self.walk
         step = walk.step if walk else None
         self.view.show_step(walk, document.run)
+        if step and self.isVisible():
+            document.selection.pick(Kind.SAMPLE, [step.liquid] if step.liquid >= 0 else [])
         self.progress.setRange(0, max(1, len(walk.steps)) if walk else 1)
         self.progress.setValue(walk.done_count if walk else 0)
         self.progress.setTextVisible(walk is not None)
         self.next_button.setEnabled(step is not None)
         self.back_button.setEnabled(walk is not None)
         self.slip_button.setEnabled(step is not None and step.liquid != DILUENT)
-        is_kept = document.path and (document.run is document.saved or document.run is self._only_ticked)
+        is_kept = document.path and (document.run is document.saved or document.run is self._only_noted)
         saving = (
             "Your progress is saved as you go."
             if is_kept
@@ -192,4 +196,6 @@ class PipettePage(QWidget):
     def _record_slip(self) -> None:
         if self.walk and (step := self.walk.step):
             title = step_title(self.walk.plan, step)
-            SlipDialog(self._document, self._stage, step.liquid, title, self).open()
+            dialog = SlipDialog(self._stage, step.liquid, title, self)
+            dialog.chosen.connect(self._note)
+            dialog.open()

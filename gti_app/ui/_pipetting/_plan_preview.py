@@ -20,6 +20,7 @@ class PlanPreview:
         self._dialog, self._task = dialog, Task(document)
         self.summary = label()
         self.summary.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.summary.setContentsMargins(0, 8, 0, 0)
         self.summary.setMinimumHeight(9 * self.summary.fontMetrics().lineSpacing())
         dialog.finished.connect(self._task.cancel)
 

@@ -2,21 +2,23 @@
 
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QRadioButton, QWidget
 
 from gti_app._errors import InputError
 from gti_app.bench._bench_work import Portion
 from gti_app.bench._slips import describe_slip, with_slip, with_slips_toggled
 from gti_app.bench._stages import Stage
-from gti_app.ui._document import Document
 from gti_app.ui._pipetting._dialog import Dialog
 from gti_app.ui._widgets import button, column, label, row
 
 
 class SlipDialog(Dialog):
-    def __init__(self, document: Document, stage: Stage, liquid: int, title: str, parent: QWidget) -> None:
+    chosen = Signal(str, object)  # what was done, and the run after it
+
+    def __init__(self, stage: Stage, liquid: int, title: str, parent: QWidget) -> None:
         super().__init__("Record a slip", "Record", parent)
-        self._document, self._stage, self._liquid = document, stage.number, liquid
+        self._stage, self._liquid = stage, liquid
         self.also, self.missed = QRadioButton("&also went into"), QRadioButton("&missed")
         self.also.setChecked(True)
         self.wells = QLineEdit(
@@ -25,12 +27,12 @@ class SlipDialog(Dialog):
         self.wells.setAccessibleName("Wells")
         recorded = column()
         self.take_back_buttons = []
-        for slip in sorted(document.run.slips):
+        for slip in sorted(stage.run.slips):
             if slip.liquid == liquid and slip.pool in stage.pools:
                 take_back = button("Take back", partial(self._take_back, slip))
                 take_back.setAutoDefault(False)
                 self.take_back_buttons.append(take_back)
-                line = row(text := label(describe_slip(document.run, slip)), take_back)
+                line = row(text := label(describe_slip(stage.run, slip)), take_back)
                 line.setStretchFactor(text, 1)
                 recorded.addLayout(line)
         hint = label("The calls will then rest on the pools as you really made them.", faint=True)
@@ -41,15 +43,16 @@ class SlipDialog(Dialog):
         self.wells.setFocus()
 
     def accept(self) -> None:
-        stage = Stage(self._document.run, self._stage)
         try:
-            run = with_slip(stage, self._liquid, self.wells.text().strip(), went_in=self.also.isChecked())
+            run = with_slip(
+                self._stage, self._liquid, self.wells.text().strip(), went_in=self.also.isChecked()
+            )
         except InputError as error:
             self.refuse(error)
         else:
-            self._document.edit("slip", run)
+            self.chosen.emit("slip", run)
             super().accept()
 
     def _take_back(self, slip: Portion) -> None:
-        self._document.edit("taking back a slip", with_slips_toggled(self._document.run, {slip}))
+        self.chosen.emit("taking back a slip", with_slips_toggled(self._stage.run, {slip}))
         super().accept()

@@ -16,7 +16,7 @@ from gti_app.ui._pipetting._step_plates import StepPlates
 from gti_app.ui._well_art import Look
 from gti_app.ui._widgets import FittedScrollArea, column, holding, label, row, show_text
 
-_MANY_WELLS = 16  # more are written smaller
+_WELLS_HEIGHT, _GAP = 160, 16
 
 
 class StepView(QWidget):
@@ -27,11 +27,11 @@ class StepView(QWidget):
         self.origin, self.into = label(scale=1.3), label(scale=1.3)
         self.source, self.destinations = label(scale=4.6, bold=True), label(scale=2.6, bold=True)
         self.destinations.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._wells = FittedScrollArea(self.destinations, most=130)
+        self._wells = FittedScrollArea(self.destinations, most=_WELLS_HEIGHT)
         self.source_plate, self.pool_plates = StepPlates("Source plate"), StepPlates("Pool plates")
         self._sides = holding(sides := row())
         sides.addLayout(column(self.origin, self.source, self.source_plate), 1)
-        sides.addSpacing(16)
+        sides.addSpacing(_GAP)
         sides.addLayout(column(self.into, self._wells, self.pool_plates), 2)
         layout = column(self.title, self.remark)
         layout.addWidget(self._sides, 100)
@@ -46,7 +46,9 @@ class StepView(QWidget):
             show_text(self.remark, "")
         elif step is None:
             self.title.setText("No sample" if walk.is_lost else "All done")
-            finish = f"{describe_controls(walk.plan.stage)} Run the assay, then enter its results under Read."
+            finish = (
+                f"{describe_controls(walk.plan.stage)} Mix, run the assay, and enter its results under Read."
+            )
             show_text(self.remark, "Scan again, or press Backspace." if walk.is_lost else finish.strip())
         else:
             self.title.setText(step_title(walk.plan, step))
@@ -60,6 +62,16 @@ class StepView(QWidget):
             self._show_destinations(walk.plan, step)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_destinations()
+
+    def _fit_destinations(self) -> None:
+        """A well that is scrolled out of sight would be missed, so the type shrinks first."""
+        font, width = self.title.font(), 2 * (self.width() - _GAP) // 3 - _GAP
+        for share in (1, 0.8, 0.65, 0.5, 0.4):
+            font.setPointSizeF(self.title.font().pointSizeF() * share)
+            self.destinations.setFont(font)
+            if self.destinations.heightForWidth(width) <= _WELLS_HEIGHT:
+                break
         self._wells.fit()
 
     def _show_source(self, walk: Walk, step: Step) -> None:
@@ -80,10 +92,7 @@ class StepView(QWidget):
         where = f" of {titles[0]}" if len(titles) == 1 else ""
         each = "each of " * (len(step.pools) > 1)
         self.into.setText(f"{amount(step.volume)} into {each}{counted(len(step.pools), 'well')}{where}")
-        font = self.title.font()
-        font.setPointSizeF(font.pointSizeF() * (0.55 if len(step.pools) > _MANY_WELLS else 1))
-        self.destinations.setFont(font)
         self.destinations.setText(describe_destinations(plan, step))
-        self._wells.fit()
+        self._fit_destinations()
         marked = [layout.places[pool] for pool in step.pools]
         self.pool_plates.mark(layout.shape, dict.fromkeys(layout.places, Look.FILLED), marked, titles)
