@@ -125,12 +125,12 @@ def _name(row: Row, frame: _Frame) -> str:
 
 
 def _blocks(lines: _Lines, frame: _Frame, context: Context) -> list[Block]:
-    lines = {
-        letter: group for letter, group in lines.items() if any(len(row.filled) > 1 for row in group)
-    } or lines
     names = {letter: [_name(row, frame) for row in group] for letter, group in lines.items()}
-    first = next(iter(names.values()))
-    are_named = all(all(group) and first[0] in group for group in names.values())
+    in_use = [letter for letter, group in lines.items() if len(group) > 1 or len(group[0].filled) > 1]
+    first = names[in_use[0]] if in_use else [""]
+    are_named = all(first) and all(all(names[letter]) and first[0] in names[letter] for letter in in_use)
+    if are_named or len(first) > 1:  # then a letter alone is a row that was not read
+        lines = {letter: lines[letter] for letter in in_use}
     corner = frame.header.cell(min(frame.columns) - 1)
     is_a_title = len(plain(corner)) > 1 and not is_bookkeeping(corner) and not is_reading(corner)
     title = name_from(corner) if is_a_title else context.title
