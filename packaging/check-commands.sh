@@ -1,0 +1,45 @@
+#!/usr/bin/env bash
+# Usage: check-commands.sh GTI
+# Tries each part that freezing can lose, with nothing but a shell. It runs on Linux, Windows and macOS.
+set -eEu -o pipefail
+trap 'echo "FAIL  line $LINENO: $BASH_COMMAND" >&2' ERR
+gti=$1
+scratch=$(mktemp -d)
+trap 'cd / && rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+"$gti" self-test
+
+# 400 samples take GF(8), and the signatures a larger field, both from galois's databases.
+"$gti" design --samples 400 --positives 2 --inhibitors 1 --errors 1 -o run.gti --json >answer
+grep -q '"guaranteed": true' answer
+"$gti" design --samples 96 --positives 2 --inhibitors 1 --scheme signature-positives -o paper.gti --json >answer
+grep -q '"scheme": "signature-positives"' answer
+echo "ok    designs that need galois"
+
+"$gti" export run.gti --format results -o blank.csv >/dev/null
+tr -d '\r' <blank.csv | sed '2,$s/,.*/,-/' >results.csv
+"$gti" decode run.gti results.csv -o read.gti --json >answer
+grep -q '"status": "ok"' answer
+echo "ok    decode a plate"
+
+printf 'sample\nM\374ller\nSchr\366der\nK\344the\nJ\374rgen\n' >latin.csv
+"$gti" design --samples latin.csv --positives 1 -o latin.gti --json >answer
+grep -q '"samples": 4' answer
+echo "ok    read a list that is not UTF-8"
+
+status=0
+"$gti" decode missing.gti 2>answer || status=$?
+test "$status" = 2
+grep -q '^gti: .*missing.gti' answer
+echo "ok    refuse a missing file"
+
+"$gti" export read.gti --format report -o report.pdf >/dev/null
+test "$(head -c 5 report.pdf)" = %PDF-
+"$gti" export run.gti --format opentrons --volume 5 -o protocol.py >/dev/null
+grep -q 'def run' protocol.py
+echo "ok    write a PDF report and a robot's protocol"
+
+"$gti" export read.gti --format workbook -o report.xlsx >/dev/null
+test "$(head -c 2 report.xlsx)" = PK
+echo "ok    write a workbook"
