@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QHeaderView, QWidget
+from PySide6.QtWidgets import QHeaderView
 
 from gti_app.bench._alternatives import COLUMNS, Alternative, alternatives
 from gti_app.bench._cost import Cost
@@ -14,7 +13,7 @@ from gti_app.model._need import NO_LIMITS
 from gti_app.ui._alternatives_plot import AlternativesPlot
 from gti_app.ui._document import Document
 from gti_app.ui._figures_table import FiguresTable
-from gti_app.ui._tasks import Task
+from gti_app.ui._following_view import FollowingView
 from gti_app.ui._widgets import Notice, ProgressStrip, button, column, label, row
 
 _KEY = (
@@ -24,11 +23,10 @@ _KEY = (
 _HINT = "Pick a row to learn more. The paper's schemes come last."
 
 
-class ChoosePage(QWidget):
+class ChoosePage(FollowingView[Request]):
     def __init__(self, document: Document, redesign: Callable[[Request], object]) -> None:
-        super().__init__()
-        self._document, self._redesign, self._task = document, redesign, Task(document)
-        self._question: Request | None = None
+        super().__init__(document)
+        self._redesign = redesign
         self.alternatives: list[Alternative] = []
         self.plot, self.table = AlternativesPlot(), FiguresTable("Alternatives", COLUMNS[:-1], {})
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
@@ -37,7 +35,7 @@ class ChoosePage(QWidget):
         self.note, self._problem = label(), Notice(wide=True)
         footer = row(self.note, self.use_button)
         footer.setStretchFactor(self.note, 1)
-        progress = ProgressStrip(self._task, self._task.cancel)
+        progress = ProgressStrip(self.task, self.task.cancel)
         layout = column(label(_KEY), self.plot, self.table, footer, self._problem, progress, margin=8)
         layout.setStretchFactor(self.plot, 3)
         layout.setStretchFactor(self.table, 2)
@@ -47,31 +45,25 @@ class ChoosePage(QWidget):
         self.plot.restyled.connect(self._draw)
         self.table.selectionModel().selectionChanged.connect(self._show_picked)
         self.table.activated.connect(self._use_picked)
-        document.changed.connect(self._follow)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._follow()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        if self._task.busy:
-            self._task.cancel()
-            self._question = None
 
     @property
     def _picked(self) -> Alternative | None:
         rows = self.table.selectionModel().selectedRows()
         return self.alternatives[rows[0].row()] if rows else None
 
+    def _question(self) -> Request:
+        return replace(self._document.request, scheme=None, limits=NO_LIMITS)
+
+    def _answer(self, question: Request | None) -> None:
+        self.alternatives = []
+        self._problem.say("")
+        self._list()
+        self.task.stream(partial(alternatives, self._question()), self._take, self._list, self._problem.say)
+
     def _follow(self) -> None:
-        if not self.isVisible():
-            return
-        question = replace(self._document.request, scheme=None, limits=NO_LIMITS)
-        if question != self._question:
-            self._question, self.alternatives = question, []
-            self._problem.say("")
-            self._task.stream(partial(alternatives, question), self._take, self._list, self._problem.say)
-            self._list()
-        self._draw()
+        super()._follow()
+        if self.isVisible():  # the ring moves even when the alternatives stay
+            self._draw()
 
     def _take(self, batch: list[Alternative]) -> None:
         self.alternatives += batch

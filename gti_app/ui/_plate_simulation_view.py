@@ -5,7 +5,6 @@ from functools import partial
 from operator import attrgetter
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
@@ -20,12 +19,13 @@ from gti_app.model._plate_simulation import (
 )
 from gti_app.ui._document import Document
 from gti_app.ui._figures_table import FiguresTable
+from gti_app.ui._following_view import FollowingView
 from gti_app.ui._outcome_plot import OutcomePlot
 from gti_app.ui._proved_notice import ProvedNotice
-from gti_app.ui._tasks import Task
 from gti_app.ui._widgets import STRETCH, Notice, ProgressStrip, column, label, row, show_text
 
 _TABLE_ROWS = 7
+_NO_DESIGN = "There is no design to simulate yet."
 _KEY = (
     "Fully resolved: exactly the true positives are called, none in doubt. Retests include named inhibitors. "
     "Missed: neither called nor sent to retest. Unexplained: the app warns that the plate breaks the bounds. "
@@ -33,13 +33,11 @@ _KEY = (
 )
 
 
-class PlateSimulationView(QWidget):
-    """Simulates only while it is visible. Outcomes appear one by one, as the slow ones come last."""
+class PlateSimulationView(FollowingView[Experiment]):
+    """Outcomes appear one by one, as the slow ones come last."""
 
     def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
-        self.task = Task(document)
+        super().__init__(document)
         self._usual: Experiment | None = None  # what the run alone asks for
         self._experiment: Experiment | None = None  # what the outcomes belong to
         self.outcomes: list[Outcome] = []
@@ -97,32 +95,18 @@ class PlateSimulationView(QWidget):
             box.valueChanged.connect(self._follow)
         for choice in (self.plates, self.time_limit):
             choice.currentIndexChanged.connect(self._follow)
-        document.changed.connect(self._follow)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._follow()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        if self.task.busy:
-            self._start(None)
-
-    def _follow(self) -> None:
-        if not self.isVisible():
-            return
+    def _question(self) -> Experiment | None:
         document = self._document
         if document.awaits_design:
-            self._start(None)
-            self._setting.setText("There is no design to simulate yet.")
-            return
+            return None
         self._show_settings(report.experiment_on(document.run))
-        wanted = replace(
+        return replace(
             report.experiment_on(document.run, self.inhibitors.value(), self.errors.value()),
             plates=self.plates.currentData(),
             time_limit=self.time_limit.currentData(),
             seed=self.seed.value(),
         )
-        if wanted != self._experiment:
-            self._start(wanted)
 
     def _show_settings(self, usual: Experiment) -> None:
         """A true number follows its bound when that changes, and otherwise stays as the user set it."""
@@ -135,10 +119,9 @@ class PlateSimulationView(QWidget):
                 self.errors.setValue(usual.true_errors)
         self._usual = usual
 
-    def _start(self, experiment: Experiment | None) -> None:
-        self.task.cancel()
+    def _answer(self, experiment: Experiment | None) -> None:
         self._experiment, self.outcomes = experiment, []
-        self._setting.setText(report.describe_experiment(experiment) if experiment else "")
+        self._setting.setText(report.describe_experiment(experiment) if experiment else _NO_DESIGN)
         show_text(self.findings, "")
         self.notice.say("")
         self._draw()
@@ -164,7 +147,7 @@ class PlateSimulationView(QWidget):
         self._fail("the simulation was stopped before its end.")
 
     def _fail(self, problem: str) -> None:
-        self.notice.say(capitalised(problem), "Start again", lambda: self._start(self._experiment))
+        self.notice.say(capitalised(problem), "Start again", lambda: self._answer(self._experiment))
 
 
 def _named(name: str, control: QWidget, tip: str) -> tuple[QWidget, QWidget]:

@@ -1,0 +1,44 @@
+"""A view whose worker follows the document, but only while someone is looking."""
+
+from typing import Generic, TypeVar
+
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from gti_app.ui._document import Document
+from gti_app.ui._tasks import Task
+
+Question = TypeVar("Question")
+
+
+class FollowingView(QWidget, Generic[Question]):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self.task = document, Task(document)
+        self._asked: Question | None = None
+        document.changed.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self.task.busy:
+            self.task.cancel()
+            self._asked = None
+
+    def _question(self) -> Question | None:
+        """All that the answer depends on; None if there is nothing to work out."""
+        raise NotImplementedError
+
+    def _answer(self, question: Question | None) -> None:
+        """Clears the old answer, and starts `task` on the new one."""
+        raise NotImplementedError
+
+    def _follow(self) -> None:
+        if not self.isVisible():
+            return
+        question = self._question()
+        if question is None or question != self._asked:
+            self._asked = question
+            self.task.cancel()
+            self._answer(question)
