@@ -35,6 +35,7 @@ class Channel:
     is_ct: bool = False
     aliases: tuple[str, ...] = ()
     pools: Mapping[str, str] = field(default_factory=dict)  # by well, where the file gives both
+    lines: Mapping[str, str] = field(default_factory=dict)  # where the file names each pool
     notes: tuple[str, ...] = ()
 
 
@@ -153,7 +154,8 @@ def _by_name(channel: Channel, pools: Layout) -> tuple[dict[str, Place], list[st
     if not places and channel.length == len(pools) and found.keys() <= in_order.keys():
         return in_order, [f"pools 1 to {len(pools)} were taken for {_span(pools)}, in that order."]
     unknown = next(key for key in found if key not in places)
-    raise InputError(f"unknown pool {unknown[:40]!r}; the design's pools run from {_span(pools)}")
+    where = f"{channel.lines[unknown]}: " if unknown in channel.lines else ""
+    raise InputError(f"{where}unknown pool {unknown[:40]!r}; the design's pools run from {_span(pools)}")
 
 
 def _by_well(channel: Channel, pools: Layout, plate: int) -> tuple[dict[str, Place], list[str]]:

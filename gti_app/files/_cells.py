@@ -30,6 +30,7 @@ def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
     return re.compile(rf"[-+]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:e[-+]?[0-9]{{1,3}})?")
 
 
+_RESPELLED = re.compile(r"[0-9]+[.,]0+|[0-9.,]+[eE]\+[0-9]+|[\uff10-\uff19]+")
 _PATTERNS = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 
 
@@ -58,8 +59,8 @@ def whole_number(cell: str) -> int | None:
 
 
 def pool_name(cell: str) -> str:
-    """Without the `.0` or the exponent that a program has put on a pool's number."""
-    whole = whole_number(cell) if re.fullmatch(r"[0-9]+[.,]0+|[0-9.,]+[eE]\+[0-9]+", cell) else None
+    """A pool's number in plain digits, where a program has added `.0` or an exponent."""
+    whole = whole_number(cell) if _RESPELLED.fullmatch(cell) else None
     return unescaped(cell) if whole is None else str(whole)
 
 

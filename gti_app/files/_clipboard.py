@@ -60,6 +60,26 @@ def holds_readings(text: str) -> bool:
     return readings > (len(lines) if is_a_list else 0)
 
 
+def with_wells_named(text: str, run: Run, corner: Place) -> str:
+    """Lists a bare block of readings by well, from `corner` on. Any other text speaks for itself."""
+    if len(text) > _LONGEST_BLOCK:
+        return text
+    rows = [[cell.strip() for cell in line.split("\t")] for line in text.rstrip("\r\n").splitlines()]
+    cells = [cell for row in rows for cell in row if cell]
+    size = (len(rows), max(map(len, rows), default=0))
+    is_in_pool_order = 1 in size and len(run.pools) in (len(cells), max(size))
+    are_numbered = _are_column_labels([row[0] for row in rows], 2) or _are_column_labels(cells[:3], 3)
+    is_on_the_plate = run.pools.shape.holds(Place(0, corner.row + size[0] - 1, corner.column + size[1] - 1))
+    if is_in_pool_order or are_numbered or not is_on_the_plate or not all(map(is_reading, cells)):
+        return text
+    listed = (
+        (Place(0, down, across).well, cell)
+        for down, row in enumerate(rows, corner.row)
+        for across, cell in enumerate(row, corner.column)
+    )
+    return table_text([("Well", "Readings"), *listed], "\t")
+
+
 def copy_text(run: Run, pools: Collection[int]) -> str:
     """The rectangle around `pools`, or a list if they lie on several plates."""
     places = [run.pools.places[pool] for pool in pools]

@@ -52,7 +52,8 @@ def find_values(source: Source) -> tuple[list[Sheet], Findings]:
         findings = scan(sheets, EVERY_SHAPE, source.progress)
         if not findings.blocks and not findings.unusable:
             findings.blocks = [block for block in map(bare_values, sheets) if block]
-        findings.blocks = [block for block in findings.blocks if block.is_ct or _mostly(is_value, block)]
+        measured = (block for block in findings.blocks if not block.is_layout)
+        findings.blocks = [block for block in measured if block.is_ct or _mostly(is_value, block)]
         if findings.blocks:
             return sheets, findings
         unusable += findings.unusable
@@ -89,6 +90,7 @@ def to_export(name: str, source: Source, sheets: list[Sheet], findings: Findings
             is_ct=is_ct,
             aliases=block.aliases,
             pools=dict(zip(block.keys, block.pools, strict=False)),
+            lines=block.lines_of_pools,
             notes=tuple(notes),
         )
         for block, is_ct, values, notes in kept

@@ -6,10 +6,7 @@ from gti_app._errors import InputError
 from gti_app._limits import MAX_FILE_BYTES
 from gti_app.bench._run import Run
 from gti_app.files._designs._pooling import SPIKE
-from gti_app.files._designs._reader import read_design
 from gti_app.files._table import csv_bytes, escaped
-
-read_matrix = read_design
 
 _MAX_EXPORT_BYTES = 10 * MAX_FILE_BYTES
 

@@ -147,5 +147,6 @@ def _outline(block: Block) -> Channel:
         },
         length=len(block.keys),
         keyed_by=block.keyed_by,
+        lines=block.lines_of_pools,
         pools=dict(zip(block.keys, block.pools, strict=False)),
     )

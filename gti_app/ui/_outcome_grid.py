@@ -11,7 +11,7 @@ from gti_app._errors import InputError
 from gti_app.bench._controls import Control
 from gti_app.bench._plates import Place
 from gti_app.bench._words import RESULT_NAMES, counted
-from gti_app.files._clipboard import copy_text, holds_readings, parse_paste
+from gti_app.files._clipboard import copy_text, holds_readings, parse_paste, with_wells_named
 from gti_app.model import Result
 from gti_app.ui._document import Document
 from gti_app.ui._plate_view import PlateView
@@ -70,11 +70,11 @@ class OutcomeGrid(PlateView):
 
     def paste(self) -> None:
         text, places = QGuiApplication.clipboard().text(), self._picked_wells or [self.cursor_place]
-        if holds_readings(text):
-            self.readings_pasted.emit(text)
-            return
         plate = min(places).plate
         corner = Place(*map(min, zip(*(place for place in places if place.plate == plate), strict=True)))
+        if holds_readings(text):
+            self.readings_pasted.emit(with_wells_named(text, self.document.run, corner))
+            return
         try:
             changes, note = parse_paste(text, self.document.run, corner, self._picked_wells)
         except InputError as error:

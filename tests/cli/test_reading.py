@@ -107,7 +107,8 @@ def test_results_in_any_form(gti, results, flags):
     [
         ("31\n30\n0\n", "--positive-below 40", "3 values for 4 pools"),
         ("Well,Ct\nA1,31\nB1,30\nC1,0\nD1,0\n", "--positive-below 40", "do not fill the plate row by row"),
-        ("pool,Ct\n1,31\n9,30\n", "--positive-below 40", "unknown pool '9'"),
+        ("pool,Ct\n1,31\n9,30\n", "--positive-below 40", "results.csv, line 3: unknown pool '9'"),
+        ("pool\n1\n2\n3\n4\n", "--positive-below 40", "expected a list"),
         ("Spot counts\n,1,2,3,4\nA,1,1,0,0\n", "", "need --positive-below or --positive-above"),
         ("pool,result\n1,+\n2,-\n", "--positive-below 40", "hold words"),
     ],

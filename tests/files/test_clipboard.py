@@ -2,7 +2,10 @@ import pytest
 
 from gti_app._errors import InputError
 from gti_app.bench._plates import Place
-from gti_app.files._clipboard import copy_text, parse_paste
+from gti_app.files._choices import NO_CHOICES
+from gti_app.files._clipboard import copy_text, holds_readings, parse_paste, with_wells_named
+from gti_app.files._outcome import pasted_outcome
+from gti_app.model import Progress
 from tests.runs import designed, read
 
 RUN = designed(control=True)
@@ -58,3 +61,18 @@ def test_what_is_copied_pastes_back(samples):
     run = read(designed(samples), [5, 50])
     changes, _ = parse_paste(copy_text(run, range(len(run.pools))), run, Place(0, 0, 0), ())
     assert changes == run.well_results
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("31,5\tUndetermined\n0\t28\n", {"B2": 31.5, "B3": "no_signal", "C2": "no_signal", "C3": 28}),
+        ("\t3\t4\nA\t0.5\t2\n", {"A3": 0.5, "A4": 2}),
+        ("Well\tCt\nH12\t30\n", {"H12": 30}),
+    ],
+)
+def test_pasted_readings_land_where_they_belong(text, expected):
+    assert holds_readings(text)
+    export = pasted_outcome(with_wells_named(text, RUN, B2), RUN, NO_CHOICES, Progress())
+    assert export.channels[0].readings == expected
+    assert not holds_readings("\t1\t2\t3\nA\t1\t0\t+\n")

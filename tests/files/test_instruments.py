@@ -50,7 +50,7 @@ SHAPES = {
         ),
     ],
     "grid": grid,
-    "grid without letters": lambda values, size: [*grid(values, size, letters=False), ["~End"]],
+    "grid without letters": lambda values, size: [*grid(values, size, letters=False), [], ["~End"]],
 }
 SAVED_AS = {
     "tabs": lambda rows: text(rows).encode(),
@@ -131,6 +131,11 @@ def test_a_strange_cell_is_unread_and_reported(file):
     assert "line 3: 'about 30' is no reading" in channel.notes[0]
 
 
+def kinetic():
+    header, first, *rest = grid(CORNER, letters=False)
+    return [header, *(row for time in ("0:00", "0:30") for row in ([time, *first[1:]], *rest, []))]
+
+
 def interleaved():
     first, second = grid(PLATE), grid(OTHER, letters=False)
     pairs = zip(first[1:], second[1:], strict=True)
@@ -140,6 +145,8 @@ def interleaved():
 @pytest.mark.parametrize(
     ("content", "expected"),
     [
+        ([["Layout"], *grid(OTHER), [], *grid(PLATE)], {("Readings", "1"): PLATE}),
+        (kinetic(), {("Readings", "1"): CORNER, ("Readings (2)", "1"): CORNER}),
         (interleaved(), {("450", "1"): PLATE, ("Lum", "1"): OTHER}),
         (
             [["Plate 1"], ["OD"], *grid(PLATE), [], ["Plate 2"], ["OD"], *grid(OTHER)],

@@ -17,6 +17,8 @@ _POOL = r"(?:[0-9]+:)?(?:[A-Za-z]{1,8}[_#-]?)?[0-9]+(?:\.0+)?"
 _POOLS = re.compile(rf"{_POOL}(?:[,;\s]+{_POOL})*|(?i:pool|sample) [0-9]+")
 _NAME_AND_POOL = re.compile(rf"(.+?)(?::\s*|\s+)({_POOL})")
 
+_STRAY_SHARE = 0.1
+
 _Pair = tuple[str, str, Row]  # sample, pool
 
 
@@ -42,8 +44,11 @@ def read_lines(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | None
     if sheet.damage:
         raise sheet.damage
     body = rows[start:]
-    for row in body:
-        if not _is_a_line(row):
+    damaged = [
+        row for row in rows[:start] if 2 * sum(cell.isdecimal() for cell in row.filled) >= len(row.filled)
+    ]
+    for row in damaged + body:
+        if not _is_a_line(row) or plain(row.filled[0]) in ("total", "sum"):
             raise row.error(f"expected a name and then its pools, found {quoted(' '.join(row.filled))}")
     firsts, rests = _split_off_names(body)
     notes = tuple(
@@ -113,6 +118,9 @@ def _pooling(pairs: Iterable[_Pair], progress: Progress, notes: tuple[str, ...] 
         if len(lines) == MAX_TRANSFERS:
             raise row.error(f"more transfers than the limit of {MAX_TRANSFERS:,}")
         lines[pair] = row.line
+    named = [(pool, line) for (_, pool), line in lines.items() if not pool.isdecimal()]
+    if 0 < len(named) < len(lines) * _STRAY_SHARE and len({pool for pool, _ in named}) == len(named):
+        raise Row(named[0][1], []).error(f"{quoted(named[0][0])} is no pool's number, as the others are")
     return Pooling.of_pairs(lines, notes)
 
 

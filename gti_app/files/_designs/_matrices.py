@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gti_app._limits import MAX_SAMPLES, MAX_TRANSFERS, MAX_WELLS
 from gti_app.bench._plates import numbers
-from gti_app.files._cells import whole_number
+from gti_app.files._cells import pool_name, whole_number
 from gti_app.files._designs._orientation import Hints, are_samples_down
 from gti_app.files._designs._pooling import Pooling
 from gti_app.files._headers import Role
@@ -42,6 +42,9 @@ def read_matrix(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | Non
         [*map(unescaped, down)], [*map(unescaped, across)], corner, hints, question
     )
     row_kind, column_kind = ("sample", "pool") if samples_down else ("pool", "sample")
+    pools = across if samples_down else down
+    if tuple(map(pool_name, pools)) == numbers(len(pools)):
+        pools[:] = numbers(len(pools))
     row_names, column_names = Names(row_kind), Names(column_kind)
     across = [column_names.add(cell, header or body[0]) for cell in across]
     down = [row_names.add(cell, row) for cell, row in zip(down, body, strict=True)]

@@ -18,11 +18,17 @@ class Block:
     keyed_by: Keys = Keys.WELLS
     is_ct: bool = False
     is_column: bool = False  # of a list, so that its name is a header and no mere title
+    is_layout: bool = False  # says what went into the wells, not what they read
     aliases: tuple[str, ...] = ()
     keys: list[str] = field(default_factory=list)
     cells: list[str] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     pools: list[str] = field(default_factory=list)  # where a list names pools as well as wells
+
+    @property
+    def lines_of_pools(self) -> dict[str, str]:
+        is_by_pool = self.keyed_by is Keys.POOLS
+        return {key: row.where for key, row in zip(self.keys, self.rows, strict=True)} if is_by_pool else {}
 
     def add(self, keys: Sequence[str], cells: Sequence[str], row: Row) -> None:
         self.keys += keys

@@ -10,6 +10,7 @@ _PLATE_TITLE = re.compile(r"plate[ _#-]*[0-9]+", re.IGNORECASE)
 _PLATE_KEYS = {"barcode", "id1"}
 _NAME_KEYS = {"label", "name", "measurement"}
 _DYE = re.compile(r"fam|hex|vic|rox|joe|tet|ned|cy ?[35]( 5)?|sybr|texas red|tamra")
+_LAYOUT = re.compile(r"(plate ?)?(layout|map)")
 _MODES = {"absorbance", "fluorescence", "luminescence"}
 _PLATE_SIZE = re.compile(r"\b(96|384|1536)[- ]?well", re.IGNORECASE)
 
@@ -22,6 +23,10 @@ class Context:
         self.plate_size: int | None = None
         self.is_summary = False  # SoftMax Pro lists its plates' wells again, group by group
         self._previous: list[str] = []
+
+    @property
+    def is_layout(self) -> bool:
+        return bool(_LAYOUT.fullmatch(plain(self.title)))
 
     def read(self, row: Row) -> None:
         cells, above, self._previous = row.filled, self._previous, row.cells
@@ -42,11 +47,13 @@ class Context:
             if key == "barcode" or ":" not in value:  # else it is the next key
                 self.plate = name_from(value) or self.plate
             self.title = next((cell for cell in cells if cell.casefold() in _MODES), self.title)
+        elif _LAYOUT.fullmatch(key) and len(cells) == 1:
+            self.title = key
         elif key == "group" and colon:
             self.is_summary = True
         elif key in _NAME_KEYS and value:
             self.title = name_from(value)
-        elif len(cells) == 1 and not re.search(r":(\s|$)|^sep=|^[~#`]", cells[0]):
+        elif len(cells) == 1 and key != "plate" and not re.search(r":(\s|$)|^sep=|^[~#`]", cells[0]):
             self.title = name_from(cells[0])
 
 

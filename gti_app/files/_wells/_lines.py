@@ -3,7 +3,7 @@
 from gti_app.bench._channels import Keys
 from gti_app.bench._plates import numbers
 from gti_app.files._cells import is_value, whole_number
-from gti_app.files._headers import mentions_ct
+from gti_app.files._headers import Role, mentions_ct, role_of
 from gti_app.files._rows import Row, Sheet
 from gti_app.files._wells._block import Block, Found
 from gti_app.files._wells._context import Context, name_from
@@ -43,6 +43,8 @@ def bare_values(sheet: Sheet) -> Block | None:
     if first is None:
         return None
     body, title = filled[first:], name_from(filled[first - 1].filled[-1]) if first else ""
+    if role_of(title) in (Role.POOL, Role.WELL, Role.SAMPLE):  # then these are names
+        return None
     column = body[0].cells.index(body[0].filled[0])
     block = Block(title, "", Keys.ORDER, mentions_ct(title))
     if all(row.filled == [row.cell(column)] for row in body):

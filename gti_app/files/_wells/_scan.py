@@ -48,8 +48,10 @@ def scan(sheets: list[Sheet], finders: Sequence[Finder], progress: Progress) -> 
                 if found is None:
                     context.read(rows[index])
             if found:
-                for block in found.blocks if context.dye else ():
-                    block.name = f"{context.dye} {block.name}".strip()
+                for block in found.blocks:
+                    block.name, block.is_layout = f"{context.dye} {block.name}".strip(), context.is_layout
+                if context.is_layout:
+                    context.title = ""
                 findings.blocks += found.blocks
                 findings.notes += found.notes
                 findings.unusable += [found.unusable] if found.unusable else []

@@ -20,12 +20,17 @@ def numbered_grid(rows: list[Row], start: int, context: Context) -> Found | None
     notes = []
     plates = _whole_plates(filled, height)
     if not plates:
-        if filled[-1] > start + height or end <= start + height:
+        # Each read of a kinetic run begins with its time, left of the values.
+        tops = [line for line in range(start + 1, end) if any(rows[line].cells[:left])]
+        tops = tops if 1 < len(tops) < len(filled) else [start + 1]
+        plates = [list(range(top, top + height)) for top in tops]
+        lines = [line for plate in plates for line in plate]
+        are_rows = lines[-1] < end and all(len(rows[line].cells) > 1 for line in lines)
+        if not are_rows or len(set(lines)) < len(lines) or not set(filled) <= set(lines):
             cause = f"its rows have no letters, and there are {len(filled)} where the plate has {height}"
             raise rows[start].error(f"the grid cannot be placed: {cause}")
-        plates = [list(range(start + 1, start + 1 + height))]
-        notes = [_counted(rows[start + 1])]
-    blocks = [_block(rows, lines, columns, context) for lines in plates for columns in runs]
+        notes = [_counted(rows[tops[0]])]
+    blocks = [_block(rows, plate, columns, context) for plate in plates for columns in runs]
     for count, block in enumerate(blocks[1:], 2):
         block.name = f"{block.name} ({count})".strip()
     return Found(end, blocks, notes)
