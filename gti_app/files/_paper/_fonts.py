@@ -28,6 +28,7 @@ class Lettering:
 
     def __init__(self) -> None:
         self.spelt_out: set[str] = set()
+        self._widths: dict[tuple[str, bool], float] = {}
         self._known: dict[bool, dict[str, tuple[TTFont, str, float]]] = {False: {}, True: {}}
 
     def runs(self, text: str, bold: bool) -> Runs:
@@ -40,9 +41,11 @@ class Lettering:
         ]
 
     def width(self, text: str, size: float, bold: bool) -> float:
-        known = self._known[bold]
-        letters = unicodedata.normalize("NFC", text)
-        return size * sum([(known.get(char) or self._letter(char, bold))[2] for char in letters])
+        if (text, bold) not in self._widths:
+            letters = unicodedata.normalize("NFC", text)
+            known = self._known[bold]
+            self._widths[text, bold] = sum([(known.get(c) or self._letter(c, bold))[2] for c in letters])
+        return size * self._widths[text, bold]
 
     def _letter(self, char: str, bold: bool) -> tuple[TTFont, str, float]:
         """Its font, the text that stands for it, and its width at a size of 1."""

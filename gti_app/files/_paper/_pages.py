@@ -5,11 +5,12 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+from reportlab import rl_config
 from reportlab.lib.pagesizes import A4, LETTER
 from reportlab.pdfgen.canvas import Canvas
 
 from gti_app import __version__
-from gti_app.files._paper._fonts import Lettering
+from gti_app.files._paper._fonts import Lettering, Runs
 from gti_app.model import Progress
 
 _SIZES = {"a4": A4, "letter": LETTER}
@@ -17,6 +18,28 @@ MARGIN = 40  # like every length here, in points
 BODY, LEADING = 9, 1.3
 TICK = "(tick box)"  # as a column's title, fills the column with boxes
 _PADDING = 3
+
+rl_config.useA85 = 0  # binary streams are smaller, and much quicker to write
+
+
+class _Type:
+    """All the text of one page, as one object that sets its font only when that changes, for speed."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        self.text = canvas.beginText()
+        self._font, self._is_white = ("", 0.0), False
+
+    def set_lines(self, x: float, y: float, lines: list[Runs], size: float, white: bool = False) -> None:
+        if white != self._is_white:
+            self.text.setFillGray(int(white))
+            self._is_white = white
+        self.text.setTextOrigin(x, y)
+        for runs in lines:
+            for count, (font, run) in enumerate(runs, 1):
+                if (font.fontName, size) != self._font:
+                    self._font = font.fontName, size
+                    self.text.setFont(*self._font, LEADING * size)
+                (self.text.textLine if count == len(runs) else self.text.textOut)(run)
 
 
 class Pages:
@@ -33,7 +56,7 @@ class Pages:
         self.canvas = Canvas(self._file, (page_width, self._height), pageCompression=1)
         self.canvas.setTitle(title)
         self.canvas.setAuthor(f"GTI Bench {__version__}")
-        self._heading = ""
+        self._heading, self._type = "", _Type(self.canvas)
         self.wrapped = lru_cache(4096)(self._wrapped)
 
     @property
@@ -50,7 +73,9 @@ class Pages:
         self.write(MARGIN + self.width, MARGIN - 12, f"Page {self.canvas.getPageNumber()}", 7, align=1)
         if self.lettering.spelt_out:
             self.write(MARGIN, MARGIN - 3, "[U+…] is the code of a character that could not be printed.", 7)
+        self.canvas.drawText(self._type.text)
         self.canvas.showPage()
+        self._type = _Type(self.canvas)
         self.top = self._height - MARGIN
 
     def finish(self) -> tuple[bytes, list[str]]:
@@ -65,15 +90,20 @@ class Pages:
         self.canvas.save()
         return self._file.getvalue(), notes
 
-    def write(self, x: float, y: float, text: str, size: float, bold: bool = False, align: float = 0) -> None:
+    def write(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        size: float,
+        bold: bool = False,
+        align: float = 0,
+        white: bool = False,
+    ) -> None:
         """`align` is the share of the text that lies left of `x`."""
         if align:
             x -= align * self.lettering.width(text, size, bold)
-        line = self.canvas.beginText(x, y)
-        for font, run in self.lettering.runs(text, bold):
-            line.setFont(font.fontName, size)
-            line.textOut(run)
-        self.canvas.drawText(line)
+        self._type.set_lines(x, y, [self.lettering.runs(text, bold)], size, white)
 
     def heading(self, text: str, size: float = 12, *, keep: float = 50) -> None:
         """Stays on one page with the next `keep` points."""
@@ -132,8 +162,9 @@ class Pages:
     def _row(self, cells: list[list[str]], widths: list[float], size: float, bold: bool) -> None:
         x: float = MARGIN
         for lines, width in zip(cells, widths, strict=True):
-            for number, line in enumerate(lines):
-                self.write(x, self.top - _PADDING - size - number * LEADING * size, line, size, bold)
+            if lines:
+                runs = [self.lettering.runs(line, bold) for line in lines]
+                self._type.set_lines(x, self.top - _PADDING - size, runs, size)
             x += width
         self.top -= _height(cells, size)
         self.canvas.setLineWidth(0.8 if bold else 0.2)

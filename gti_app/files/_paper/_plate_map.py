@@ -57,7 +57,6 @@ def _draw_well(pages: Pages, well: Well, x: float, y: float, across: float, down
     canvas = pages.canvas
     if well.dark:
         canvas.rect(x, y - down, across, down, fill=1)
-        canvas.setFillGray(1)
     if well.framed:
         canvas.saveState()
         canvas.setStrokeGray(int(well.dark))
@@ -67,9 +66,7 @@ def _draw_well(pages: Pages, well: Well, x: float, y: float, across: float, down
     size, lines, shortened = _fitted(pages, well, across - 3 - 2 * well.framed, down - 2)
     for number, line in enumerate(lines):
         baseline = y - down / 2 + ((len(lines) - 1) / 2 - number) * 1.1 * size - 0.35 * size
-        pages.write(x + across / 2, baseline, line, size, bold=well.dark, align=0.5)
-    if well.dark:
-        canvas.setFillGray(0)
+        pages.write(x + across / 2, baseline, line, size, bold=well.dark, align=0.5, white=well.dark)
     return shortened
 
 

@@ -1,0 +1,116 @@
+import re
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gti_app._errors import InputError
+from gti_app.bench._bench_work import DILUENT, SPIKE
+from gti_app.bench._pipetting._devices import HAND, OT2, TECAN, echo
+from gti_app.bench._pipetting._plan import make_plan
+from gti_app.bench._pipetting._units import MICROLITRE
+from gti_app.bench._pipetting._walk import Walk
+from gti_app.bench._stages import Stage
+from tests.bench_runs import made_up
+
+DEVICES = [HAND, TECAN, OT2, echo(2.5), echo(25)]
+
+
+def plan_of(run, device=HAND):
+    return make_plan(Stage(run, 0), device)
+
+
+def test_diluent_comes_first_and_tops_up_all_but_empty_pools_and_the_spike_comes_last():
+    run = made_up(samples=8, pools=30, spiked=[2, 5], transfer=3, top_up=True, top_up_to=250)
+    plan = plan_of(run, TECAN)
+    liquids = [transfer.liquid for transfer in plan.transfers]
+    assert (liquids[0], liquids[-3] >= 0, liquids[-2:]) == (DILUENT, True, [SPIKE, SPIKE])
+    held = Counter()
+    for transfer in plan.transfers:
+        assert TECAN.least <= transfer.volume <= TECAN.most
+        held[transfer.pool] += transfer.volume
+    filled = {pool for pool in range(30) if run.design.pool_sizes[pool]} | {2, 5}
+    assert len(filled) < 30
+    assert held == dict.fromkeys(filled, 250 * MICROLITRE)
+    assert plan.dilution(2) == 250 / 3
+    assert plan.tips == len(plan.transfers)
+
+
+@pytest.mark.parametrize("device", DEVICES, ids=lambda device: device.name)
+def test_supplies_cover_what_is_drawn_and_fit_their_wells(device):
+    plan = plan_of(
+        made_up(pools=40, spiked=range(30), transfer=5, top_up=True, top_up_to=100, dead=4), device
+    )
+    drawn = Counter()
+    for transfer in plan.transfers:
+        drawn[transfer.liquid, transfer.source] += transfer.volume
+    assert len(plan.supplies) == len(drawn)
+    for liquid, source, volume in plan.supplies:
+        assert volume == drawn[liquid, source] + (4 * MICROLITRE if liquid >= 0 else device.reagent_dead)
+        assert source is None or volume <= (plan.sample_volume if liquid >= 0 else device.reagent_well)
+
+
+@pytest.mark.parametrize(
+    ("device", "volumes", "cause"),
+    [
+        (HAND, {"transfer": 100}, "would overflow"),
+        (
+            HAND,
+            {"transfer": 10, "sample": 25},
+            r"would run dry: it needs 30 µL .* 8\.3 µL a transfer would work",
+        ),
+        (HAND, {"transfer": 10, "top_up": True, "top_up_to": 20}, "before its top-up to 20 µL"),
+        (OT2, {"transfer": 0.5}, "delivers 1 µL to 200 µL, not 0.5 µL; 1 µL a transfer would work"),
+        (echo(25), {"transfer": 0.06}, "steps of 0.025 µL, not 0.06 µL; 0.05 µL a transfer would work"),
+        (OT2, {"well": 2}, r"no volume works as things are, but 1 µL a transfer would with wells of \d+ µL"),
+    ],
+)
+def test_refusals_name_their_cause(device, volumes, cause):
+    with pytest.raises(InputError, match=cause):
+        plan_of(made_up(**volumes), device)
+
+
+@given(
+    st.sampled_from(DEVICES),
+    st.floats(0, 2000),
+    st.sampled_from([None, 5, 50]),
+    st.sampled_from([None, 20, 31.3]),
+    st.booleans(),
+    st.sampled_from([None, 12, 40.5]),
+)
+def test_the_volume_that_a_refusal_suggests_works(device, transfer, well, sample, top_up, top_up_to):
+    run = made_up(transfer=transfer, well=well, sample=sample, top_up=top_up, top_up_to=top_up_to)
+    try:
+        plan = plan_of(run, device)
+    except InputError as error:
+        if not (suggested := re.search(r"; ([\d.]+) µL a transfer would work", str(error))):
+            assert "no volume works" in str(error)
+            return
+        plan = plan_of(replace(run, volumes=replace(run.volumes, transfer=float(suggested[1]))), device)
+    assert max(plan.pool_volumes) <= plan.well_volume
+    assert all(
+        device.least <= t.volume <= device.most and t.volume % device.step == 0 for t in plan.transfers
+    )
+
+
+def test_no_two_plates_share_a_name():
+    plan = plan_of(made_up(plates=("pools 1", "Reagents"), spiked=[0]), TECAN)
+    names = [plate.name for plate in (*plan.source_plates, *plan.pool_plates)]
+    assert names == ["pools 1", "Reagents", "Reagents (2)", "Pools 1 (2)"]
+
+
+def test_a_walk_returns_to_skipped_samples_and_shows_none_after_a_failed_scan():
+    run = made_up(samples=12)
+    walk = Walk(Stage(run, 0))
+    order = [step.liquid for step in walk.steps]
+    walk.jump_to(run.samples.names[order[-1]].upper())
+    run = walk.advance(run)
+    assert (walk.step.liquid, walk.done_count) == (order[0], 1)
+    with pytest.raises(InputError, match="no sample is called 'S99'"):
+        walk.jump_to("S99")
+    assert walk.step is None
+    assert walk.advance(run) is walk.go_back(run) is run
+    run = walk.go_back(run)
+    assert (walk.step.liquid, run.pipetted) == (order[-1], frozenset())
