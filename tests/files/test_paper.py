@@ -61,7 +61,7 @@ def test_the_checklist_gives_back_the_design(pdf):
     run = named(run, *(f"N{sample}" for sample in range(120)))
     found, plate = [], None
     for heading, source, wells in re.findall(
-        r"From (\d)\b|(\w+) N\d+ 2\.5 (\w+ \w+ \w+)", pdf(run, "checklist")[0]
+        r"From plate (\d)\b|(\w+) N\d+ 2\.5 (\w+ \w+ \w+)", pdf(run, "checklist")[0]
     ):
         plate = int(heading) - 7 if heading else plate
         found += [(plate, source, 0, well) for well in wells.split()]

@@ -22,7 +22,7 @@ SIMULATOR = "opentrons==8.8.2"
 
 
 def check_replay(run, transfers, labels, volume, topped_up_to=None):
-    """A transfer is (source plate, source well, pool plate, pool well, µL); `labels` name the sample plates."""
+    """A transfer is (source plate, its well, pool plate, its well, µL). `labels` name the sample plates."""
     moved, held, reagents = [], Counter(), {}
     for source, source_well, destination, well, amount in transfers:
         pool = int(destination.removeprefix("Pools ")) - 1, well

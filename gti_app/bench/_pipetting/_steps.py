@@ -44,6 +44,11 @@ def step_title(plan: Plan, step: Step) -> str:
     return f"Sample {name}" if name.isdigit() else name
 
 
+def describe_source_plate(plan: Plan, source: Place) -> str:
+    name = " ".join(plan.source_plates[source.plate].name.split())
+    return f"From plate {name}" if name.isdigit() else f"From {name}"
+
+
 def describe_destinations(plan: Plan, step: Step) -> str:
     """`A1  C7  D2`, in plate order; where there are several pool plates, a line for each."""
     places = sorted(plan.stage.layout.places[pool] for pool in step.pools)

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from gti_app import __version__
 from gti_app.bench._pipetting._plan import Plan, sample_plate_names
-from gti_app.bench._pipetting._steps import Step, describe_destinations, steps_of
+from gti_app.bench._pipetting._steps import Step, describe_destinations, describe_source_plate, steps_of
 from gti_app.bench._pipetting._summary import TIP_RULE, describe_plan, ratio
 from gti_app.bench._pipetting._units import figure
 from gti_app.bench._plates import Place
@@ -84,7 +84,7 @@ def checklist(plan: Plan, paper: str, progress: Progress) -> tuple[bytes, list[s
 
 def _section(plan: Plan, step: Step) -> str:
     if step.source:
-        return f"From {plan.source_plates[step.source.plate].name}"
+        return describe_source_plate(plan, step.source)
     return f"From the tube of {plan.name_of(step.liquid).strip('()')}"
 
 
@@ -98,7 +98,7 @@ def _pool_rows(plan: Plan) -> Iterator[tuple[str, ...]]:
 
 def _pool_wells(stage: Stage) -> dict[Place, Well]:
     layout, design = stage.layout, stage.planned
-    extras = dict.fromkeys(design.spiked, "+ spike")
+    extras = dict.fromkeys(design.spiked, "spike")
     if stage.follow_up:
         extras |= dict.fromkeys(stage.diluted, ratio(stage.follow_up.dilution))
     wells = {control.place: Well(CONTROL_MARKS[control.kind], dark=True) for control in stage.controls}

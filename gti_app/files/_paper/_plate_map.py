@@ -63,7 +63,7 @@ def _draw_well(pages: Pages, well: Well, x: float, y: float, across: float, down
         canvas.setLineWidth(1.2)
         canvas.rect(x + 1.6, y - down + 1.6, across - 3.2, down - 3.2)
         canvas.restoreState()
-    size, lines, shortened = _fitted(pages, well, across - 3 - 2 * well.framed, down - 2)
+    size, lines, shortened = _fitted(pages, well, across - 3 - 2 * well.framed, down - 2 - 3 * well.framed)
     for number, line in enumerate(lines):
         baseline = y - down / 2 + ((len(lines) - 1) / 2 - number) * 1.1 * size - 0.35 * size
         pages.write(x + across / 2, baseline, line, size, bold=well.dark, align=0.5, white=well.dark)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from gti_app.bench._pipetting._plan import Plan
-from gti_app.bench._pipetting._steps import Step, describe_destinations, step_title
+from gti_app.bench._pipetting._steps import Step, describe_destinations, describe_source_plate, step_title
 from gti_app.bench._pipetting._summary import describe_controls
 from gti_app.bench._pipetting._units import amount
 from gti_app.bench._pipetting._walk import Walk
@@ -76,9 +76,7 @@ class StepView(QWidget):
 
     def _show_source(self, walk: Walk, step: Step) -> None:
         samples, place = walk.plan.stage.run.samples, step.source
-        self.origin.setText(
-            f"From {' '.join(walk.plan.source_plates[place.plate].name.split())}" if place else "From its"
-        )
+        self.origin.setText(describe_source_plate(walk.plan, place) if place else "From its")
         self.source.setText(place.well if place else "tube")
         looks = {
             other.source: Look.UNREAD if walk.is_done(other) else Look.FILLED
