@@ -24,15 +24,26 @@ class Bounds:
         return all(most <= getattr(other, name) for name, most in vars(self).items())
 
 
-def weight_needed(bounds: Bounds, overlap: int) -> int:
-    """So many pools a sample give the guarantee, if no two samples share more than `overlap`.
+def distance(bounds: Bounds, weight: int, overlap: int) -> int:
+    """Plates with different positives differ in at least this many wells. The guarantee needs 2e + 1.
 
-    Two explanations with different positives must differ in 2e + 1 wells. If each has a positive that
-    the other lacks, both of these count, and e + 1 pools outside d + h samples are enough for each.
-    Otherwise one has at most d − 1 positives, and the other's extra one needs 2e + 1 outside d + h − 1.
+    That holds if each sample is in `weight` pools or more, and no two share more than `overlap`. Where each
+    plate has a positive that the other lacks, both of these keep some pools outside d + h samples.
+    Otherwise one plate has at most d − 1 positives, and the other's extra one keeps some outside d + h − 1.
     """
+    clear = weight - (bounds.positives + bounds.inhibitors) * overlap
+    return min(2 * clear, clear + overlap)
+
+
+def weight_needed(bounds: Bounds, overlap: int) -> int:
+    """The least weight whose `distance` gives the guarantee."""
     others = bounds.positives + bounds.inhibitors
     return max(others * overlap + bounds.errors + 1, (others - 1) * overlap + 2 * bounds.errors + 1)
+
+
+def has_a_well_to_spare(bounds: Bounds, weight: int, overlap: int) -> bool:
+    """Leaving any one well out brings two plates at most one well closer."""
+    return distance(bounds, weight, overlap) > 2 * bounds.errors + 1
 
 
 def inhibitors_as_positives(bounds: Bounds) -> Bounds:

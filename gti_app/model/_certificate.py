@@ -1,18 +1,20 @@
 """A cheap proof of the guarantee: each sample is in enough pools for the most that two samples share."""
 
+from math import inf
 from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gti_app.model._bounds import Bounds, weight_needed
+from gti_app.model._bounds import Bounds, has_a_well_to_spare, weight_needed
 from gti_app.model._design import Design, transfers
-from gti_app.model._designs._assembly import only_pools, spike_flags
+from gti_app.model._designs._assembly import only_pools, only_samples, spike_flags
 from gti_app.model._progress import Progress
 
 _MAX_MATRIX_BITS = 2_000_000_000
 _MAX_PRODUCT_CELLS = 50_000_000
-_MAX_PRODUCT_WORK = 10**11
+_MAX_WORK = 4 * 10**12
+_LOW_OVERLAP = 6
 _BATCH_BYTES = 1 << 16  # a batch's counters stay in the processor's cache
 _PRODUCT_ROWS = 256
 
@@ -25,10 +27,18 @@ def is_certified(design: Design, bounds: Bounds, progress: Progress) -> bool:
     if not telling.any():
         return False
     design = only_pools(design, telling)
-    weight = design.pools_per_sample.min()
-    if weight < weight_needed(bounds, _overlap_of_a_few(design)):
+    weight = int(design.pools_per_sample.min())
+    if design not in _overlaps and weight + 1 < weight_needed(bounds, _overlap_of_a_few(design)):
         return False
-    return bool(weight >= weight_needed(bounds, overlap_bound(design, progress)))
+    overlap = overlap_bound(design, progress)
+    if weight >= weight_needed(bounds, overlap):
+        return True
+    # Imagine one more well, with the samples that are in fewest pools. It may be the well to spare.
+    if design.pools_per_sample.max() == weight or not has_a_well_to_spare(bounds, weight + 1, overlap):
+        return False
+    lightest = only_samples(design, design.pools_per_sample == weight)
+    shared = overlap_bound(lightest, progress) + (lightest.sample_count > 1)
+    return has_a_well_to_spare(bounds, weight + 1, max(overlap, shared))
 
 
 def overlap_bound(design: Design, progress: Progress) -> int:
@@ -42,16 +52,19 @@ def overlap_bound(design: Design, progress: Progress) -> int:
 
 
 def _measured_overlap(design: Design, progress: Progress) -> int:
+    """By the quickest of three ways. Their work is estimated in multiplications."""
     samples, pools, weight = design.sample_count, design.pool_count, int(design.pools_per_sample.max())
-    # For each pair of samples, counting costs about weight × overlap and multiplying costs `pools`.
-    counting = weight * _overlap_of_a_few(design)
-    if int(np.square(design.pool_sizes).sum()) * 200 < samples**2 * min(counting + weight, pools):
-        return max(_overlap_of(design, sample, progress) for sample in range(samples))
-    if counting > pools and samples * pools <= _MAX_PRODUCT_CELLS and samples**2 * pools <= _MAX_PRODUCT_WORK:
-        return _largest_product(design, progress)
-    if samples * pools > _MAX_MATRIX_BITS or samples**2 * counting > 30 * _MAX_PRODUCT_WORK:
+    overlap = _overlap_of_a_few(design)
+    listing = 200 * int(np.square(design.pool_sizes).sum()) + 100_000 * weight * samples
+    counting = samples**2 * weight * (overlap + 1) if samples * pools <= _MAX_MATRIX_BITS else inf
+    multiplying = samples**2 * pools if samples * pools <= _MAX_PRODUCT_CELLS else inf
+    least = min(listing, counting, multiplying)
+    # A high overlap seldom proves anything, so it is not worth a long wait.
+    if least > (_MAX_WORK if overlap <= _LOW_OVERLAP else _MAX_WORK // 50):
         return weight
-    return _largest_overlap(design, progress)
+    if least == listing:
+        return max(_overlap_of(design, sample, progress) for sample in range(samples))
+    return _largest_product(design, progress) if least == multiplying else _largest_overlap(design, progress)
 
 
 def _overlap_of_a_few(design: Design) -> int:

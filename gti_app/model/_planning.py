@@ -19,6 +19,7 @@ from gti_app.model._designs._individual import individual_plan
 from gti_app.model._designs._paired_layers import paired_layer_plans
 from gti_app.model._designs._plan import Plan, cost
 from gti_app.model._designs._reed_solomon import reed_solomon_plans
+from gti_app.model._designs._tight_codes import tight_code_plans
 from gti_app.model._need import Control, Find, Need
 from gti_app.model._progress import Progress
 
@@ -65,6 +66,7 @@ def _for_positives(samples: int, bounds: Bounds, pool_size: int) -> list[Plan]:
         individual_plan(samples, bounds),
         *binary_plans(samples, bounds),
         *reed_solomon_plans(samples, bounds, pool_size),
+        *tight_code_plans(samples, bounds, pool_size),
         *catalogue_plans(samples, bounds, pool_size),
     ]
     return _worthwhile(plans, pool_size)

@@ -1,6 +1,7 @@
 """Puts designs together and takes them apart."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,15 +15,19 @@ def layered(symbols: Indices, sizes: Sequence[int]) -> Indices:
     return pools
 
 
-def without_empty_wells(pools: Indices, wells: int) -> Design:
-    """Fills each empty well from the smallest shared pool. No two samples come to share more by that."""
+def finished(pools: Indices, wells: int, spared: int | None) -> Design:
+    """The design with a row of `pools` for each sample, but without the `spared` well, if any.
+
+    An empty well takes over a sample from the smallest shared pool. No two samples share more for that.
+    """
     pools = pools.copy()
     sizes = np.bincount(pools.ravel(), minlength=wells)
-    for empty in np.flatnonzero(sizes == 0):
-        donor = np.where(sizes > 1, sizes, pools.size).argmin()
+    kept = np.arange(wells) != spared
+    for empty in np.flatnonzero(kept & (sizes == 0)):
+        donor = np.where(kept & (sizes > 1), sizes, pools.size).argmin()
         pools.flat[(pools == donor).argmax()] = empty
         sizes[donor] -= 1
-    return Design(pools, wells)
+    return only_pools(Design(pools, wells), kept)
 
 
 def side_by_side(first: Design, second: Design, *, spike_second: bool) -> Design:
@@ -44,6 +49,11 @@ def only_pools(design: Design, kept: NDArray[np.bool_]) -> Design:
     return _from_cells((np.cumsum(kept) - 1)[pools[kept[pools]]], weights, int(kept.sum()), ())
 
 
+def only_samples(design: Design, kept: NDArray[np.bool_]) -> Design:
+    samples, pools = transfers(design)
+    return _from_cells(pools[kept[samples]], design.pools_per_sample[kept], design.pool_count, design.spiked)
+
+
 def spike_flags(design: Design) -> NDArray[np.bool_]:
     return np.isin(np.arange(design.pool_count), design.spiked)
 
@@ -51,4 +61,5 @@ def spike_flags(design: Design) -> NDArray[np.bool_]:
 def _from_cells(pools: Indices, weights: Indices, wells: int, spiked: Iterable[int]) -> Design:
     if weights.min() == weights.max():
         return Design(pools.reshape(len(weights), weights[0]), wells, spiked=spiked)
-    return Design(np.split(pools, np.cumsum(weights)[:-1]), wells, spiked=spiked)
+    cells, ends = pools.tolist(), [0, *np.cumsum(weights).tolist()]
+    return Design([cells[start:end] for start, end in pairwise(ends)], wells, spiked=spiked)

@@ -3,23 +3,25 @@
 import gzip
 import json
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache, partial
-from itertools import accumulate
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from gti_app._resources import resource
 from gti_app.model._bitsets import flags_of
-from gti_app.model._bounds import Bounds, weight_needed
+from gti_app.model._bounds import Bounds, has_a_well_to_spare, weight_needed
 from gti_app.model._design import Design, Indices
 from gti_app.model._designs import _geometries
-from gti_app.model._designs._assembly import without_empty_wells
+from gti_app.model._designs._assembly import finished
 from gti_app.model._designs._plan import Plan
 from gti_app.model._designs._shortening import evenly_first, shortened
 from gti_app.model._progress import Progress
 
 CATALOGUE_FILE = "catalogue.json.gz"
+STEP_TYPE = ">u2"  # the file holds the steps between the counts of an `Entry`, in hexadecimal
 
 
 class _Family(NamedTuple):
@@ -51,12 +53,13 @@ class Entry:
     weight: int
     overlap: int | None
     checked: Bounds | None
-    steps: bytes  # how many more samples fit each time the largest pool grows by one
+    # Item i counts the samples that fit, in the order of building, with at most i of them in the first
+    # well and in any other. So the cost of any number of samples is known without building.
+    fit_first_well: Sequence[int] = ()
+    fit_other_wells: Sequence[int] = ()
 
-    @cached_property
-    def capacities(self) -> list[int]:
-        """Item i is the number of samples that fit into pools of at most i."""
-        return [0, *accumulate(self.steps)]
+    def spares_a_well(self, bounds: Bounds) -> bool:
+        return self.overlap is not None and has_a_well_to_spare(bounds, self.weight, self.overlap)
 
     def serves(self, bounds: Bounds) -> bool:
         if self.checked:
@@ -74,14 +77,15 @@ def catalogue_plans(samples: int, bounds: Bounds, pool_size: int) -> Iterator[Pl
     for shelf in _shelves():
         if not shelf[0].serves(bounds):
             continue
-        fitting = (entry for entry in shelf if sum(entry.steps[:pool_size]) >= samples)
-        if entry := next(fitting, None):
-            wells, weight = entry.points.bit_count(), entry.weight
-            title = FAMILIES[entry.family].title.format(*entry.arguments)
-            details = f"{title}, on {wells} wells with {weight} for each sample."
-            largest = bisect_left(entry.capacities, samples)
-            build = partial(_build, entry, samples)
-            yield Plan(wells, largest, weight, samples * weight, entry.family, details, build)
+        spare = shelf[0].spares_a_well(bounds)
+        for entry in shelf:
+            fits = [entry.fit_other_wells] if spare else [entry.fit_other_wells, entry.fit_first_well]
+            if (
+                fits[0][-1] >= samples
+                and (largest := max(bisect_left(fit, samples) for fit in fits)) <= pool_size
+            ):
+                yield _plan(entry, samples, largest, spare)
+                break
 
 
 @cache
@@ -95,7 +99,8 @@ def entries() -> list[Entry]:
             cut["weight"],
             source["overlap"],
             Bounds(*source["checked"]) if source["checked"] else None,
-            bytes.fromhex(cut["steps"]),
+            _running_totals(cut["first_well"]),
+            _running_totals(cut["other_wells"]),
         )
         for source in stored
         for cut in source["cuts"]
@@ -115,6 +120,16 @@ def _blocks(family: str, arguments: str) -> Indices:
     return FAMILIES[family].blocks(*json.loads(arguments))
 
 
-def _build(entry: Entry, samples: int, progress: Progress) -> Design:
-    progress.report("Designing pools")
-    return without_empty_wells(evenly_first(entry.all_pools(), samples, progress), entry.points.bit_count())
+def _running_totals(steps: str) -> Sequence[int]:
+    return np.frombuffer(bytes.fromhex(steps), STEP_TYPE).cumsum().data
+
+
+def _plan(entry: Entry, samples: int, largest_pool: int, spare: bool) -> Plan:
+    def build(progress: Progress) -> Design:
+        return finished(evenly_first(entry.all_pools(), samples, progress), wells, 0 if spare else None)
+
+    wells = entry.points.bit_count()
+    transfers = samples * entry.weight - (bisect_left(entry.fit_first_well, samples) if spare else 0)
+    details = FAMILIES[entry.family].title.format(*entry.arguments)
+    details += f", on {wells} wells{' less one' * spare}, with {entry.weight} for each sample."
+    return Plan(wells - spare, largest_pool, entry.weight, transfers, entry.family, details, build)

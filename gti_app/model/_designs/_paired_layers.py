@@ -17,8 +17,9 @@ from gti_app._limits import MAX_TRANSFERS
 from gti_app.model._bitsets import bitset
 from gti_app.model._bounds import Bounds, inhibitors_as_positives, weight_needed
 from gti_app.model._design import Design
+from gti_app.model._designs._codes import shortest_side
 from gti_app.model._designs._plan import Plan
-from gti_app.model._designs._reed_solomon import codewords, dimensions, root_above
+from gti_app.model._designs._reed_solomon import codewords, dimensions
 from gti_app.model._fields import field_order_from
 from gti_app.model._progress import Progress
 
@@ -36,7 +37,9 @@ def paired_layer_plans(samples: int, bounds: Bounds, pool_size: int) -> Iterator
         layers = layers_needed(bounds, dimension - 1)
         if layers * samples > MAX_TRANSFERS:
             return
-        groups = field_order_from(max(root_above(samples, dimension), layers, 2 * samples // (pool_size + 2)))
+        groups = field_order_from(
+            max(shortest_side(samples, dimension, samples), layers, 2 * samples // (pool_size + 2))
+        )
         while _largest_pool(samples, groups) > pool_size:
             groups = field_order_from(groups + 1)
         if groups < samples:

@@ -1,0 +1,95 @@
+"""Everything that might enter the catalogue: cuts of the geometries and of what the searches find."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import takewhile
+from typing import Any, NamedTuple
+
+from gti_app.model._bounds import Bounds
+from gti_app.model._design import Indices
+from gti_app.model._designs._catalogue import FAMILIES, Entry
+from gti_app.model._fields import prime_powers
+from scripts.catalogue.programs import FOLDER, run
+
+MOST_SAMPLES = 11_500
+_CUT_EFFORT = 40_000_000
+
+
+class Candidate(NamedTuple):
+    samples: int
+    entry: Entry  # without its pool sizes
+
+    @property
+    def wells(self) -> int:
+        return self.entry.points.bit_count()
+
+
+def all_candidates() -> Iterator[Candidate]:
+    yield from _geometries()
+    yield from _finds()
+
+
+def _geometries() -> Iterator[Candidate]:
+    for order in takewhile(lambda order: order <= 25, prime_powers(3)):
+        weights = range(max(3, order // 2), order + 2)
+        yield from _cuts("projective-plane", [order], 1, weights, depth=5, layer=order)
+        yield from _cuts("inversive-plane", [order], 2, weights, depth=4)
+        for dimension in (3, 4, 5):
+            if order > dimension and order**dimension < 170_000 and order <= 19 + 6 * (dimension == 3):
+                heavy = range(max(2 * dimension - 1, order - 5 if dimension > 3 else order // 2), order + 2)
+                depth = 4 ** (dimension - 2) * 2
+                yield from _cuts("reed-solomon", [order, dimension], dimension - 1, heavy, depth, layer=order)
+    for points in (22, 23, 24):
+        yield from _cuts("witt", [points], points - 20, range(points - 16, points - 15), depth=8)
+    # For one positive, when the pools of a binary design would be too large.
+    for weight, most_points in ((2, 56), (3, 24), (4, 18)):
+        for points in range(2 * weight, most_points):
+            entry = Entry("subsets", [points, weight], (1 << points) - 1, weight, weight - 1, None)
+            yield Candidate(len(entry.all_pools()), entry)
+
+
+def _finds() -> Iterator[Candidate]:
+    """Runs searches.txt, and cuts the designs that none of their kind beats."""
+    found: dict[tuple[int, int | None, Bounds | None], list[dict[str, Any]]] = {}
+    for line in (FOLDER / "searches.txt").read_text().splitlines():
+        program, *words = line.split()
+        if program == "#":
+            continue
+        numbers = [int(word) for word in words]
+        kind = (
+            (numbers[0], numbers[1], None)
+            if program == "packings"
+            else (numbers[3], None, Bounds(*numbers[:3]))
+        )
+        found.setdefault(kind, []).extend(run(line))
+    for (weight, overlap, checked), designs in found.items():
+        record = 0
+        for design in sorted(designs, key=lambda design: (design["points"], -design["blocks"])):
+            if design["blocks"] > record:
+                record = design["blocks"]
+                family, arguments = (
+                    "separable" if checked else "packing",
+                    [design["generators"], design["starters"]],
+                )
+                for samples, entry in _cuts(family, arguments, overlap, range(weight, weight + 1), depth=3):
+                    yield Candidate(samples, replace(entry, checked=checked))
+
+
+def _cuts(
+    family: str, arguments: list[Any], overlap: int | None, weights: range, depth: int, layer: int = 0
+) -> Iterator[Candidate]:
+    """Down to one block in `depth`. Where the points come in layers, whole layers are a second start."""
+    blocks = FAMILIES[family].blocks(*arguments)
+    points, text = int(blocks.max()) + 1, _as_text(blocks)
+    fewest = len(blocks) // depth + 1
+    moves = min(_CUT_EFFORT // (blocks.size * blocks.shape[1]), 2 * points) + 2
+    for weight in weights if fewest <= MOST_SAMPLES else ():
+        for start in sorted({points, min(points, weight * layer or points)}):
+            for cut in run(f"cuts {weight} {fewest} {MOST_SAMPLES} {moves} {start}", text):
+                yield Candidate(
+                    cut["blocks"], Entry(family, arguments, int(cut["kept"], 2), weight, overlap, None)
+                )
+
+
+def _as_text(blocks: Indices) -> str:
+    return " ".join(map(str, [*blocks.shape, *blocks.ravel().tolist()]))

@@ -1,0 +1,94 @@
+"""Checks every entry's promise by plain means that share nothing with the searches or the app's proofs."""
+
+from itertools import combinations, groupby
+
+import numpy as np
+import pytest
+
+from gti_app.model import Bounds, Design, Progress
+from gti_app.model._designs import _geometries as geometries
+from gti_app.model._designs._catalogue import entries
+from gti_app.model._designs._shortening import evenly_first
+
+SOURCES = [list(group) for _, group in groupby(entries(), lambda entry: (entry.family, entry.arguments))]
+
+
+def some_two_share_more_than(overlap, rows):
+    earlier = {}  # the rows so far in each well, as a bit set
+    for number, row in enumerate(rows):
+        sharing = [-1] + [0] * (overlap + 1)  # the earlier rows that share at least 0, 1, … wells
+        for well in row:
+            members = earlier.get(well, 0)
+            for count in range(overlap, -1, -1):
+                sharing[count + 1] |= sharing[count] & members
+            earlier[well] = members | 1 << number
+        if sharing[-1]:
+            return True
+    return False
+
+
+def unions_differ(rows, positives):
+    """Of all sets of at most two or three rows."""
+    assert positives in (2, 3)
+    masks = np.array([sum(1 << well for well in row) for row in rows], np.uint64)
+    # Grown row by row: sets[k] holds the unions of at most k of the rows so far.
+    sets = [np.zeros(1, np.uint64)] * positives
+    unions = np.zeros(sum(len(rows) ** k // [1, 1, 2, 6][k] + 1 for k in range(positives + 1)), np.uint64)
+    filled = 1
+    for mask in masks:
+        unions[filled : filled + len(sets[-1])] = sets[-1] | mask
+        filled += len(sets[-1])
+        sets[1:] = [
+            np.concatenate([larger, smaller | mask]) for smaller, larger in zip(sets, sets[1:], strict=False)
+        ]
+    unions = unions[:filled]
+    unions.sort()
+    return bool((unions[1:] != unions[:-1]).all())
+
+
+def test_the_checks_can_fail():
+    assert some_two_share_more_than(1, [[0, 1, 2], [3, 4, 5], [1, 2, 3]])
+    assert not some_two_share_more_than(2, [[0, 1, 2], [3, 4, 5], [1, 2, 3]])
+    assert not unions_differ([[0, 1], [2, 3], [0, 2], [1, 3]], 2)
+    assert unions_differ([[0, 1], [2, 3], [4, 5], [1, 2]], 2)
+    assert not unions_differ([[0, 1], [2, 3], [4, 5], [1, 2]], 3)
+
+
+@pytest.mark.parametrize("cuts", SOURCES, ids=lambda cuts: f"{cuts[0].family}-{cuts[0].points.bit_count()}")
+def test_every_entry_keeps_its_promise_and_its_price(cuts):
+    for entry in cuts:
+        pools = entry.all_pools()
+        design = Design(pools, entry.points.bit_count())  # refuses a well that is repeated or out of range
+        assert set(design.pools_per_sample) == {entry.weight}
+        if entry.checked:
+            assert entry.checked == Bounds(entry.checked.positives)
+            assert unions_differ(pools.tolist(), entry.checked.positives)
+        else:
+            assert not some_two_share_more_than(entry.overlap, pools.tolist())
+
+        matrix = np.zeros((len(pools), design.pool_count), np.int16)
+        np.put_along_axis(matrix, evenly_first(pools, len(pools), Progress()), 1, axis=1)
+        sizes = matrix.cumsum(axis=0, dtype=np.int16)
+        for fit, size in (
+            (entry.fit_first_well, sizes[:, 0]),
+            (entry.fit_other_wells, sizes[:, 1:].max(axis=1)),
+        ):
+            assert list(fit) == np.searchsorted(size, range(1, size[-1] + 2)).tolist()
+
+
+@pytest.mark.parametrize(
+    ("blocks", "strength", "points"),
+    [
+        (lambda: geometries.projective_plane(4), 2, 21),
+        (lambda: geometries.projective_plane(5), 2, 31),
+        (lambda: geometries.inversive_plane(3), 3, 10),
+        (lambda: geometries.inversive_plane(4), 3, 17),
+        (lambda: geometries.inversive_plane(7), 3, 50),
+        (lambda: geometries.witt_system(22), 3, 22),
+        (lambda: geometries.witt_system(23), 4, 23),
+        (lambda: geometries.witt_system(24), 5, 24),
+    ],
+)
+def test_steiner_systems_cover_every_subset_once(blocks, strength, points):
+    covered = sorted(cell for block in blocks().tolist() for cell in combinations(sorted(block), strength))
+    assert covered == list(combinations(range(points), strength))
