@@ -18,6 +18,11 @@ def run(arguments: Namespace) -> None:
     if arguments.also is None and arguments.missed is None:
         raise InputError("say what happened, with --also or --missed")
     before = after = load_run(arguments.run)
+    if before.follow_ups and arguments.follow_up is None:
+        raise InputError(
+            f"{arguments.run} has a follow-up plate, so say on which plate it happened: "
+            f"--follow-up {len(before.follow_ups)}, or --follow-up 0 for the first"
+        )
     liquid = SPIKE if arguments.sample == REAGENT_NAMES[SPIKE] else before.samples.find(arguments.sample)
     if liquid is None:
         raise InputError(f"{arguments.run} has no sample {quoted(arguments.sample)}")

@@ -15,7 +15,7 @@ def export(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", required=True, choices=FORMATS, metavar="FORMAT", help="see below")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
     parser.add_argument("--force", action="store_true", help="overwrite even a table that holds results")
-    _add_follow_up(parser)
+    _add_follow_up(parser, "default: the latest")
     parser.add_argument("--paper", type=str.lower, choices=PAPERS, default="a4", help="(default: a4)")
 
     volumes = parser.add_argument_group("volumes (default: the run's own, or else usual ones that work)")
@@ -62,7 +62,7 @@ def slip(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("sample", metavar="SAMPLE", help="its name, or (spike)")
     parser.add_argument("--also", metavar="WELLS", help="it also went into these, such as C7,C8")
     parser.add_argument("--missed", metavar="WELLS", help="it did not go into these")
-    _add_follow_up(parser)
+    _add_follow_up(parser, "needed once there is one")
     add_saving(parser, "the run to write (default: RUN.gti itself)", required=False)
     parser.epilog = "To take a slip back, record its opposite."
 
@@ -81,12 +81,12 @@ def retest(parser: argparse.ArgumentParser) -> None:
     add_saving(parser, "the run to write (default: RUN.gti itself)", required=False)
 
 
-def _add_follow_up(parser: argparse.ArgumentParser) -> None:
+def _add_follow_up(parser: argparse.ArgumentParser, default: str) -> None:
     parser.add_argument(
         "--follow-up",
         type=bound,
         metavar="N",
-        help="this follow-up, or 0 for the first plate (default: the latest)",
+        help=f"this follow-up, or 0 for the first plate ({default})",
     )
 
 

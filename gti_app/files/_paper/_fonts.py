@@ -9,8 +9,10 @@ from pathlib import Path
 from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
+from gti_app._errors import InputError
+
 # The first that is installed sets the page; the others only fill its gaps. ReportLab brings Vera itself.
-_REGULAR = ["DejaVuSans.ttf", "arial.ttf", "Arial.ttf", "LiberationSans-Regular.ttf", "Vera.ttf"]
+_REGULAR = ["DejaVuSans.ttf", "Arial.ttf", "LiberationSans-Regular.ttf", "Vera.ttf"]
 _BOLD = ["DejaVuSans-Bold.ttf", "arialbd.ttf", "Arial Bold.ttf", "LiberationSans-Bold.ttf", "VeraBd.ttf"]
 _FOR_OTHER_SCRIPTS = [
     *("DroidSansFallbackFull.ttf", "wqy-microhei.ttc", "wqy-zenhei.ttc", "NanumGothic.ttf"),
@@ -53,6 +55,8 @@ class Lettering:
         if char not in known:
             shown = " " if char.isspace() else char
             font = _font_with(shown, bold)
+            if font is None and char == "a":
+                raise InputError("no font for PDF files was found; install DejaVu Sans")
             if font is None:
                 self.spelt_out.add(char)
                 font, shown = self._letter("a", bold)[0], f"[U+{ord(char):04X}]"
@@ -74,7 +78,7 @@ def _font_with(char: str, bold: bool) -> TTFont | None:
 @cache
 def _font(file_name: str) -> TTFont | None:
     try:
-        font = TTFont(file_name, _installed().get(file_name, file_name))
+        font = TTFont(file_name, _installed().get(file_name.lower(), file_name))
     except (TTFError, OSError):  # not installed, damaged, or not to be embedded
         return None
     registerFont(font)
@@ -85,4 +89,4 @@ def _font(file_name: str) -> TTFont | None:
 def _installed() -> dict[str, str]:
     windows = [Path(os.environ["WINDIR"], "Fonts")] if "WINDIR" in os.environ else []
     folders = [*map(Path, _FOLDERS), *windows]
-    return {path.name: str(path) for folder in folders for path in folder.rglob("*.tt[fc]")}
+    return {path.name.lower(): str(path) for folder in folders for path in folder.rglob("*.tt[fc]")}
