@@ -1,43 +1,59 @@
-"""A sortable table of calls that follows the shared selection."""
+"""A sortable table of calls, with any estimated chances beside them, that follows the shared selection."""
 
 import re
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelection, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
+from gti_app.bench._estimate_words import chance_text, describe_sample
+from gti_app.bench._estimating import Chances
 from gti_app.bench._run import Run
 from gti_app.bench._words import CALL_NAMES
 from gti_app.files._calls import call_rows
+from gti_app.files._chances import with_chances
 from gti_app.files._table import table_text
 from gti_app.model import Call, Decoding
+from gti_app.ui._chance_bars import CHANCE_ROLE, ChanceBars
 from gti_app.ui._document import Document
+from gti_app.ui._estimator import Estimator
 from gti_app.ui._selection import Kind
+from gti_app.ui._theme import BLUE, VERMILION
 from gti_app.ui._well_art import CALL_LOOKS, well_pixmap
 
 Index = QModelIndex | QPersistentModelIndex
-SAMPLE, WELL, CALL = range(3)
-_TITLES = ("Sample", "Well", "Call")
+SAMPLE, WELL, CALL, POSITIVE, INHIBITOR = range(5)
+_TITLES = ("Sample", "Well", "Call", "≈ Pos.", "≈ Inh.")
+_TIPS = {
+    POSITIVE: "Estimated chance of being positive. It is not a call.",
+    INHIBITOR: "Estimated chance of being an inhibitor. It is not a call.",
+}
 _ROOT = QModelIndex()
 _URGENCY = {call: rank for rank, call in enumerate(Call)}
+
+
+class _Answer(NamedTuple):
+    run: Run
+    decoding: Decoding
+    chances: Chances | None
 
 
 class CallsModel(QAbstractTableModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self.samples: list[int] = []
-        self._answer: tuple[Run, Decoding] | None = None
+        self._answer: _Answer | None = None
         self._sorting = (CALL, Qt.SortOrder.AscendingOrder)
         self._pixel_ratio = parent.devicePixelRatioF
 
-    def show(self, answer: tuple[Run, Decoding] | None, samples: Sequence[int]) -> None:
+    def show(self, answer: _Answer | None, samples: Sequence[int]) -> None:
         self.beginResetModel()
         self._answer = answer
         column, order = self._sorting
         self.samples = (
-            sorted(samples, key=_sort_key(*answer, column), reverse=order is Qt.SortOrder.DescendingOrder)
+            sorted(samples, key=_sort_key(answer, column), reverse=order is Qt.SortOrder.DescendingOrder)
             if answer
             else []
         )
@@ -56,24 +72,39 @@ class CallsModel(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
     ) -> Any:
-        is_title = role == Qt.ItemDataRole.DisplayRole and orientation is Qt.Orientation.Horizontal
-        return _TITLES[section] if is_title else None
+        if orientation is Qt.Orientation.Vertical:
+            return None
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return _TIPS.get(section)
+        return _TITLES[section] if role == Qt.ItemDataRole.DisplayRole else None
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if self._answer is None or role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.DecorationRole):
+        if self._answer is None:
             return None
-        run, decoding = self._answer
         sample = self.samples[index.row()]
-        call = decoding.calls[sample]
+        if index.column() >= POSITIVE:
+            return _chance_data(self._answer, sample, index.column(), role)
+        run, call = self._answer.run, self._answer.decoding.calls[sample]
         if role == Qt.ItemDataRole.DisplayRole:
             return (run.samples.names[sample], run.samples.address(sample), CALL_NAMES[call])[index.column()]
-        return well_pixmap(CALL_LOOKS[call], 16, self._pixel_ratio()) if index.column() == CALL else None
+        if role == Qt.ItemDataRole.DecorationRole and index.column() == CALL:
+            return well_pixmap(CALL_LOOKS[call], 16, self._pixel_ratio())
+        return None
 
 
 class CallsTable(QTableView):
-    def __init__(self, document: Document, listed: Callable[[Decoding], Sequence[int]]) -> None:
+    def __init__(
+        self,
+        document: Document,
+        listed: Callable[[Decoding], Sequence[int]],
+        estimator: Estimator | None = None,
+        *,
+        by_chance: bool = False,
+    ) -> None:
+        """A table `by_chance` sorts itself by the chance of being positive when estimates are switched on."""
         super().__init__()
-        self._document, self._listed = document, listed
+        self._document, self._listed, self._by_chance = document, listed, by_chance
+        self._estimator = estimator = estimator or Estimator(document)
         self._following = False
         self.calls = CallsModel(self)
         self.setModel(self.calls)
@@ -89,12 +120,14 @@ class CallsTable(QTableView):
         header.setHighlightSections(False)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setSectionResizeMode(SAMPLE, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(WELL, self.fontMetrics().horizontalAdvance("10:AF48") + 14)
         header.resizeSection(CALL, self.fontMetrics().horizontalAdvance(CALL_NAMES[Call.UNDETERMINED]) + 34)
+        for column, colour in ((POSITIVE, VERMILION), (INHIBITOR, BLUE)):
+            self.setItemDelegateForColumn(column, ChanceBars(colour, self))
+            self.hideColumn(column)
         header.setSortIndicator(CALL, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
         self.calls.modelReset.connect(self._follow_pick)
-        document.answered.connect(self._refresh)
+        estimator.changed.connect(self._refresh)  # also after every decoding
         document.selection.picked_changed.connect(self._follow_pick)
         self._refresh()
 
@@ -102,6 +135,7 @@ class CallsTable(QTableView):
         """Every row, in the order shown."""
         if decoding := self._document.decoding:
             rows = call_rows(self._document.run, decoding, self.calls.samples)
+            rows = with_chances(rows, self._estimator.chances, self.calls.samples)
             QGuiApplication.clipboard().setText(table_text(rows, "\t"))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -118,9 +152,27 @@ class CallsTable(QTableView):
     def _refresh(self) -> None:
         decoding = self._document.decoding
         if decoding:
-            self.calls.show((self._document.run, decoding), self._listed(decoding))
+            self.calls.show(
+                _Answer(self._document.run, decoding, self._estimator.chances), self._listed(decoding)
+            )
         else:
             self.calls.show(None, ())
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        is_on, header = self._estimator.is_on, self.horizontalHeader()
+        was_on = not self.isColumnHidden(POSITIVE)
+        self.setColumnHidden(POSITIVE, not is_on)
+        self.setColumnHidden(INHIBITOR, not (is_on and self._estimator.rates["inhibitor_rate"]))
+        # The names need the room more than the wells do, which the evidence also gives.
+        self.setColumnHidden(WELL, not self.isColumnHidden(INHIBITOR))
+        header.resizeSection(WELL, self.fontMetrics().horizontalAdvance("1:H12" if is_on else "10:AF48") + 14)
+        for column in (POSITIVE, INHIBITOR):
+            header.resizeSection(column, self.fontMetrics().horizontalAdvance(_TITLES[POSITIVE]) + 22)
+        if is_on and not was_on and self._by_chance:
+            self.sortByColumn(POSITIVE, Qt.SortOrder.AscendingOrder)
+        elif self.isColumnHidden(header.sortIndicatorSection()):
+            self.sortByColumn(CALL, Qt.SortOrder.AscendingOrder)
 
     def _follow_pick(self) -> None:
         picked = self._document.selection.picked
@@ -132,9 +184,28 @@ class CallsTable(QTableView):
         self._following = False
 
 
-def _sort_key(run: Run, decoding: Decoding, column: int) -> Callable[[int], Any]:
-    if column == CALL:
-        return lambda sample: _URGENCY[decoding.calls[sample]]
+def _chance_data(answer: _Answer, sample: int, column: int, role: int) -> Any:
+    if answer.chances is None:
+        return None
+    chances = answer.chances.posterior.positive if column == POSITIVE else answer.chances.posterior.inhibitor
+    if role == Qt.ItemDataRole.DisplayRole:
+        return chance_text(chances[sample])
+    if role == Qt.ItemDataRole.ToolTipRole:
+        return describe_sample(answer.chances, sample)
+    if role == Qt.ItemDataRole.TextAlignmentRole:
+        return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+    return float(chances[sample]) if role == CHANCE_ROLE else None
+
+
+def _sort_key(answer: _Answer, column: int) -> Callable[[int], Any]:
+    """Calls and chances sort with the most urgent first."""
+    run, decoding, chances = answer
+    if chances and column == POSITIVE:
+        return chances.rank
+    if chances and column == INHIBITOR:
+        return lambda sample: -chances.posterior.inhibitor[sample]
+    if column >= CALL:
+        return lambda sample: (_URGENCY[decoding.calls[sample]], chances.rank(sample) if chances else ())
     if column == WELL or run.samples.is_numbered:
         return run.samples.places.__getitem__
     # S2 comes before S10.

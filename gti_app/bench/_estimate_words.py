@@ -1,0 +1,104 @@
+"""Estimated chances in words, the same for the window and the command line."""
+
+from math import ceil
+
+from gti_app.bench._estimating import LIKELY, Chances, FittedPool
+from gti_app.bench._run import Run
+from gti_app.bench._strengths import Scale
+from gti_app.bench._words import capitalised, name_pools, name_samples
+from gti_app.model import Call, Decoding
+
+_ERRORS_IN_MARGIN = 2  # a margin covers about 95% of repeats
+
+
+def chance_text(chance: float) -> str:
+    """An estimate never claims certainty."""
+    return "<1%" if chance < 0.01 else ">99%" if chance > 0.99 else f"{chance:.0%}"
+
+
+def describe_rates(chances: Chances) -> str:
+    prevalence, inhibitors, wrong = (f"{100 * rate:.4g}%" for rate in vars(chances.posterior.rates).values())
+    return f"Assuming {prevalence} of samples positive, {inhibitors} inhibitors and {wrong} of wells wrong"
+
+
+def describe_method(chances: Chances) -> str:
+    posterior, measured = chances.posterior, chances.measured
+    source = "yes/no results"
+    if measured:
+        source = "Ct values" if measured.scale.is_ct else "signal strengths"
+    if posterior.is_exact:
+        return f"From {source}, summed over every explanation"
+    return f"From {source}, sampled to {_margin(posterior.errors.max())}"
+
+
+def unsettled_warning(chances: Chances) -> str:
+    if chances.posterior.converged:
+        return ""
+    margin = _margin(chances.posterior.errors.max())
+    return f"The estimate has not converged: some chances are good only to {margin}, or worse."
+
+
+def findings(run: Run, decoding: Decoding, chances: Chances) -> list[str]:
+    """What the estimate sees that the calls do not."""
+    return list(filter(None, [_describe_doubts(run, decoding, chances), describe_weak_pools(run, chances)]))
+
+
+def describe_weak_pools(run: Run, chances: Chances) -> str:
+    weak = [point.pool for point in chances.fitted_pools if point.is_weak]
+    if not weak:
+        return ""
+    verb = "is much weaker than its" if len(weak) == 1 else "are much weaker than their"
+    pools = capitalised(name_pools(run, weak, 6))
+    return f"{pools} {verb} samples predict, which suggests inhibition or a pipetting slip."
+
+
+def describe_sample(chances: Chances, sample: int) -> str:
+    posterior = chances.posterior
+    text = f"Estimate: {chance_text(posterior.positive[sample])} positive"
+    if posterior.rates.inhibitor_rate:
+        text += f", {chance_text(posterior.inhibitor[sample])} inhibitor"
+    if not posterior.is_exact:
+        text += f" ({_margin(posterior.errors[sample])})"
+    if chances.measured and (own := own_strength(chances, sample)):
+        text += f"; own {chances.measured.scale.name} {own}"
+    return f"{text}."
+
+
+def describe_pool(scale: Scale, point: FittedPool) -> str:
+    observed = (
+        f"{scale.name} {scale.text(point.observed)}" if point.observed > float("-inf") else "no positive"
+    )
+    verdict = ": much weaker than predicted" if point.is_weak else ""
+    return f"Read {observed}, and its samples predict {scale.text(point.fitted)}{verdict}."
+
+
+def own_strength(chances: Chances, sample: int) -> str:
+    """What a likely positive would read alone and undiluted, with the range that the fit leaves open."""
+    fit = chances.posterior.fit
+    if not (fit and chances.measured and chances.posterior.positive[sample] >= LIKELY):
+        return ""
+    scale, strength, margin = (
+        chances.measured.scale,
+        fit.samples[sample],
+        _ERRORS_IN_MARGIN * fit.spreads[sample],
+    )
+    low, high = sorted([strength - margin, strength + margin], key=scale.reading)
+    return f"{scale.text(strength)} ({scale.text(low)}–{scale.text(high)})"
+
+
+def _describe_doubts(run: Run, decoding: Decoding, chances: Chances) -> str:
+    positive = chances.posterior.positive
+    cleared = decoding.samples_called(Call.NEGATIVE, Call.NOT_POSITIVE)
+    doubts = {
+        "likely positive though cleared": [sample for sample in cleared if positive[sample] >= LIKELY],
+        "unlikely though called positive": [
+            sample for sample in decoding.samples_called(Call.POSITIVE) if positive[sample] < LIKELY
+        ],
+    }
+    parts = [f"{name_samples(run, samples, 6)} {doubt}" for doubt, samples in doubts.items() if samples]
+    return f"The estimate, which has no bounds, finds {'; '.join(parts)}." if parts else ""
+
+
+def _margin(error: float) -> str:
+    points = max(1, ceil(100 * _ERRORS_IN_MARGIN * error))
+    return f"±{points} point{'s' * (points > 1)}"

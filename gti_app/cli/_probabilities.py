@@ -1,0 +1,114 @@
+"""What `gti decode --probabilities` adds to its answer."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import asdict
+from math import isfinite
+
+from gti_app.bench import _estimate_words as words
+from gti_app.bench._estimating import Chances, estimate_run, usual_rates
+from gti_app.bench._run import Run
+from gti_app.cli._columns import aligned
+from gti_app.model import Decoding, Progress
+
+_WORTH_LISTING = 0.05
+_MOST_LISTED = 40
+_DIGITS = 6
+
+
+def chances_if_asked(plate: Run, arguments: Namespace) -> Chances | None:
+    given = (arguments.prevalence, arguments.inhibitor_rate, arguments.error_rate)
+    if not arguments.probabilities and given == (None, None, None):
+        return None
+    return estimate_run(
+        plate,
+        usual_rates(plate, *given),
+        Progress(),
+        use_strength=not arguments.ignore_strength,
+        effort=arguments.effort,
+        seed=arguments.seed,
+    )
+
+
+def chance_warnings(plate: Run, decoding: Decoding, chances: Chances) -> list[str]:
+    findings = words.findings(plate, decoding, chances)
+    unsettled = words.unsettled_warning(chances)
+    return [f"{unsettled} A higher --effort samples for longer.", *findings] if unsettled else findings
+
+
+def chance_summary(plate: Run, chances: Chances) -> dict[str, object]:
+    posterior, names = chances.posterior, plate.samples.names
+    ranked = chances.ranked(range(len(names)))
+    return {
+        "probabilities": {
+            names[sample]: {
+                "positive": float(posterior.positive[sample]),
+                "inhibitor": float(posterior.inhibitor[sample]),
+            }
+            for sample in ranked
+        },
+        "estimate": {
+            "rates": asdict(posterior.rates),
+            "method": "exact" if posterior.is_exact else "sampled",
+            "converged": posterior.converged,
+            "standard_errors": {names[sample]: round(posterior.errors[sample], _DIGITS) for sample in ranked},
+            "signal": _signal(plate, chances),
+        },
+    }
+
+
+def chance_lines(plate: Run, chances: Chances) -> Iterator[str]:
+    posterior = chances.posterior
+    yield "\nEstimated chances, which are not calls"
+    yield words.describe_rates(chances)
+    yield words.describe_method(chances)
+    is_notable = (posterior.positive >= _WORTH_LISTING) | (posterior.inhibitor >= _WORTH_LISTING)
+    # A likely inhibitor must not be crowded out by unlikely positives.
+    notable = sorted(is_notable.nonzero()[0], key=lambda s: -posterior.positive[s] - posterior.inhibitor[s])
+    listed = chances.ranked(notable[:_MOST_LISTED])
+    rows = [
+        [
+            plate.samples.names[sample],
+            words.chance_text(posterior.positive[sample]),
+            words.chance_text(posterior.inhibitor[sample]),
+            words.own_strength(chances, sample),
+        ]
+        for sample in listed
+    ]
+    if rows:
+        own = f"Own {chances.measured.scale.name}" if chances.measured else ""
+        yield from aligned(["Sample", "Positive", "Inhibitor", own], rows)
+    if len(notable) > len(listed):
+        yield f"{len(notable) - len(listed):,} more reach {_WORTH_LISTING:.0%}; --json lists them all"
+    elif len(listed) < len(plate.samples):
+        yield f"Every {'other ' * bool(listed)}sample is below {_WORTH_LISTING:.0%}"
+
+
+def _signal(plate: Run, chances: Chances) -> dict[str, object] | None:
+    fit = chances.posterior.fit
+    if not (fit and chances.measured):
+        return None
+    scale = chances.measured.scale
+
+    def reading(strength: float) -> float | None:
+        return float(f"{scale.reading(strength):.{_DIGITS}g}") if isfinite(strength) else None
+
+    return {
+        "unit": scale.name.lower(),
+        "noise": round(fit.noise, 2),
+        "samples": {
+            plate.samples.names[sample]: {
+                "own": reading(fit.samples[sample]),
+                "spread": round(fit.spreads[sample], 2),
+            }
+            for sample in chances.likely_positives
+        },
+        "pools": {
+            plate.pools.names[pool]: {
+                "observed": reading(observed),
+                "fitted": reading(fitted),
+                "weak": is_weak,
+            }
+            for pool, observed, fitted, is_weak in chances.fitted_pools
+        },
+    }

@@ -1,0 +1,1 @@
+"""Each sample's chance of being positive or an inhibitor. Start at `_estimate.py`."""

@@ -1,0 +1,92 @@
+"""Each sample's posterior chance of being positive and of being an inhibitor.
+
+Every sample is independently positive, an inhibitor or neither, and every read well is independently
+wrong, all at the given `Rates`. No bounds apply. The answer is an estimate, and never a call.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from gti_app._errors import InputError
+from gti_app._limits import refuse_past
+from gti_app.model._decoder import _checked
+from gti_app.model._design import Design
+from gti_app.model._posterior._fit import Fit, summarise
+from gti_app.model._posterior._problem import INHIBITOR, POSITIVE, Floats, Problem, pose
+from gti_app.model._posterior._rates import Rates
+from gti_app.model._posterior._sampler import sample
+from gti_app.model._posterior._signal import Strengths, graded, yes_or_no
+from gti_app.model._posterior._trellis import exact_chances
+from gti_app.model._progress import Progress
+from gti_app.model._results import Result
+
+SETTLED_ERROR = 0.025  # the largest standard error of an estimate that has converged
+_MOST_CELLS = 30_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Posterior:
+    """`errors` holds the larger standard error of each sample's two chances."""
+
+    rates: Rates
+    positive: Floats
+    inhibitor: Floats
+    errors: Floats
+    is_exact: bool
+    fit: Fit | None = None  # if the strengths of the signals were used
+
+    @property
+    def converged(self) -> bool:
+        return bool(self.errors.max() <= SETTLED_ERROR)
+
+
+def estimate(
+    design: Design,
+    results: Sequence[Result | str],
+    rates: Rates,
+    *,
+    internal_control: bool = False,
+    strengths: Strengths | None = None,
+    effort: float = 1,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> Posterior:
+    """Exact where that is affordable, and otherwise sampled for a number of steps in proportion to `effort`.
+
+    Raises `ImpossiblePlate` if rates of 0 or 1 leave the results no chance.
+    """
+    if not 1 <= effort < np.inf:
+        raise InputError(f"effort must be 1 or more, not {effort}")
+    progress = progress or Progress()
+    problem = pose(design, _checked(design, results, internal_control), rates, internal_control)
+    chances, errors = rates.priors(design.sample_count), np.zeros(design.sample_count)
+    if problem is None:
+        return _posterior(rates, chances, errors, is_exact=True)
+    if strengths and not _can_use(strengths, problem):
+        strengths = None
+    if not strengths and (exact := exact_chances(problem, progress)) is not None:
+        chances[problem.samples] = exact
+        return _posterior(rates, chances, errors, is_exact=True)
+
+    refuse_past(_MOST_CELLS, len(problem.samples) * len(problem.pools), "samples × read wells to estimate")
+    signal = graded(problem, strengths, design.pool_sizes) if strengths else yes_or_no(problem)
+    # The products are small and many. On a busy machine, more threads make them ten times slower.
+    with threadpool_limits(1):
+        sampled = sample(problem, signal, effort, seed, progress)
+    chances[problem.samples], errors[problem.samples] = sampled.chances, sampled.errors.max(axis=1)
+    fit = summarise(design, problem, signal, strengths, sampled.snapshots) if strengths else None
+    return _posterior(rates, chances, errors, is_exact=False, fit=fit)
+
+
+def _can_use(strengths: Strengths, problem: Problem) -> bool:
+    return bool(problem.priors[:, POSITIVE].any() and np.isfinite(strengths.pools[problem.pools]).any())
+
+
+def _posterior(
+    rates: Rates, chances: Floats, errors: Floats, is_exact: bool, fit: Fit | None = None
+) -> Posterior:
+    chances = chances.clip(0, 1)
+    return Posterior(rates, chances[:, POSITIVE], chances[:, INHIBITOR], errors, is_exact, fit)

@@ -1,0 +1,91 @@
+"""The switch for estimated chances, the three rates that they assume, and how far to trust them."""
+
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QDoubleSpinBox, QGridLayout, QWidget
+
+from gti_app.bench._estimate_words import describe_method, unsettled_warning
+from gti_app.bench._strengths import Measured
+from gti_app.bench._words import capitalised
+from gti_app.ui._document import Document
+from gti_app.ui._estimator import Estimator
+from gti_app.ui._widgets import STRETCH, Notice, ProgressStrip, column, holding, label, row, show_text
+
+_RATES = {
+    "prevalence": ("Prevalence", "The share of such samples that are positive"),
+    "inhibitor_rate": ("Inhibitor rate", "The share of such samples that inhibit the assay"),
+    "error_rate": ("Error rate", "The share of wells that read wrong"),
+}
+
+
+class _PercentBox(QDoubleSpinBox):
+    def __init__(self) -> None:
+        super().__init__(decimals=4, maximum=100, suffix="%")
+        self.setKeyboardTracking(False)
+        self.setStepType(QAbstractSpinBox.StepType.AdaptiveDecimalStepType)
+        self.setMinimumWidth(60)
+
+    def textFromValue(self, value: float) -> str:
+        return super().textFromValue(value).rstrip("0").rstrip(self.locale().decimalPoint())
+
+
+class EstimateBox(QWidget):
+    def __init__(self, document: Document, estimator: Estimator) -> None:
+        super().__init__()
+        self._document, self._estimator = document, estimator
+        self.switch = QCheckBox("Estimate chances")
+        self.switch.setToolTip(
+            "Each sample's chance of being positive or an inhibitor, whatever the bounds.\n"
+            "It orders the retest list, and changes no call."
+        )
+        self.switch.clicked.connect(estimator.switch)
+        self.strength = QCheckBox()
+        self.strength.setToolTip("Pools that share a positive should be about equally strong")
+        self.strength.clicked.connect(estimator.set_use_strength)
+
+        self.rates = {name: _PercentBox() for name in _RATES}
+        grid = QGridLayout(verticalSpacing=0)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for position, (name, (title, tip)) in enumerate(_RATES.items()):
+            box = self.rates[name]
+            box.setAccessibleName(title)
+            box.setToolTip(tip)
+            box.valueChanged.connect(partial(self._set_rate, name))
+            grid.addWidget(label(title, faint=True, wrap=False), 0, position)
+            grid.addWidget(box, 1, position)
+            grid.setColumnStretch(position, 1)
+        self._rate_grid = holding(grid)
+        self.method, self.notice = label(faint=True), Notice(wide=True)
+        self.progress = ProgressStrip(estimator.task, estimator.cancel)
+        layout = column(
+            row(self.switch, STRETCH, self.strength), self._rate_grid, self.method, self.progress, self.notice
+        )
+        layout.setSpacing(3)
+        self.setLayout(layout)
+        estimator.changed.connect(self._refresh)
+        self._refresh()
+
+    def _set_rate(self, name: str, percent: float) -> None:
+        self._estimator.set_rate(name, percent / 100)
+
+    def _refresh(self) -> None:
+        estimator, chances = self._estimator, self._estimator.chances
+        self.switch.setChecked(estimator.is_on)
+        self._rate_grid.setVisible(estimator.is_on)
+        for name, rate in estimator.rates.items():
+            box = self.rates[name]
+            if box.value() != round(100 * rate, box.decimals()):  # or it would wipe what is being typed
+                with QSignalBlocker(box):
+                    box.setValue(100 * rate)
+        measured = Measured.of(self._document.run) if estimator.is_on else None
+        self.strength.setVisible(measured is not None)
+        self.strength.setText("Use Ct values" if measured and measured.scale.is_ct else "Use signal strength")
+        self.strength.setChecked(estimator.use_strength)
+
+        unsettled = unsettled_warning(chances) if chances else ""
+        show_text(self.method, f"{describe_method(chances)}." if chances and not unsettled else "")
+        if estimator.problem:
+            self.notice.say(f"{capitalised(estimator.problem).rstrip('.')}.", "Try again", estimator.restart)
+        else:
+            self.notice.say(unsettled, "Refine", estimator.sample_longer)

@@ -1,0 +1,97 @@
+"""Estimated chances that follow the open run, computed in a worker while they are switched on."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from gti_app._errors import InputError
+from gti_app.bench._estimating import Chances, estimate_run, usual_rates
+from gti_app.bench._run import Run
+from gti_app.ui._document import Document
+from gti_app.ui._tasks import Task
+
+_LONGER = 4  # each request to sample longer halves the error
+
+
+class Estimator(QObject):
+    """`typed` holds the rates that the user set, by their names in `Rates`. The others follow the run."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.task = Task(document)
+        self.is_on, self.use_strength = False, True
+        self.typed: dict[str, float] = {}
+        self.problem = ""
+        self._effort = 1
+        self._answer: tuple[Run, Chances] | None = None
+        document.answered.connect(self.restart)
+        document.switched.connect(self._forget_rates)
+
+    @property
+    def chances(self) -> Chances | None:
+        """None until they are known for the run and the rates as they now stand."""
+        document = self._document
+        return (
+            self._answer[1]
+            if self._answer and self._answer[0] is document.run and document.decoding
+            else None
+        )
+
+    @property
+    def rates(self) -> dict[str, float]:
+        """As they are shown, even if they are refused."""
+        try:
+            return vars(usual_rates(self._document.run, **self.typed))
+        except InputError:
+            return vars(usual_rates(self._document.run)) | self.typed
+
+    def switch(self, on: bool) -> None:
+        self.is_on = on
+        self.restart()
+
+    def set_rate(self, name: str, rate: float) -> None:
+        self.typed[name] = rate
+        self.restart()
+
+    def set_use_strength(self, use: bool) -> None:
+        self.use_strength = use
+        self.restart()
+
+    def restart(self) -> None:
+        self._start(effort=1)
+
+    def sample_longer(self) -> None:
+        self._start(self._effort * _LONGER)
+
+    def cancel(self) -> None:
+        self.task.cancel()
+        self._fail("The estimate was cancelled.")
+
+    def _start(self, effort: int) -> None:
+        self.task.cancel()
+        self._answer, self.problem, self._effort = None, "", effort
+        run = self._document.run
+        if self.is_on and self._document.decoding:
+            try:
+                rates = usual_rates(run, **self.typed)
+            except InputError as error:
+                self.problem = str(error)
+            else:
+                work = partial(estimate_run, run, rates, use_strength=self.use_strength, effort=effort)
+                self.task.start(work, partial(self._take, run), self._fail)
+        self.changed.emit()
+
+    def _forget_rates(self) -> None:
+        self.typed = {}
+        self.restart()
+
+    def _take(self, run: Run, chances: Chances) -> None:
+        self._answer = (run, chances)
+        self.changed.emit()
+
+    def _fail(self, problem: str) -> None:
+        self.problem = problem
+        self.changed.emit()
