@@ -36,6 +36,7 @@ def lay_on(
     """The `chosen` channels, with notes, and as many of the others as fit, for a later change of mind."""
     laid: dict[str, Series] = {}
     notes = list(export.notes)
+    room = MAX_KEPT_CHANNELS // (4 if run.pools.shape.size == 1536 else 1)
     for name in dict.fromkeys([*chosen, *export.names]):
         parts = [export.channel(name, plate) for plate in plates]
         if name in chosen:
@@ -45,7 +46,7 @@ def lay_on(
             if laid[name].readings.keys().isdisjoint(run.pools.places):
                 raise InputError(f"channel {name!r} has no reading in any well that holds a pool")
             notes += assumed
-        elif any(parts) and len(laid) < MAX_KEPT_CHANNELS:
+        elif any(parts) and len(laid) < room:
             try:
                 laid[name] = series_on(run.pools, parts)[0]
             except InputError:  # it does not fit these pools, and nobody asked for it

@@ -8,7 +8,7 @@ from itertools import islice
 from gti_app.files._choices import Choices, OpenChoice
 from gti_app.files._rows import Sheet, quoted
 
-_AMBIGUOUS = re.compile(r"^[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}$", re.MULTILINE)
+_AMBIGUOUS = re.compile(r"^[-+−]?[1-9][0-9]{0,2}([.,])[0-9]{3}$", re.MULTILINE)
 _HUNDREDS = re.compile(r"^[-+]?[1-9][0-9]{2}$", re.MULTILINE)
 _TELLING = re.compile(
     r"""^[-+]?(?:
@@ -23,6 +23,7 @@ _TELLING = re.compile(
 _DATE_OR_VERSION = re.compile(r"[0-9]+\.[0-9]{1,2}\.[0-9]+")
 _OTHER = {".": ",", ",": "."}
 _ENOUGH = 5  # a version number or two may keep their point in any country
+_NUMBERS_JUDGED = 50
 _ROWS_SEARCHED = 2000
 
 
@@ -34,7 +35,7 @@ class DecimalMarks:
         """The decimal mark of one channel's `cells`, given one to a line, and a note if it is a guess."""
         doubtful = _AMBIGUOUS.search(cells)
         if doubtful is None or (self._sheet.delimiter in (None, ",") and "," not in cells):
-            return ".", ""
+            return "," if "," in cells and "." not in cells else ".", ""
         example, mark = quoted(doubtful[0]), doubtful[1]
         if self._choices.decimal:
             return "." if self._choices.decimal == "point" else ",", ""
@@ -80,6 +81,6 @@ def _votes(cells: str) -> Counter[str]:
     """Counts the numbers that can be read with only one of the marks."""
     return Counter(
         _OTHER[match["thousands"]] if match["thousands"] else match[match.lastgroup or 0]
-        for match in islice(_TELLING.finditer(cells), 200)
+        for match in islice(_TELLING.finditer(cells), _NUMBERS_JUDGED)
         if not _DATE_OR_VERSION.fullmatch(match[0])
     )

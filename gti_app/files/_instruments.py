@@ -18,7 +18,7 @@ from gti_app.files._decimals import DecimalMarks
 from gti_app.files._disk import naming
 from gti_app.files._headers import mentions_signal
 from gti_app.files._rows import Sheet, quoted
-from gti_app.files._source import SPACES, UNSPLIT, Source
+from gti_app.files._source import SPACES, UNSPLIT, Source, collector_paused
 from gti_app.files._wells._block import Block
 from gti_app.files._wells._lines import bare_values
 from gti_app.files._wells._scan import EVERY_SHAPE, Findings, name_apart, scan
@@ -36,6 +36,7 @@ class _Read(NamedTuple):
     notes: list[str]
 
 
+@collector_paused()
 def read_export(path: Path, choices: Choices = NO_CHOICES, progress: Progress | None = None) -> Export:
     with naming(path):
         source = Source.of_file(path, progress, MAX_READINGS_BYTES)
@@ -100,12 +101,12 @@ def to_export(name: str, source: Source, sheets: list[Sheet], findings: Findings
 
 def _interpret(block: Block, marks: DecimalMarks) -> _Read:
     text = "\n".join(block.cells)
-    values = _plain_numbers(block.cells, text)
-    words = set() if values else {tidy(cell) for cell in block.cells if not cell[:1].isdigit()}
+    values = _plain_numbers(text, len(block.cells))
+    words = set() if values else {tidy(cell) for cell in set(block.cells) if not cell[:1].isdigit()}
     is_ct = block.is_ct or not words.isdisjoint(_cells.NO_AMPLIFICATION)
     decimal, guess = marks.of(text, is_ct, block.rows[0].where)
     found: Sequence[float | None] = values
-    if not values or decimal != ".":
+    if not values or ("," if decimal == "." else ".") in text:
         is_typed = bool(block.rows[0].sheet)  # a workbook's own numbers always come with a point
         found = [_number(cell, "." if is_typed and "," not in cell else decimal) for cell in block.cells]
     if not is_ct and not mentions_signal(block.name):
@@ -113,7 +114,7 @@ def _interpret(block: Block, marks: DecimalMarks) -> _Read:
 
     readings: list[Reading | None] = [*found]
     strange = []
-    for at, value in enumerate(found if is_ct or not values else ()):
+    for at, value in enumerate(found if is_ct or found is not values else ()):
         if value is None:
             readings[at], is_known = _word(tidy(block.cells[at]), is_ct)
             strange += [] if is_known else [at]
@@ -127,13 +128,13 @@ def _interpret(block: Block, marks: DecimalMarks) -> _Read:
     return _Read(block, is_ct, readings, notes)
 
 
-def _plain_numbers(cells: list[str], text: str) -> list[float]:
-    """The quick way through the usual block. Empty if any cell needs a closer look."""
+def _plain_numbers(text: str, count: int) -> list[float]:
+    """The quick way, if any mark is the decimal one. Empty if a cell needs a closer look."""
     try:
-        values = list(map(float, cells))
+        values = list(map(float, text.replace(",", ".").split("\n")))
     except ValueError:
         return []
-    return values if isfinite(sum(values)) and "_" not in text else []
+    return values if len(values) == count and isfinite(sum(values)) and "_" not in text else []
 
 
 def _number(cell: str, decimal: str) -> float | None:
@@ -159,7 +160,7 @@ def _look_like_cts(values: Sequence[float | None], has_gaps: bool) -> bool:
     numbers = list(filter(None, values))
     if not numbers or min(numbers) < 0 or max(numbers) > LATEST_CT:
         return False
-    is_usual = _USUAL_CTS[0] <= median(numbers) <= _USUAL_CTS[1]
+    is_usual = _USUAL_CTS[0] <= median(numbers[:: len(numbers) // 100 + 1]) <= _USUAL_CTS[1]
     return is_usual and (has_gaps or not all(map(float.is_integer, numbers)))
 
 

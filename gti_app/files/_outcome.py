@@ -18,7 +18,7 @@ from gti_app.files._headers import Role, mentions_signal, role_of
 from gti_app.files._instruments import find_values, to_export
 from gti_app.files._results import find_results_table, parse_result, parse_results
 from gti_app.files._rows import Sheet
-from gti_app.files._source import Source
+from gti_app.files._source import Source, collector_paused
 from gti_app.files._table import Table
 from gti_app.files._wells._block import Block
 from gti_app.files._wells._scan import name_apart
@@ -35,6 +35,7 @@ class Entered(NamedTuple):
     notes: list[str]
 
 
+@collector_paused()
 def read_outcome(
     path: Path, run: Run, choices: Choices = NO_CHOICES, progress: Progress | None = None
 ) -> Entered | Export:

@@ -1,8 +1,10 @@
 """A text file, a workbook or pasted text, as sheets of cells."""
 
+import gc
 import io
 import unicodedata
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Self
 
@@ -21,6 +23,18 @@ UNSPLIT = "\x00"  # text never holds it
 _DELIMITERS = "\t;,"
 _CHARACTERS_JUDGED = 200_000
 _ROWS_BETWEEN_REPORTS = 2000
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A large file makes millions of rows and no cycles. Searching them is slow, and stops the window too."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class Source:

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 import zlib
+from collections.abc import Iterator
 from datetime import date, time, timedelta
 
 from gti_app._errors import InputError
@@ -13,6 +14,8 @@ from gti_app.model import Progress
 
 _XLSX, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb"""c\s(?:[^<>]{0,200}\s)?r=["']([A-Z]{1,3})([0-9]{1,9})["'][^<>/]{0,200}>""")
+# Short of column AA and row 500,000, a sheet is within the limit without being measured.
+_FAR_CELL = re.compile(rb"""r=["'][A-Z](?:[A-Z]|[5-9][0-9]{5}|[0-9]{7})""")
 _CHUNK, _OVERLAP = 200_000, 500
 _STAGE = "Reading the workbook"
 
@@ -55,25 +58,36 @@ def read_workbook(data: bytes, progress: Progress) -> list[Sheet]:
 
 def _measure(data: bytes, progress: Progress) -> None:
     """Unpacks piece by piece and keeps nothing. A sheet takes memory for every cell up to its farthest."""
-    unpacked = cells = 0
+    unpacked = 0
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if not any(name.lower().endswith("workbook.xml") for name in archive.namelist()):
             raise InputError("this is not an Excel workbook; save it as .xlsx or CSV")
         _refuse_too_large(sum(member.file_size for member in archive.infolist()))
         for member in archive.infolist():
             member.file_size = 2 * MAX_UNPACKED_BYTES  # the stated size may be false
-            rows, columns, tail = 0, 0, b""
-            with archive.open(member) as stream:
-                while chunk := stream.read(_CHUNK):
-                    progress.report(_STAGE)
-                    unpacked += len(chunk)
-                    _refuse_too_large(unpacked)
-                    if found := _FILLED_CELL.findall(tail + chunk):
-                        letters, digits = map(set, zip(*found, strict=True))
-                        rows, columns = max(rows, *map(int, digits)), max(columns, *map(_column, letters))
-                        _refuse_too_many(cells + rows * columns)
-                    tail = chunk[-_OVERLAP:]
-            cells += rows * columns
+            reaches_far = False
+            for chunk, size in _chunks(archive, member, progress):
+                unpacked += size
+                _refuse_too_large(unpacked)
+                reaches_far = reaches_far or bool(_FAR_CELL.search(chunk))
+            rows = columns = 0
+            for chunk, _ in _chunks(archive, member, progress) if reaches_far else ():
+                if found := _FILLED_CELL.findall(chunk):
+                    letters, digits = map(set, zip(*found, strict=True))
+                    rows, columns = max(rows, *map(int, digits)), max(columns, *map(_column, letters))
+                    _refuse_too_many(rows * columns)
+
+
+def _chunks(
+    archive: zipfile.ZipFile, member: zipfile.ZipInfo, progress: Progress
+) -> Iterator[tuple[bytes, int]]:
+    """They overlap, so that no tag is cut in two. Each comes with the count of its new bytes."""
+    tail = b""
+    with archive.open(member) as stream:
+        while chunk := stream.read(_CHUNK):
+            progress.report(_STAGE)
+            yield tail + chunk, len(chunk)
+            tail = chunk[-_OVERLAP:]
 
 
 def _refuse_too_large(size: int) -> None:

@@ -4,7 +4,7 @@ from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from gti_app.bench._words import RESULT_NAMES
@@ -85,7 +85,9 @@ class ReadPage(QWidget):
     def _add_readings(self, library: object) -> None:
         from gti_app.ui._readings._panel import ReadingsPanel
 
-        self.readings = ReadingsPanel(self._document)
-        self._splitter.addWidget(self.readings)
+        self.readings = panel = ReadingsPanel(self._document)
+        panel.hide()
+        self._splitter.addWidget(panel)
         self._splitter.setSizes([1000, 1050])
-        self.readings.setVisible(self._document.run.readout is not None)
+        # Building it and painting it first are each slow, so input gets a turn in between.
+        QTimer.singleShot(1, panel, lambda: panel.setVisible(self._document.run.readout is not None))

@@ -1,8 +1,7 @@
-"""How long an export takes to read. Run `python -m tests.benchmarks.reading`."""
+"""python -m tests.benchmarks.reading"""
 
 import random
-import subprocess
-import sys
+import time
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,7 +10,6 @@ from gti_app.files._instruments import read_export
 from tests.benchmarks.measuring import (
     duration,
     in_a_fresh_process,
-    peak_megabytes,
     print_header,
     print_row,
     timed,
@@ -53,26 +51,26 @@ SHAPES = {
 
 
 def measure(path):
+    start = time.process_time()
     export, seconds = timed(partial(read_export, path))
-    return sum(len(channel.readings) for channel in export.channels), seconds, peak_megabytes()
+    readings = sum(len(channel.readings) for channel in export.channels)
+    return time.process_time() - start, seconds, readings
 
 
 def main():
-    print_header(
-        "Export", "Size", "Readings", "Read in", "Against a tenth", "`gti read --json`", "Peak memory"
-    )
+    print_header("Export", "Size", "Readings", "Elapsed", "Processor time", "Against a tenth")
     with TemporaryDirectory() as folder:
         path = Path(folder, "export")
         for name, write in SHAPES.items():
-            units, last = round(5e6 * 40 / len(write(40))), None
-            for scale in (0.1, 1) if "xlsx" in name else (1, 10):
-                size = path.write_bytes(write(round(units * scale)))
-                readings, seconds, memory = min(in_a_fresh_process(measure, path) for _ in range(3))
-                command = [sys.executable, "-m", "gti_app", "read", str(path), "--json"]
-                _, whole = timed(partial(subprocess.run, command, check=True, stdout=subprocess.DEVNULL))
-                ratio, last = f"{seconds / last:.1f}×" if last else "", seconds
-                cells = f"{size / 1e6:.1f} MB", f"{readings:,}", duration(seconds), ratio, duration(whole)
-                print_row(name, *cells, f"{memory:,.0f} MB")
+            small, large = len(write(20)), len(write(120))
+            last = None
+            for wanted in (5e5, 5e6) if "xlsx" in name else (5e6, 5e7):
+                size = path.write_bytes(write(round(20 + 100 * (wanted - small) / (large - small))))
+                work, seconds, readings = min(in_a_fresh_process(measure, path) for _ in range(2))
+                ratio, last = f"{work / last:.1f}×" if last else "", work
+                print_row(
+                    name, f"{size / 1e6:.1f} MB", f"{readings:,}", duration(seconds), duration(work), ratio
+                )
 
 
 if __name__ == "__main__":

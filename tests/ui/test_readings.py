@@ -39,6 +39,7 @@ def export(user, window, tmp_path):
 def panel(user, window, grid, export):
     user.command("import results", export)
     user.press(dialog(window, ImportPreview).import_button)
+    user.qtbot.waitUntil(window.read_page.readings.isVisible)
     return window.read_page.readings
 
 

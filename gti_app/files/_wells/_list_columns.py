@@ -46,7 +46,8 @@ def blocks_of(listing: Listing, context: Context) -> Found:
     blocks = []
     for group, members in groups.items():
         keys, rows = [listing.keys[at] for at in members], [listing.rows[at] for at in members]
-        is_omitted = [_is_omitted(row, roles) for row in rows]
+        may_omit = roles.keys() & {Role.OMIT, Role.INCLUDE}
+        is_omitted = [bool(may_omit) and _is_omitted(row, roles) for row in rows]
         label = f"{group.target} ({group.dye})" if group.target and dyes[group.target] > 1 else group.target
         label = label or group.dye
         for column in columns:
