@@ -43,7 +43,8 @@ def guaranteed_bounds(design: Design, internal_control: bool, progress: Progress
                 break
         if positives == 1:
             break
-    return [Bounds(everyone, everyone, anything)] * (anything >= 0) + [
+    unlimited = [Bounds(everyone, everyone, anything)] if anything >= 0 else []
+    return unlimited + [
         Bounds(d, h, most)
         for (d, h), most in sorted(errors.items(), reverse=True)
         if most > max(anything, errors.get((d + 1, h), -1), errors.get((d, h + 1), -1))
