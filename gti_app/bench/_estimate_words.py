@@ -2,9 +2,8 @@
 
 from math import ceil
 
-from gti_app.bench._estimating import LIKELY, Chances, FittedPool
+from gti_app.bench._estimating import LIKELY, Chances
 from gti_app.bench._run import Run
-from gti_app.bench._strengths import Scale
 from gti_app.bench._words import capitalised, name_pools, name_samples
 from gti_app.model import Call, Decoding
 
@@ -28,7 +27,7 @@ def describe_method(chances: Chances) -> str:
         source = "Ct values" if measured.scale.is_ct else "signal strengths"
     if posterior.is_exact:
         return f"From {source}, summed over every explanation"
-    return f"From {source}, sampled to {_margin(posterior.errors.max())}"
+    return f"From {source}; sampling error {_margin(posterior.errors.max())}"
 
 
 def unsettled_warning(chances: Chances) -> str:
@@ -64,12 +63,14 @@ def describe_sample(chances: Chances, sample: int) -> str:
     return f"{text}."
 
 
-def describe_pool(scale: Scale, point: FittedPool) -> str:
-    observed = (
-        f"{scale.name} {scale.text(point.observed)}" if point.observed > float("-inf") else "no positive"
-    )
-    verdict = ": much weaker than predicted" if point.is_weak else ""
-    return f"Read {observed}, and its samples predict {scale.text(point.fitted)}{verdict}."
+def describe_pool(chances: Chances, pool: int) -> str:
+    point = next((point for point in chances.fitted_pools if point.pool == pool), None)
+    if not (point and chances.measured):
+        return ""
+    scale = chances.measured.scale
+    observed = f"{scale.name} {scale.text(point.observed)}" if point.observed > float("-inf") else "no signal"
+    verdict = ", which is much stronger" if point.is_weak else ""
+    return f"Estimate: it read {observed}, where its samples predict {scale.text(point.fitted)}{verdict}."
 
 
 def own_strength(chances: Chances, sample: int) -> str:

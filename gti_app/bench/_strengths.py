@@ -30,7 +30,7 @@ class Scale(NamedTuple):
 
     def text(self, strength: float) -> str:
         reading = self.reading(strength)
-        return f"{reading:.1f}" if self.is_ct else f"{reading:,.0f}" if reading >= 100 else f"{reading:.3g}"
+        return f"{reading:.1f}" if self.is_ct else f"{float(f'{reading:.3g}'):,.10g}"
 
 
 class Measured(NamedTuple):

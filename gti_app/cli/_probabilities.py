@@ -64,7 +64,9 @@ def chance_lines(plate: Run, chances: Chances) -> Iterator[str]:
     yield words.describe_method(chances)
     is_notable = (posterior.positive >= _WORTH_LISTING) | (posterior.inhibitor >= _WORTH_LISTING)
     # A likely inhibitor must not be crowded out by unlikely positives.
-    notable = sorted(is_notable.nonzero()[0], key=lambda s: -posterior.positive[s] - posterior.inhibitor[s])
+    notable = sorted(
+        is_notable.nonzero()[0].tolist(), key=lambda s: -posterior.positive[s] - posterior.inhibitor[s]
+    )
     listed = chances.ranked(notable[:_MOST_LISTED])
     rows = [
         [

@@ -11,11 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import threadpool_limits
 
+from gti_app._errors import InputError
 from gti_app.model._bounds import Bounds
 from gti_app.model._calls import Call, Decoding, Status
 from gti_app.model._construction import build_design
-from gti_app.model._design import Design, transfers
+from gti_app.model._design import Design
 from gti_app.model._plate import Plate
 from gti_app.model._progress import Progress
 from gti_app.model._quiet import Quiet
@@ -23,8 +25,8 @@ from gti_app.model._results import Result
 from gti_app.model._search import INHIBITOR, POSITIVE, ROLES, Branch, Role, Search
 
 _STAGE = "Designing the pooled retest"
-_MOST_SCENARIOS = 2_000
-_MOST_SEARCH_STEPS = 60_000  # steps, not seconds, so that the same plate gets the same follow-up
+_MOST_SCENARIOS, _MOST_SAMPLES = 2_000, 400
+_MOST_SEARCH_STEPS = 40_000  # steps, not seconds, so that the same plate gets the same follow-up
 
 # What a sample does to its pool. The pool shows the largest.
 _NOTHING, _LIGHTS, _SILENCES = range(3)
@@ -61,16 +63,21 @@ def pooled_follow_up(
     plate = Plate(design, results, internal_control, progress)
     spare, scenarios = _survey(plate, decoding.bounds, samples, _Rationed(progress))
 
-    options = [_guaranteed_pools(decoding, len(samples), spare, progress)]
+    options = [_ordinary_follow_up(decoding, samples, spare, progress)]
     if scenarios is not None:
         pools = _telling_pools(scenarios, 2 * spare + 1, internal_control, largest_pool, progress)
-        options.append(np.array(list(islice(pools, limit + 1))).T)
-    usable = [m for m in options if m.size and m.shape[1] <= limit and m.sum(axis=0).max() <= largest_pool]
-    if not usable:
-        return None
-    matrix = min(usable, key=lambda matrix: (matrix.shape[1], matrix.sum()))
-    needed = matrix.any(axis=1)
-    return FollowUp(tuple(np.array(samples)[needed].tolist()), Design.from_matrix(matrix[needed]))
+        with threadpool_limits(1):  # many small products, which threads only slow down
+            matrix = np.transpose(list(islice(pools, max(0, limit) + 1)))
+        needed = np.flatnonzero(matrix.any(axis=1))
+        options.append(FollowUp(tuple(samples[row] for row in needed), Design.from_matrix(matrix[needed])))
+    usable = (
+        option
+        for option in options
+        if option and option.design.pool_count <= limit and option.design.pool_sizes.max() <= largest_pool
+    )
+    return min(
+        usable, key=lambda option: (option.design.pool_count, option.design.pool_sizes.sum()), default=None
+    )
 
 
 class _TooMuchWork(Exception):
@@ -98,6 +105,8 @@ def _survey(
             if stricter.first(stricter.root):
                 break
             spare -= 1
+        if len(samples) > _MOST_SAMPLES:
+            return spare, None
         found = list(islice(_scenarios(Search(plate, bounds, progress), samples), _MOST_SCENARIOS + 1))
     except _TooMuchWork:
         return spare, None
@@ -108,6 +117,7 @@ def _scenarios(search: Search, samples: list[int]) -> Iterator[list[int]]:
     """Each way in which the explanations give roles to `samples`, once."""
     waiting = [(search.root, 0)]  # a branch, and how many of the samples it has fixed
     while waiting:
+        search.progress.check()
         start, fixed = waiting.pop()
         branch = search.tightened(start)
         if branch is None or (leaf := search.first(branch)) is None:
@@ -147,9 +157,9 @@ def _telling_pools(
         while pool.sum() < largest:
             progress.check()
             outcomes = shown[np.maximum(scenarios, effects[:, None])]  # with each sample added in turn
-            parted = sum(
-                ((lacking @ (outcomes == read)) * (outcomes != read)).sum(axis=0) for read in {*shown}
-            )
+            parted = np.zeros(len(pool))
+            for read in np.unique(shown):
+                parted += (lacking @ (outcomes == read) * (outcomes != read)).sum(axis=0)
             sample = int(np.argmax(np.where(pool, 0, parted)))
             if pool[sample] or parted[sample] <= best:
                 break
@@ -159,14 +169,16 @@ def _telling_pools(
         lacking = np.maximum(0, lacking - (shown[effects][:, None] != shown[effects]))
 
 
-def _guaranteed_pools(decoding: Decoding, samples: int, spare: int, progress: Progress) -> NDArray[np.bool_]:
-    """An ordinary design for as many positives and inhibitors as are still unaccounted for."""
+def _ordinary_follow_up(
+    decoding: Decoding, samples: list[int], spare: int, progress: Progress
+) -> FollowUp | None:
+    """A guaranteed design for as many positives and inhibitors as are still unaccounted for."""
     bounds = Bounds(
         decoding.bounds.positives - decoding.calls.count(Call.POSITIVE),
         decoding.bounds.inhibitors - decoding.calls.count(Call.INHIBITOR),
         spare,
     )
-    design = build_design(samples, bounds, progress=Quiet(progress))
-    matrix = np.zeros((samples, design.pool_count), bool)
-    matrix[transfers(design)] = True
-    return matrix
+    try:
+        return FollowUp(tuple(samples), build_design(len(samples), bounds, progress=Quiet(progress)))
+    except InputError:  # it would pass the app's limits
+        return None

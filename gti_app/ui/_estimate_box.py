@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QDoubleSpinBox, QGridLayout, QWidget
 
-from gti_app.bench._estimate_words import describe_method, unsettled_warning
+from gti_app.bench._estimate_words import describe_method, findings, unsettled_warning
 from gti_app.bench._strengths import Measured
 from gti_app.bench._words import capitalised
 from gti_app.ui._document import Document
@@ -45,7 +45,8 @@ class EstimateBox(QWidget):
         self.strength.clicked.connect(estimator.set_use_strength)
 
         self.rates = {name: _PercentBox() for name in _RATES}
-        grid = QGridLayout(verticalSpacing=0)
+        grid = QGridLayout()
+        grid.setVerticalSpacing(0)
         grid.setContentsMargins(0, 0, 0, 0)
         for position, (name, (title, tip)) in enumerate(_RATES.items()):
             box = self.rates[name]
@@ -56,10 +57,15 @@ class EstimateBox(QWidget):
             grid.addWidget(box, 1, position)
             grid.setColumnStretch(position, 1)
         self._rate_grid = holding(grid)
-        self.method, self.notice = label(faint=True), Notice(wide=True)
+        self.method, self.notice, self.findings = label(faint=True), Notice(wide=True), Notice()
         self.progress = ProgressStrip(estimator.task, estimator.cancel)
         layout = column(
-            row(self.switch, STRETCH, self.strength), self._rate_grid, self.method, self.progress, self.notice
+            row(self.switch, STRETCH, self.strength),
+            self._rate_grid,
+            self.method,
+            self.progress,
+            self.notice,
+            self.findings,
         )
         layout.setSpacing(3)
         self.setLayout(layout)
@@ -85,6 +91,8 @@ class EstimateBox(QWidget):
 
         unsettled = unsettled_warning(chances) if chances else ""
         show_text(self.method, f"{describe_method(chances)}." if chances and not unsettled else "")
+        run, decoding = self._document.run, self._document.decoding
+        self.findings.say("\n".join(findings(run, decoding, chances)) if chances and decoding else "")
         if estimator.problem:
             self.notice.say(f"{capitalised(estimator.problem).rstrip('.')}.", "Try again", estimator.restart)
         else:

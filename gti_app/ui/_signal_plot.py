@@ -40,7 +40,7 @@ class SignalPlot(Plot):
     def mark(self, pools: frozenset[int]) -> None:
         self._marked = pools
         spots = [self._spots[pool] for pool in pools if pool in self._spots]
-        self._marks.setData(pos=spots or None, size=19, brush=None, pen=pg.mkPen(colours().text, width=1.5))
+        self._marks.setData(pos=spots, size=19, brush=None, pen=pg.mkPen(colours().text, width=1.5))
 
     def _draw(self) -> None:
         self.getPlotItem().clear()

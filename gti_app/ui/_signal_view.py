@@ -83,7 +83,7 @@ class SignalView(QWidget):
         noise = posterior.fit.noise
         scatter = f"{noise:.1f} cycles" if chances.measured.scale.is_ct else f"a factor of {2**noise:.1f}"
         self.summary.setText(
-            "An estimate. Each point is a pool that likely holds a positive; stronger is higher. "
+            "An estimate, for the pools that likely hold a positive. "
             f"Readings scatter by about {scatter}. {words.unsettled_warning(chances)}"
         )
         self.weak.say(words.describe_weak_pools(run, chances))

@@ -15,7 +15,7 @@ from gti_app.model._posterior._signal import INHIBITOR_LOAD, Loads, Signal
 
 Singles = NDArray[np.float32]
 
-_EMPTY_SLOTS = 2  # how much likelier a move is to take nothing out than any one pick
+_FEWEST_SPARE_SLOTS = 2
 _BLOCK = 32  # options are drawn by block, then within it, which saves a long cumulative sum
 _NEVER = np.float32(-1e30)
 _NEGLIGIBLE = np.float32(-60)  # below this, `exp` would give slow denormal numbers
@@ -41,7 +41,7 @@ class Chains:
         self._wells = np.zeros((width, matrix.shape[1]), bool)
         self._wells[: self.nothing] = matrix[samples]
         self._members = np.ascontiguousarray(self._wells.T, np.float32)
-        option_of = np.full(problem.priors.shape, self.nothing)
+        self._option_of = option_of = np.full(problem.priors.shape, self.nothing)
         option_of[samples, self.roles] = np.arange(self.nothing)
         self._other_role = np.append(option_of[samples, POSITIVE + INHIBITOR - self.roles], self.nothing)
 
@@ -63,11 +63,17 @@ class Chains:
         _, wells, levels = signal.log_likelihoods.shape
         self._cells = np.arange(signal.log_likelihoods.size, step=levels).reshape(-1, wells)
         self._weights = np.empty((count, width), np.float32)
+        self._start_from_prior(problem)
+        self.tune()
+
+    def tune(self) -> None:
+        """A move empties one slot, at random. Only spare slots let a list grow, so long lists need more."""
+        self._spare_slots = max(_FEWEST_SPARE_SLOTS, int(self.sizes.mean() / 3))
 
     def exchange(self, watched: Indices) -> Singles:
         """The main move. For the `watched` chains, gives each option's chance of being picked after it."""
         rows, rng = self._rows, self._rng
-        load = self._take_out(self._rng.integers(self.sizes + _EMPTY_SLOTS))
+        load = self._take_out(rng.integers(self.sizes + self._spare_slots))
         weights = self._weigh_options(load)
 
         blocks = weights.reshape(len(rows), -1, _BLOCK)
@@ -114,6 +120,22 @@ class Chains:
     def well_fits(self) -> Singles:
         return self._log_likelihoods(self.held, self.noise)
 
+    def _start_from_prior(self, problem: Problem) -> None:
+        """Leaves out what a well speaks against. A crowded plate would take too long to fill pick by pick."""
+        is_against = problem.likelihoods < problem.likelihoods.max(axis=1, keepdims=True)
+        is_plausible = ~(self._wells[: self.nothing] & is_against.T[self.roles]).any(axis=1)
+        priors = problem.priors.copy()
+        priors[self.samples, self.roles] *= np.where(is_plausible, 1, 1e-9)  # unless nothing else is left
+        limits = priors.cumsum(axis=1)
+        draws = self._rng.random((len(self._rows), len(limits))) * limits[:, -1]
+        roles = (limits > draws[:, :, None]).argmax(axis=2)
+        drawn = np.sort(self._option_of[np.arange(len(limits)), roles], axis=1)
+        for picks in drawn.T[(drawn < self.nothing).any(axis=0)]:
+            self._put_in(picks, self._random_loads())
+
+    def _random_loads(self) -> Loads:
+        return self._signal.loads[self._rng.integers(len(self._signal.loads), size=len(self._rows))]
+
     def _log_likelihoods(self, held: Loads, noise: Indices) -> Singles:
         return self._signal.log_likelihoods.take(self._cells[noise] + self._signal.levels(held))
 
@@ -131,8 +153,7 @@ class Chains:
             column[rows, slots] = column[rows, last]
             column[rows, last] = blank
         self.sizes = last
-        fresh = self._signal.loads[self._rng.integers(len(self._signal.loads), size=len(rows))]
-        return np.where(picks < self._first_inhibitor, loads, fresh)
+        return np.where(picks < self._first_inhibitor, loads, self._random_loads())
 
     def _weigh_options(self, load: Loads) -> Singles:
         weights, split = self._weights, self._first_inhibitor
@@ -150,8 +171,8 @@ class Chains:
         barred = self._rows[:, None], np.hstack([self.picks, self._other_role[self.picks]])
         weights[barred] = weights[:, self.nothing :] = _NEVER
         # Each outcome is weighed by its chance of leading back to this vacancy.
-        slots = self.sizes + _EMPTY_SLOTS
-        weights[:, self.nothing] = np.log(_EMPTY_SLOTS * (slots + 1) / slots)
+        slots = self.sizes + self._spare_slots
+        weights[:, self.nothing] = np.log(self._spare_slots * (slots + 1) / slots)
         weights -= weights.max(axis=1, keepdims=True)
         np.exp(np.maximum(weights, _NEGLIGIBLE, out=weights), out=weights)
         return weights
@@ -170,4 +191,4 @@ class Chains:
 def _draw(weights: Singles, rng: np.random.Generator) -> Indices:
     """One column of each row, in proportion to its weight."""
     totals = weights.cumsum(axis=1, dtype=float)
-    return (totals > rng.random((len(totals), 1)) * totals[:, -1:]).argmax(axis=1)
+    return np.asarray((totals > rng.random((len(totals), 1)) * totals[:, -1:]).argmax(axis=1))

@@ -23,7 +23,7 @@ from gti_app.model._posterior._trellis import exact_chances
 from gti_app.model._progress import Progress
 from gti_app.model._results import Result
 
-SETTLED_ERROR = 0.025  # the largest standard error of an estimate that has converged
+_SETTLED_ERROR = 0.025  # the largest standard error of an estimate that has converged
 _MOST_CELLS = 30_000_000
 
 
@@ -36,11 +36,8 @@ class Posterior:
     inhibitor: Floats
     errors: Floats
     is_exact: bool
+    converged: bool
     fit: Fit | None = None  # if the strengths of the signals were used
-
-    @property
-    def converged(self) -> bool:
-        return bool(self.errors.max() <= SETTLED_ERROR)
 
 
 def estimate(
@@ -62,31 +59,34 @@ def estimate(
         raise InputError(f"effort must be 1 or more, not {effort}")
     progress = progress or Progress()
     problem = pose(design, _checked(design, results, internal_control), rates, internal_control)
-    chances, errors = rates.priors(design.sample_count), np.zeros(design.sample_count)
+    chances = rates.priors(design.sample_count)
     if problem is None:
-        return _posterior(rates, chances, errors, is_exact=True)
+        return _exactly(rates, chances)
     if strengths and not _can_use(strengths, problem):
         strengths = None
     if not strengths and (exact := exact_chances(problem, progress)) is not None:
         chances[problem.samples] = exact
-        return _posterior(rates, chances, errors, is_exact=True)
+        return _exactly(rates, chances)
 
     refuse_past(_MOST_CELLS, len(problem.samples) * len(problem.pools), "samples × read wells to estimate")
     signal = graded(problem, strengths, design.pool_sizes) if strengths else yes_or_no(problem)
     # The products are small and many. On a busy machine, more threads make them ten times slower.
     with threadpool_limits(1):
         sampled = sample(problem, signal, effort, seed, progress)
+    errors = np.zeros(design.sample_count)
     chances[problem.samples], errors[problem.samples] = sampled.chances, sampled.errors.max(axis=1)
     fit = summarise(design, problem, signal, strengths, sampled.snapshots) if strengths else None
-    return _posterior(rates, chances, errors, is_exact=False, fit=fit)
+    converged = sampled.is_steady and bool(errors.max() <= _SETTLED_ERROR)
+    return Posterior(rates, *_by_role(chances), errors, is_exact=False, converged=converged, fit=fit)
 
 
 def _can_use(strengths: Strengths, problem: Problem) -> bool:
     return bool(problem.priors[:, POSITIVE].any() and np.isfinite(strengths.pools[problem.pools]).any())
 
 
-def _posterior(
-    rates: Rates, chances: Floats, errors: Floats, is_exact: bool, fit: Fit | None = None
-) -> Posterior:
-    chances = chances.clip(0, 1)
-    return Posterior(rates, chances[:, POSITIVE], chances[:, INHIBITOR], errors, is_exact, fit)
+def _exactly(rates: Rates, chances: Floats) -> Posterior:
+    return Posterior(rates, *_by_role(chances), np.zeros(len(chances)), is_exact=True, converged=True)
+
+
+def _by_role(chances: Floats) -> tuple[Floats, Floats]:
+    return chances[:, POSITIVE].clip(0, 1), chances[:, INHIBITOR].clip(0, 1)

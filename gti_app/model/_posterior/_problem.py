@@ -80,8 +80,8 @@ def _rule_out_roles(design: Design, priors: Floats, likelihoods: Floats) -> None
     """Where a rate of 0 or 1 forbids a state of a well, takes from its samples the roles that force it."""
     samples, pools = transfers(design)
     for role in (INHIBITOR, POSITIVE):
-        forbids = ~_possible_states(design, priors, likelihoods)[:, role:].any(axis=1)
-        priors[samples[forbids[pools]], role] = 0
+        allowed = _possible_states(design, priors, likelihoods)[:, role:]
+        priors[samples[~allowed[pools].any(axis=1)], role] = 0
 
     if not priors.any(axis=1).all():
         raise ImpossiblePlate

@@ -15,6 +15,7 @@ _RUNGS = 4
 _FEWEST_LADDERS, _MOST_LADDERS = 16, 64
 _FEWEST_STEPS = 400
 _GOOD_ENOUGH = 0.004  # a standard error at which the chances are good to a point in a hundred
+_HARMLESS_DRIFT = 0.1  # samples
 _BATCH = 100
 _SNAPSHOTS = 120
 
@@ -31,6 +32,7 @@ class Snapshot(NamedTuple):
 class Sampled(NamedTuple):
     chances: Floats  # sample by role, except for the negative one
     errors: Floats  # the standard error of each
+    is_steady: bool
     snapshots: list[Snapshot]
 
 
@@ -41,14 +43,16 @@ def sample(problem: Problem, signal: Signal, effort: float, seed: int, progress:
     for step in range(warm_up):
         progress.report(_STAGE, step / steps)
         ladders.step(warmth=max(0, 1 - 3 * step / warm_up))
+        chains.tune()
         if 3 * step > warm_up and step % (warm_up // 6) == 0:
             ladders.respace()
 
     totals = np.zeros((count, chains.nothing))
-    snapshots = []
+    snapshots, sizes = [], []
     for counted in range(1, steps - warm_up + 1):
         progress.report(_STAGE, (warm_up + counted) / steps)
         totals += ladders.step()
+        sizes.append(chains.sizes[ladders.cold])
         if counted % max(1, steps // _SNAPSHOTS) == 0:
             snapshots.append(_snapshot(ladders, signal))
         if (
@@ -63,7 +67,13 @@ def sample(problem: Problem, signal: Signal, effort: float, seed: int, progress:
     chances, errors = np.zeros((2, *problem.priors.shape))
     chances[chains.samples, chains.roles] = totals.mean(axis=0) / counted
     errors[chains.samples, chains.roles] = _errors(totals / counted)
-    return Sampled(chances, errors, snapshots)
+    return Sampled(chances, errors, _is_steady(np.array(sizes)), snapshots)
+
+
+def _is_steady(sizes: Indices) -> bool:
+    """Ladders that are all still gaining or shedding picks agree with each other, and are all wrong."""
+    early, late = (half.mean(axis=0) for half in np.array_split(sizes, 2))
+    return bool(abs(np.mean(late - early)) <= max(_HARMLESS_DRIFT, 4 * _errors(late - early)))
 
 
 def _errors(by_ladder: Floats) -> Floats:
@@ -80,7 +90,8 @@ def _plan(problem: Problem, signal: Signal, effort: float) -> tuple[int, int]:
     """How many ladders and steps. Work is reckoned in nanoseconds, not timed, so a seed has one answer."""
     options, wells = np.count_nonzero(problem.priors[:, POSITIVE:]), len(problem.pools)
     per_well, per_step = (40, 300_000) if len(signal.loads) > 1 else (15, 150_000)
-    per_ladder = _RUNGS * (300 + options * (2 + wells / 50) + wells * per_well)
+    picks = problem.priors[:, POSITIVE:].sum()
+    per_ladder = _RUNGS * (300 + 15 * picks + options * (2 + wells / 50) + wells * per_well)
     count = int(np.clip(per_step / per_ladder, _FEWEST_LADDERS, _MOST_LADDERS))
     budget = 7e8 * np.clip(len(problem.samples) / 384, 1, 8)
     return count, int(effort * max(_FEWEST_STEPS, budget / (per_step + count * per_ladder)))

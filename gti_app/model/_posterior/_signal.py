@@ -50,7 +50,7 @@ class Signal(NamedTuple):
 
     def levels(self, loads: Loads) -> NDArray[np.intp]:
         if len(self.loads) == 1:
-            return np.add(loads > 0, loads >= INHIBITOR_LOAD, dtype=np.intp)
+            return (loads > 0).astype(np.intp) + (loads >= INHIBITOR_LOAD)
         doublings = np.log2(np.clip(loads.astype(np.float32), 1, INHIBITOR_LOAD))
         return (doublings * _LEVELS_PER_DOUBLING + 0.5).astype(np.intp)
 
