@@ -55,9 +55,8 @@ def control_failure(run: Run) -> str:
 
 
 def control_cautions(run: Run) -> list[str]:
-    unread = [run.pools.address_of(c.place) for c in run.controls if c.result is Result.UNREAD]
-    wells = ", ".join(unread[:_MOST_NAMED]) + ", …" * (len(unread) > _MOST_NAMED)
-    return list(filter(None, [control_failure(run), f"Controls not yet read: {wells}." if unread else ""]))
+    unread = _addresses(run, [control.place for control in run.controls if control.result is Result.UNREAD])
+    return list(filter(None, [control_failure(run), f"Controls not yet read: {unread}." if unread else ""]))
 
 
 def reading_cautions(run: Run) -> list[str]:
@@ -66,6 +65,10 @@ def reading_cautions(run: Run) -> list[str]:
     if readout is None:
         return []
     texts = [text for cutoff in readout.cutoffs for text in _channel_cautions(run, readout, cutoff)]
+    if strays := _positives_elsewhere(run, readout):
+        texts.append(
+            f"Positive, but neither pools nor controls: {_addresses(run, strays)}. Check the layout."
+        )
     if run.internal_control and not readout.control:
         texts.append("No channel is the internal control, so every negative well is taken to have passed it.")
     if overridden := [pool for pool, place in enumerate(run.pools.places) if place in readout.overridden]:
@@ -73,6 +76,20 @@ def reading_cautions(run: Run) -> list[str]:
     if controls := [c for c in run.controls if c.place in readout.overridden]:
         texts.append(f"Set by hand: the {joined([_name_control(run, c) for c in controls[:_MOST_NAMED]])}.")
     return texts
+
+
+def _positives_elsewhere(run: Run, readout: Readout) -> list[Place]:
+    """They betray a plate that was filled in another order. Where little means positive, any vacant well does."""
+    target, in_use = readout.target, run.well_results
+    if target.side is Side.BELOW and not readout.zero_is_no_signal(target):
+        return []
+    others = readout.series(target.channel).readings.keys() - in_use.keys()
+    return sorted(place for place in others if target.passes(readout.reading(target, place)))
+
+
+def _addresses(run: Run, places: list[Place]) -> str:
+    more = [f"{len(places) - _MOST_NAMED:,} more"] if len(places) > _MOST_NAMED else []
+    return joined([*map(run.pools.address_of, places[:_MOST_NAMED]), *more])
 
 
 def _channel_cautions(run: Run, readout: Readout, cutoff: Cutoff) -> list[str]:

@@ -26,7 +26,7 @@ _MEANINGS = {spelling: result for result, spellings in _SPELLINGS.items() for sp
 
 
 def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
-    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}([{thousands} '’])[0-9]{{3}}(?:\1[0-9]{{3}})*)"
+    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}([{thousands} '])[0-9]{{3}}(?:\1[0-9]{{3}})*)"
     return re.compile(rf"[-+]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:e[-+]?[0-9]{{1,3}})?")
 
 
@@ -36,9 +36,9 @@ _PATTERNS = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 
 @lru_cache(maxsize=4096)
 def tidy(cell: str) -> str:
-    """In lower case, with plain digits, spaces and minus signs."""
+    """In lower case, with plain digits, spaces, apostrophes and minus signs."""
     text = unicodedata.normalize("NFKC", unescaped(cell)).casefold().replace("−", "-").replace("–", "-")
-    return " ".join(text.split()).removesuffix(".")
+    return " ".join(text.replace("’", "'").split()).removesuffix(".")
 
 
 def number(cell: str, decimal: str = ".") -> float | None:

@@ -32,7 +32,7 @@ class DesignPage(QWidget):
         self._sample_title, self._pool_title = label(bold=True, wrap=False), label(bold=True, wrap=False)
         self._legend, self._marks = Legend(), Legend()
         hint = label("Pick a sample to see its pools, or a pool to see its samples.", faint=True)
-        hint.setAlignment(Qt.AlignmentFlag.AlignRight)
+        hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         sample_header = row(self._sample_title, STRETCH, self.search_outcome, self.search)

@@ -146,6 +146,13 @@ def test_several_plates_in_one_file_or_in_several(gti):
     assert "the run has 2 pool plates" in gti.error("decode run.gti 1.txt --positive-above 1")
 
 
+def test_a_positive_outside_the_pools_is_a_warning(gti):
+    run = designed(gti)
+    write("od.txt", grid(dict.fromkeys(run.pools.names, 0.1) | {"H5": 2.5, "H6": 0.1}))
+    (warning,) = gti.json("decode run.gti od.txt --positive-above 1")["warnings"]
+    assert "neither pools nor controls: H5." in warning
+
+
 def test_a_failed_control_is_a_warning(gti):
     run = designed(gti, "--positive-controls H11 --no-template-controls H12 --empty-edge")
     assert run.pools.names[0] == "B2"

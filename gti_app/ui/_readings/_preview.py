@@ -98,7 +98,7 @@ class ImportPreview(QDialog):
         title = label(
             f"{self._export.source} holds {counted(len(self._export.names), 'channel')}.", scale=1.15
         )
-        body = row(left, column(self.caption, self.heat_map))
+        body = row(left, column(self.caption, self.heat_map, label("Faded wells hold no pool.", faint=True)))
         self.setLayout(column(title, body, self.outcome, self._notes, buttons, margin=12))
         self.resize(860, 560)
 
