@@ -12,11 +12,7 @@ from gti_app.model._need import NO_LIMITS, Control, Find, Need
 from gti_app.model._planning import best_plan, check_request, guaranteed_plans
 from gti_app.model._progress import Progress
 
-_LIMIT_WORDS = {
-    "pool_size": "pools of {:,}",
-    "wells": "{:,} wells",
-    "pools_per_sample": "{:,} pools a sample",
-}
+_LIMIT_WORDS = {"pool_size": "pools of {}", "wells": "{} well{}", "pools_per_sample": "{} pool{} a sample"}
 _BOUND_WORDS = {"positives": "positives", "inhibitors": "inhibitors", "errors": "wrong wells"}
 
 
@@ -33,7 +29,7 @@ def plan_or_refuse(need: Need, progress: Progress) -> Plan:
     progress.check()
     if plan := best_plan(need):
         return plan
-    limits = [_LIMIT_WORDS[name].format(most) for name, most in vars(need.limits).items() if most is not None]
+    limits = [_limit_words(name, most) for name, most in vars(need.limits).items() if most is not None]
     if not guaranteed_plans(replace(need, limits=NO_LIMITS)):
         limits = [f"{MAX_WELLS:,} wells", f"{MAX_TRANSFERS:,} transfers"]
     changes = dict(_single_changes(need, progress)) or dict([_retreat(need)])
@@ -42,6 +38,10 @@ def plan_or_refuse(need: Need, progress: Progress) -> Plan:
         f"the nearest possible: {'; or '.join(changes)}",
         list(changes.values()),
     )
+
+
+def _limit_words(name: str, most: int) -> str:
+    return _LIMIT_WORDS[name].format(f"{most:,}", "s" * (most > 1))
 
 
 def _is_met(need: Need) -> bool:
@@ -65,7 +65,7 @@ def _single_changes(need: Need, progress: Progress) -> Iterator[tuple[str, Need]
     for name, most in vars(need.limits).items():
         progress.check()
         if most is not None and (found := _first_met(range(most + 1, MAX_WELLS + 1), with_limit)):
-            yield f"allow {_LIMIT_WORDS[name].format(found)}", with_limit(found)
+            yield f"allow {_limit_words(name, found)}", with_limit(found)
     for name, most in vars(need.bounds).items():
         progress.check()
         least = 1 if name == "positives" else 0

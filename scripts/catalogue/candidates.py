@@ -14,6 +14,13 @@ from scripts.catalogue.programs import FOLDER, run
 MOST_SAMPLES = 11_500
 _CUT_EFFORT = 40_000_000
 
+# Cuts of circle geometries that decide a usual size: family, arguments, weight, points, moves, restarts.
+_HARD_CUTS = [
+    ("suzuki-plane", [], 7, 50, 60, 500),
+    ("inversive-plane", [13], 9, 110, 2000, 600),
+    ("inversive-plane", [13], 10, 121, 150, 3000),
+]
+
 
 class Candidate(NamedTuple):
     samples: int
@@ -27,18 +34,23 @@ class Candidate(NamedTuple):
 def all_candidates() -> Iterator[Candidate]:
     yield from _geometries()
     yield from _finds()
+    for family, arguments, weight, *search in _HARD_CUTS:
+        command = " ".join(map(str, ["restarts", weight, *search]))
+        cut = run(command, _as_text(FAMILIES[family].blocks(*arguments)))[-1]
+        yield Candidate(cut["blocks"], Entry(family, arguments, int(cut["kept"], 2), weight, 2, None))
 
 
 def _geometries() -> Iterator[Candidate]:
-    for order in takewhile(lambda order: order <= 25, prime_powers(3)):
+    for order in takewhile(lambda order: order <= 23, prime_powers(3)):
         weights = range(max(3, order // 2), order + 2)
         yield from _cuts("projective-plane", [order], 1, weights, depth=5, layer=order)
         yield from _cuts("inversive-plane", [order], 2, weights, depth=4)
         for dimension in (3, 4, 5):
-            if order > dimension and order**dimension < 170_000 and order <= 19 + 6 * (dimension == 3):
+            if order > dimension and order**dimension < 170_000 and (order <= 19 or dimension == 3):
                 heavy = range(max(2 * dimension - 1, order - 5 if dimension > 3 else order // 2), order + 2)
                 depth = 4 ** (dimension - 2) * 2
                 yield from _cuts("reed-solomon", [order, dimension], dimension - 1, heavy, depth, layer=order)
+    yield from _cuts("suzuki-plane", [], 2, range(5, 10), depth=4)
     for points in (22, 23, 24):
         yield from _cuts("witt", [points], points - 20, range(points - 16, points - 15), depth=8)
     # For one positive, when the pools of a binary design would be too large.

@@ -12,7 +12,7 @@ from scripts.catalogue.candidates import Candidate
 
 _BOUNDS = [Bounds(*most) for most in product(range(1, 11), range(2), range(4))]
 # These sizes get the very best cut. Between them a design may be this share of its wells behind.
-_USUAL_SIZES = (48, 96, 192, 384, 500, 768, 1000, 1536, 2000, 3072, 5000, 10_000)
+_USUAL_SIZES = (48, 96, 192, 384, 500, 768, 1000, 1536, 10_000)
 _TOLERANCE = 0.03
 
 Shelf = list[Candidate]  # of one weight and promise, rising in both wells and samples

@@ -9,7 +9,7 @@ from gti_app.model._linear_proof import is_tight
 from gti_app.model._progress import Progress
 
 # Prime and dimension. No smaller prime gave a tight code.
-SIZES = [(13, 3), (17, 3), (19, 3), (13, 4), (17, 4), (19, 4)]
+SIZES = [(13, 3), (17, 3), (19, 3), (13, 4)]
 
 
 def tight_checks(prime: int, dimension: int) -> list[list[int]]:

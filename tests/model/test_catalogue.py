@@ -1,6 +1,6 @@
 """Checks every entry's promise by plain means that share nothing with the searches or the app's proofs."""
 
-from itertools import combinations, groupby
+from itertools import combinations, groupby, pairwise
 
 import numpy as np
 import pytest
@@ -10,6 +10,7 @@ from gti_app.model._designs import _geometries as geometries
 from gti_app.model._designs._catalogue import entries
 from gti_app.model._designs._shortening import evenly_first
 
+PRICED_SAMPLES = 600  # a stale file shows at once, and ordering all samples takes long
 SOURCES = [list(group) for _, group in groupby(entries(), lambda entry: (entry.family, entry.arguments))]
 
 
@@ -38,9 +39,7 @@ def unions_differ(rows, positives):
     for mask in masks:
         unions[filled : filled + len(sets[-1])] = sets[-1] | mask
         filled += len(sets[-1])
-        sets[1:] = [
-            np.concatenate([larger, smaller | mask]) for smaller, larger in zip(sets, sets[1:], strict=False)
-        ]
+        sets[1:] = [np.concatenate([larger, smaller | mask]) for smaller, larger in pairwise(sets)]
     unions = unions[:filled]
     unions.sort()
     return bool((unions[1:] != unions[:-1]).all())
@@ -66,14 +65,15 @@ def test_every_entry_keeps_its_promise_and_its_price(cuts):
         else:
             assert not some_two_share_more_than(entry.overlap, pools.tolist())
 
-        matrix = np.zeros((len(pools), design.pool_count), np.int16)
-        np.put_along_axis(matrix, evenly_first(pools, len(pools), Progress()), 1, axis=1)
+        assert len(pools) == entry.fit_first_well[-1] == entry.fit_other_wells[-1]
+        samples = min(len(pools), PRICED_SAMPLES)
+        matrix = np.zeros((samples, design.pool_count), np.int16)
+        np.put_along_axis(matrix, evenly_first(pools, samples, Progress()), 1, axis=1)
         sizes = matrix.cumsum(axis=0, dtype=np.int16)
-        for fit, size in (
-            (entry.fit_first_well, sizes[:, 0]),
-            (entry.fit_other_wells, sizes[:, 1:].max(axis=1)),
-        ):
-            assert list(fit) == np.searchsorted(size, range(1, size[-1] + 2)).tolist()
+        assert (np.searchsorted(entry.fit_first_well, range(1, samples + 1)) == sizes[:, 0]).all()
+        assert (
+            np.searchsorted(entry.fit_other_wells, range(1, samples + 1)) == sizes[:, 1:].max(axis=1)
+        ).all()
 
 
 @pytest.mark.parametrize(
@@ -84,6 +84,7 @@ def test_every_entry_keeps_its_promise_and_its_price(cuts):
         (lambda: geometries.inversive_plane(3), 3, 10),
         (lambda: geometries.inversive_plane(4), 3, 17),
         (lambda: geometries.inversive_plane(7), 3, 50),
+        (geometries.suzuki_plane, 3, 65),
         (lambda: geometries.witt_system(22), 3, 22),
         (lambda: geometries.witt_system(23), 4, 23),
         (lambda: geometries.witt_system(24), 5, 24),

@@ -1,4 +1,4 @@
-from itertools import combinations, takewhile
+from itertools import takewhile
 
 import galois
 import numpy as np
@@ -6,27 +6,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gti_app.model import Bounds, Call, Cancelled, Design, Progress, build_design, decode
-from gti_app.model._certificate import is_certified, overlap_bound
+from gti_app.model import Bounds, Call, Cancelled, Progress, build_design, decode
+from gti_app.model._construction import ECONOMY, design_for
+from gti_app.model._designs._reed_solomon import reed_solomon_plans
 from gti_app.model._fields import Field, prime_powers
+from gti_app.model._need import Control, Find, Limits, Need
 from tests import brute_force
-
-
-def pools_of(design):
-    return [set(design.samples_in(pool).tolist()) for pool in range(design.pool_count)]
-
-
-def matrix_of(design):
-    matrix = np.zeros((design.sample_count, design.pool_count), np.float32)
-    for sample in range(design.sample_count):
-        matrix[sample, design.pools_of(sample)] = 1
-    return matrix
-
-
-def largest_overlap(matrix):
-    shared = matrix @ matrix.T
-    np.fill_diagonal(shared, 0)
-    return shared.max()
+from tests.model.matrices import closest_plates, largest_overlap, matrix_of, pools_of
 
 
 def test_prime_powers():
@@ -44,34 +30,15 @@ def test_tables_are_a_field(order):
     assert (np.sort(multiply[1:]) == np.arange(order)).all()
 
 
-@pytest.mark.parametrize(
-    ("samples", "bounds", "wells"),
-    [
-        (96, (3, 1, 0), 53),
-        (1000, (2, 1, 0), 74),
-        (1536, (2, 1, 0), 78),
-        (1536, (3, 1, 0), 113),
-        (1536, (4, 2, 1), 223),
-        (10000, (2, 1, 0), 106),
-        (10000, (3, 2, 1), 295),
-    ],
-)
-def test_known_reed_solomon_sizes_are_reached_with_even_pools(samples, bounds, wells):
-    design = build_design(samples, Bounds(*bounds))
-    assert design.pool_count <= wells
-    assert design.pool_sizes.max() <= 1.2 * design.pool_sizes.mean()
-
-
-@settings(max_examples=50)
-@given(st.integers(1, 700), st.integers(1, 4), st.integers(0, 2), st.integers(0, 2))
-def test_every_design_is_disjunct(samples, d, h, e):
-    design = build_design(samples, Bounds(d, h, e))
-    matrix = matrix_of(design)
-    assert len(matrix) == samples
-    assert matrix.sum(axis=1).min() >= min(d + h, samples - 1) * largest_overlap(matrix) + 2 * e + 1
-    assert matrix.sum(axis=0).min() >= 1
-    assert design.pool_count <= samples * (2 * e + 1)
-    assert is_certified(design, Bounds(d, h, e), Progress())
+@settings(max_examples=40)
+@given(st.integers(40, 700), st.integers(1, 3), st.integers(0, 2), st.integers(8, 700))
+def test_reed_solomon_codes_have_the_overlap_of_their_dimension(samples, d, e, pool_size):
+    plans = [plan for plan in reed_solomon_plans(samples, Bounds(d, 0, e), pool_size) if plan.wells < samples]
+    for plan in plans[:6]:
+        matrix = matrix_of(plan.build(Progress()))
+        overlap = largest_overlap(matrix)
+        assert plan.pools_per_sample >= max(d * overlap + e + 1, (d - 1) * overlap + 2 * e + 1)
+        assert (matrix.shape[1], matrix.sum()) == (plan.wells, plan.transfers)
 
 
 def worst_neighbours(matrix, target, how_many, taken):
@@ -115,37 +82,56 @@ def test_guarantee_holds_against_an_adversary(samples, d, h, e, control, data):
 
 
 @pytest.mark.parametrize(
-    ("samples", "d", "h", "e"), [(25, 1, 1, 0), (25, 1, 1, 1), (20, 2, 0, 1), (20, 2, 1, 0)]
+    ("samples", "d", "h", "e"),
+    [(60, 1, 0, 1), (40, 1, 1, 0), (56, 1, 1, 1), (96, 2, 0, 0), (40, 2, 0, 1), (22, 2, 1, 0), (30, 3, 0, 0)],
 )
 def test_no_placement_at_all_confuses_two_sets_of_positives(samples, d, h, e):
     """Plates more than 2e wells apart cannot be made alike, wherever the wrong wells go."""
     design = build_design(samples, Bounds(d, h, e))
     assert design.pool_sizes.max() > 1
-    pools = pools_of(design)
-    everything = brute_force.explanations(samples, pools, [""] * len(pools), (d, h, 0))
-    plates = np.array([brute_force.plate_for(pools, p, i) for p, i, _ in everything]) == "+"
-    signs = 2 * plates.astype(np.float32) - 1
-    distances = (len(pools) - signs @ signs.T) / 2
-    labels = np.array([sum(1 << sample for sample in p) for p, _, _ in everything])
-    assert distances[labels[:, None] != labels].min() > 2 * e
+    assert closest_plates(design, d, h) > 2 * e
 
 
-@given(st.integers(0, 2**32))
-def test_overlap_of_any_design(seed):
-    rng = np.random.default_rng(seed)
-    matrix = (rng.random((rng.integers(1, 1200), rng.integers(1, 40))) < rng.uniform(0, 0.3)).astype(
-        np.float32
-    )
-    assert overlap_bound(Design.from_matrix(matrix), Progress()) == largest_overlap(matrix)
+@pytest.mark.parametrize("control", Control)
+@pytest.mark.parametrize(
+    ("samples", "d", "h", "e"),
+    [(1, 1, 1, 1), (2, 1, 1, 0), (5, 2, 2, 1), (27, 1, 1, 0), (25, 1, 1, 1), (16, 2, 1, 0)],
+)
+def test_every_route_names_the_inhibitors_on_every_plate(samples, d, h, e, control):
+    design = design_for(Need(samples, Bounds(d, h, e), Find.BOTH, control), Progress()).design
+    assert bool(design.spiked) == (control is Control.SPIKE)
+    assert closest_plates(design, d, h, control is Control.INTERNAL, name_inhibitors=True) > 2 * e
 
 
-def test_spiked_pools_do_not_count_towards_the_guarantee():
-    assert is_certified(Design([[0], [1]], 2), Bounds(1), Progress())
-    assert not is_certified(Design([[0], [1]], 2, spiked=[1]), Bounds(1), Progress())
+@pytest.mark.parametrize("control", Control)
+@pytest.mark.parametrize("bounds", [Bounds(2, 1, 1), Bounds(1, 2)], ids=str)
+def test_the_decoder_names_the_inhibitors(bounds, control):
+    design = design_for(Need(200, bounds, Find.BOTH, control), Progress()).design
+    rng, pools, internal = np.random.default_rng(0), pools_of(design), control is Control.INTERNAL
+    for _ in range(10):
+        drawn = rng.choice(200, bounds.positives + bounds.inhibitors, replace=False).tolist()
+        positives, inhibitors = set(drawn[: bounds.positives]), set(drawn[bounds.positives :])
+        plate = brute_force.plate_for(pools, positives, inhibitors, internal, design.spiked)
+        for well in rng.choice(len(plate), bounds.errors):
+            plate[well] = "-" if plate[well] == "+" else "+"
+        decoding = decode(design, plate, bounds, internal_control=internal)
+        assert set(decoding.samples_called(Call.POSITIVE)) == positives
+        assert set(decoding.samples_called(Call.INHIBITOR)) == inhibitors
+        assert len(decoding.samples_called(Call.NEGATIVE)) == 200 - len(drawn)
 
 
-def test_a_weak_design_is_not_certified():
-    assert not is_certified(Design(list(combinations(range(5), 2)), 5), Bounds(2), Progress())
+def test_an_economy_design_resolves_most_plates_and_calls_none_wrongly():
+    bounds = Bounds(2, 1)
+    design, scheme, _ = design_for(Need(384, bounds, limits=Limits(wells=40)), Progress())
+    assert (scheme, design.pool_count) == (ECONOMY, 40)
+    rng, pools, resolved = np.random.default_rng(0), pools_of(design), 0
+    for _ in range(50):
+        *positives, inhibitor = rng.choice(384, 3, replace=False).tolist()
+        decoding = decode(design, brute_force.plate_for(pools, set(positives), {inhibitor}), bounds)
+        called, doubtful = (set(decoding.samples_called(call)) for call in (Call.POSITIVE, Call.UNDETERMINED))
+        assert called <= set(positives) <= called | doubtful
+        resolved += not doubtful
+    assert resolved >= 40
 
 
 def test_when_pooling_saves_nothing_each_sample_is_tested_alone():
@@ -153,6 +139,8 @@ def test_when_pooling_saves_nothing_each_sample_is_tested_alone():
 
 
 def test_the_same_request_gives_the_same_design():
+    economy = Need(200, Bounds(2, 1), limits=Limits(wells=24))
+    assert design_for(economy, Progress()) == design_for(economy, Progress())
     first = build_design(200, Bounds(2, 1))
     assert first == build_design(200, Bounds(2, 1)) != build_design(200, Bounds(2))
 

@@ -14,8 +14,10 @@ from gti_app.model._need import NO_LIMITS, Control, Find, Limits, Need
 from gti_app.model._quotes import frontier, quote
 from tests.benchmarks.wells import TO_BEAT
 
+NO_LIMIT = st.none()
 
-def needs(most_samples, wells=st.none()):
+
+def needs(most_samples, wells=NO_LIMIT):
     return st.builds(
         Need,
         st.integers(1, 60) | st.integers(1, most_samples),

@@ -33,6 +33,7 @@ FAMILIES = {
     "reed-solomon": _Family(_geometries.polynomial_graphs, "Reed–Solomon code over GF({}), dimension {}"),
     "projective-plane": _Family(_geometries.projective_plane, "Projective plane of order {}"),
     "inversive-plane": _Family(_geometries.inversive_plane, "Inversive plane of order {}"),
+    "suzuki-plane": _Family(_geometries.suzuki_plane, "Suzuki–Tits inversive plane of order 8"),
     "witt": _Family(_geometries.witt_system, "Witt system on {} points"),
     "subsets": _Family(_geometries.all_subsets, "Subsets of {} points"),
     "packing": _Family(_geometries.orbits, "Packing found by search"),

@@ -4,9 +4,7 @@ The wells are dealt into layers, and each sample goes into one well of each laye
 meets the fewest samples that it has met before.
 """
 
-from fractions import Fraction
 from functools import partial
-from math import comb
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,23 +29,20 @@ def economy_plan(samples: int, bounds: Bounds, wells: int, pool_size: int, weigh
     if most < 1:
         return None
     wells = min(wells, most * samples)
-    choices = range(-(-wells // samples), most + 1)
-    layers = min(choices, key=lambda layers: _chance_of_doubt(samples, bounds, wells, layers))
+    layers = min(most, max(_best_layers(bounds, wells), -(-wells // samples)))
     sizes = [(wells + layer) // layers for layer in range(layers)]
     details = f"Economy design without a guarantee: {wells:,} wells, {layers} for each sample."
     build = partial(_build, samples, sizes)
     return Plan(wells, -(-samples // sizes[0]), layers, samples * layers, ECONOMY, details, build)
 
 
-def _chance_of_doubt(samples: int, bounds: Bounds, wells: int, layers: int) -> Fraction:
-    """About how often a sample has at most e pools clear of the others that matter, on a full plate.
+def _best_layers(bounds: Bounds, wells: int) -> int:
+    """A well tells most if it is positive about half the time, which takes about ln 2 / d of the samples.
 
-    In fractions, so that every machine chooses alike.
+    The allowance for inhibitors is fitted to simulations.
     """
-    mates = Fraction(samples * layers - wells, wells * max(samples - 1, 1))
-    clear = ((1 - mates) ** min(bounds.positives + bounds.inhibitors, 200)).limit_denominator(10**9)
-    few = range(min(bounds.errors, layers) + 1)
-    return sum((comb(layers, k) * clear**k * (1 - clear) ** (layers - k) for k in few), Fraction())
+    layers = round(7 * wells / (10 * bounds.positives + 5 * bounds.inhibitors + 3))
+    return max(1, min(max(layers, 2 * bounds.errors + 1), wells // 2))
 
 
 def _build(samples: int, sizes: list[int], progress: Progress) -> Design:

@@ -1,6 +1,7 @@
 """Families of blocks in which any two share few points. A block is a row of point numbers."""
 
 from collections.abc import Sequence
+from functools import reduce
 from itertools import combinations, product
 
 import numpy as np
@@ -25,20 +26,22 @@ def projective_plane(order: int) -> Indices:
 
 
 def inversive_plane(order: int) -> Indices:
-    """The Steiner system S(3, q + 1, q² + 1): circles, and lines with a point at infinity. Overlap: 2."""
+    """The Steiner system S(3, q + 1, q² + 1), from an elliptic quadric. Overlap: 2."""
     field = Field(order)
     x, y = np.divmod(np.arange(order**2), order)
     forms = (
         field.add(field.multiply(x, field.add(x, y)), field.multiply(field.multiply(y, y), factor))
         for factor in range(order)
     )
-    norm = next(form for form in forms if np.count_nonzero(form == 0) == 1)
-    around_origin = np.argsort(norm, kind="stable")[1:].reshape(order - 1, order + 1)
-    moved_x, moved_y = (field.add(axis[:, None, None], axis[around_origin]) for axis in (x, y))
-    circles = (moved_x * order + moved_y).reshape(-1, order + 1)
-    directions = [x, *(field.add(y, field.multiply(x, slope)) for slope in range(order))]
-    lines = np.argsort(directions, axis=1, kind="stable").reshape(-1, order)
-    return np.concatenate([circles, np.column_stack([lines, np.full(len(lines), order**2)])])
+    return _plane_sections(field, next(form for form in forms if np.count_nonzero(form == 0) == 1))
+
+
+def suzuki_plane() -> Indices:
+    """The other S(3, 9, 65), from the Suzuki–Tits ovoid z = xy + x⁶ + y⁴. Overlap: 2."""
+    field = Field(8)
+    x, y = np.divmod(np.arange(64), 8)
+    terms = (reduce(field.multiply, factors) for factors in ([x, y], [x] * 6, [y] * 4))
+    return _plane_sections(field, reduce(field.add, terms))
 
 
 def witt_system(points: int) -> Indices:
@@ -67,6 +70,18 @@ def orbits(generators: Sequence[Sequence[int]], starters: Sequence[Sequence[int]
                 seen.add(image)
                 blocks.append(image)
     return np.array(blocks)
+
+
+def _plane_sections(field: Field, heights: Indices) -> Indices:
+    """Of the ovoid with these heights over the points (x, y), and one point at infinity."""
+    order = field.order
+    x, y = np.divmod(np.arange(order**2), order)
+    tilts = field.add(field.multiply(x[:, None], x), field.multiply(y[:, None], y))
+    sections = (field.add(heights, tilts)[:, None] == np.arange(order)[:, None]).reshape(-1, order**2)
+    circles = _blocks_of(sections[sections.sum(axis=1) > 1])  # the others are tangent
+    directions = [x, *(field.add(y, field.multiply(x, slope)) for slope in range(order))]
+    lines = np.argsort(directions, axis=1, kind="stable").reshape(-1, order)
+    return np.concatenate([circles, np.column_stack([lines, np.full(len(lines), order**2)])])
 
 
 def _blocks_of(incidence: NDArray[np.bool_]) -> Indices:
