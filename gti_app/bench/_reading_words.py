@@ -79,7 +79,7 @@ def reading_cautions(run: Run) -> list[str]:
 
 
 def _positives_elsewhere(run: Run, readout: Readout) -> list[Place]:
-    """They betray a plate that was filled in another order. Where little means positive, any vacant well does."""
+    """They betray a plate filled in another order, unless a vacant well passes for positive too."""
     target, in_use = readout.target, run.well_results
     if target.side is Side.BELOW and not readout.zero_is_no_signal(target):
         return []

@@ -38,12 +38,14 @@ def test_a_time_out_is_said():
 
 
 def test_evidence_names_the_inhibitor_and_the_wrong_well():
-    run = EXAMPLES[1].load()
+    # Sample 2 silences three of sample 1's pools, too many to be wrong wells.
+    design = Design([range(8), range(3), range(8, 13)], 13)
+    run = imported_run(design, "123", list("abcdefghijklm"), Bounds(1, 1, 1), SHAPES[96])
+    run = read(run, positives=[0], inhibitors=[1], flipped=[12])
     decoding = run.decode()
-    (wrong,) = decoding.suspect_wells
-    assert "Negative, silenced by inhibitor sample 204" in "\n".join(sample_evidence(run, decoding, 71))
-    assert "Negative despite positive sample 72" in "\n".join(sample_evidence(run, decoding, 203))
-    assert "reads wrong" in pool_evidence(run, decoding, wrong)[0]
+    assert "Negative, silenced by inhibitor sample 2" in "\n".join(sample_evidence(run, decoding, 0))
+    assert "Negative despite positive sample 1" in "\n".join(sample_evidence(run, decoding, 1))
+    assert "reads wrong" in pool_evidence(run, decoding, 12)[0]
 
 
 def test_cost_says_when_pooling_saves_nothing():
