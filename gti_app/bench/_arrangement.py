@@ -19,15 +19,17 @@ def reserved_wells(run: Run) -> dict[Place, ControlKind]:
 def arranged(run: Run, reserved: Reserved, empty_edge: bool) -> Run:
     """Pools move out of the way, unless they have been read or their wells came from the user's file."""
     shape = run.pools.shape
+    is_pipetted = run.has_bench_work
     for place in reserved:
         if not shape.holds(place):
             raise InputError(f"a plate of {shape.size} wells has no well {place.well}")
     free = [place for place in _usable_wells(shape, empty_edge) if place not in reserved]
     has_been_read = (run.has_results and run.planted is None) or run.readout is not None
-    if run.pools.fixed or has_been_read:
+    if run.pools.fixed or has_been_read or is_pipetted:
         pools, allowed = run.pools, set(free)
         if taken := [place for place in pools.places if place._replace(plate=0) not in allowed]:
-            reason = "the plate has been read" if has_been_read else "the design names its wells"
+            reason = "pipetting has begun" if is_pipetted else "the design names its wells"
+            reason = "the plate has been read" if has_been_read else reason
             raise InputError(f"well {taken[0].well} holds a pool, which cannot move because {reason}")
     else:
         pools = _placed(run.pools, free)
@@ -47,7 +49,8 @@ def arranged(run: Run, reserved: Reserved, empty_edge: bool) -> Run:
 
 
 def keep_arrangement(new_run: Run, old_run: Run) -> Run:
-    """Controls whose wells a smaller plate lacks take its last free ones."""
+    """Controls whose wells a smaller plate lacks take its last free ones. The volumes stay too."""
+    new_run = replace(new_run, volumes=old_run.volumes)
     if not old_run.controls and not old_run.empty_edge:
         return new_run
     shape, wanted = new_run.pools.shape, reserved_wells(old_run)

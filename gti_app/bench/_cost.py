@@ -5,6 +5,7 @@ from typing import Self
 
 from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.bench._run import Run
+from gti_app.bench._stages import Stage
 from gti_app.bench._words import counted, describe_bounds
 from gti_app.model import Design, Progress
 from gti_app.model._construction import ECONOMY
@@ -24,7 +25,7 @@ class Cost:
 
     @classmethod
     def of(cls, source: Run | Design) -> Self:
-        design = source.design if isinstance(source, Run) else source
+        design = Stage(source, 0).pipetted if isinstance(source, Run) else source
         weights, largest = design.pools_per_sample, int(design.pool_sizes.max())
         return cls(design.sample_count, design.pool_count, largest, int(weights.max()), int(weights.sum()))
 

@@ -1,24 +1,27 @@
 """Why a sample got its call, and what a pool holds."""
 
 from gti_app.bench._controls import Control
+from gti_app.bench._diluted import describe_verdict, verdicts
 from gti_app.bench._plates import Place
 from gti_app.bench._reading_words import control_failure, control_title, describe_well_readings
 from gti_app.bench._run import Run
+from gti_app.bench._slips import describe_slip
+from gti_app.bench._stages import Stage
 from gti_app.bench._words import CALL_NAMES, RESULT_NAMES, capitalised, counted, name_pools, name_samples
 from gti_app.model import Call, Decoding, Result, Status
 
+_MAY_HIDE = " It may hide a positive of its own: dilute and retest."
 _CONCLUSIONS = {
     Call.POSITIVE: "Within the bounds, the plate can be explained only if it is positive.",
-    Call.INHIBITOR: (
-        "Within the bounds, the plate can be explained only if it inhibits. "
-        "It may hide a positive of its own: dilute and retest."
-    ),
+    Call.INHIBITOR_AND_POSITIVE: "It inhibits its pools, which hid that it is positive itself.",
+    Call.INHIBITOR: f"Within the bounds, the plate can be explained only if it inhibits.{_MAY_HIDE}",
     Call.NEGATIVE: "Within the bounds, it can be neither positive nor an inhibitor.",
     Call.NOT_POSITIVE: (
         "Within the bounds, it cannot be positive, but this plate cannot tell whether it inhibits."
     ),
     Call.UNDETERMINED: "The results fit both with and without it being positive: retest it.",
 }
+_INHIBITORS = (Call.INHIBITOR, Call.INHIBITOR_AND_POSITIVE)
 _UNPROVED = {
     Status.NO_EXPLANATION: "Nothing within the bounds explains the plate, so no sample can be called.",
     Status.TIMED_OUT: "Time ran out before its call was proved.",
@@ -35,15 +38,18 @@ def pool_title(run: Run, decoding: Decoding | None, pool: int) -> str:
     place = "" if run.pools.is_named_by_well(pool) else f", shown at {run.pools.address(pool)}"
     doubt = " (reads wrong)" if decoding and pool in decoding.suspect_wells else ""
     spike = ", with the spike" if pool in run.design.spiked else ""
+    spike += "".join(f", diluted 1:{each.dilution}" for each in run.follow_ups if pool in each.diluted)
     name, result = capitalised(name_pools(run, [pool])), RESULT_NAMES[run.results[pool]]
     return f"{name}{place}{spike}: {result}{doubt}{_origin(run, run.pools.places[pool])}"
 
 
 def _origin(run: Run, place: Place) -> str:
-    if run.readout is None:
+    stage = Stage.holding(run, place)
+    readout, place = stage.readout, stage.local(place)
+    if readout is None:
         return ""
-    by_hand = ", set by hand" if place in run.readout.overridden else ""
-    return f"{by_hand} ({describe_well_readings(run.readout, place)})"
+    by_hand = ", set by hand" if place in readout.overridden else ""
+    return f"{by_hand} ({describe_well_readings(readout, place)})"
 
 
 def describe_control(run: Run, control: Control) -> str:
@@ -65,6 +71,10 @@ def sample_evidence(run: Run, decoding: Decoding | None, sample: int) -> list[st
     call = decoding.calls[sample]
     conclusion = _UNPROVED.get(decoding.status) if call is Call.UNDETERMINED else None
     lines = [title, *filter(None, [control_failure(run)]), conclusion or _CONCLUSIONS[call]]
+    if verdict := verdicts(run).get(sample):
+        lines[-1] = lines[-1].removesuffix(_MAY_HIDE)
+        lines.append(describe_verdict(verdict, run.internal_control))
+    lines += [f"{describe_slip(run, slip)}." for slip in sorted(run.slips) if slip.liquid == sample]
     groups: dict[tuple[Result, str], list[int]] = {}
     for pool in pools:
         groups.setdefault((run.results[pool], _cause(run, decoding, pool, sample)), []).append(pool)
@@ -87,9 +97,9 @@ def pool_evidence(run: Run, decoding: Decoding | None, pool: int) -> list[str]:
     if decoding:
         if pool in decoding.suspect_wells:
             lines.append("It reads wrong in every explanation of the plate.")
-        for call in (Call.POSITIVE, Call.INHIBITOR):
+        for call in (Call.POSITIVE, *_INHIBITORS):
             if called := [sample for sample in members if decoding.calls[sample] is call]:
-                lines.append(f"Called {call}: {name_samples(run, called)}.")
+                lines.append(f"Called {CALL_NAMES[call]}: {name_samples(run, called)}.")
     return [*lines, f"It holds {counted(len(members), 'sample')}{spike}{':' if members else '.'}{listed}"]
 
 
@@ -97,13 +107,15 @@ def _cause(run: Run, decoding: Decoding, pool: int, sample: int) -> str:
     """What, besides the sample itself, is proved to account for the pool's result."""
     if pool in decoding.suspect_wells:
         return ", read wrong"
+    if pool in run.diluted_pools:
+        return ", diluted"
     is_spiked = pool in run.design.spiked
     if run.results[pool] is Result.UNREAD:
         return ", spiked" if is_spiked else ""
     others = [other for other in run.design.samples_in(pool).tolist() if other != sample]
     positives, inhibitors = (
-        [other for other in others if decoding.calls[other] is call]
-        for call in (Call.POSITIVE, Call.INHIBITOR)
+        [other for other in others if decoding.calls[other] in calls]
+        for calls in ([Call.POSITIVE], _INHIBITORS)
     )
     if run.results[pool] is Result.POSITIVE:
         if is_spiked:
@@ -114,6 +126,6 @@ def _cause(run: Run, decoding: Decoding, pool: int, sample: int) -> str:
         return f"{despite}, silenced by inhibitor {name_samples(run, inhibitors)}"
     if is_spiked:
         return despite
-    if positives and decoding.calls[sample] is Call.INHIBITOR:
+    if positives and decoding.calls[sample] in _INHIBITORS:
         return f" despite positive {name_samples(run, positives)}"
     return ""

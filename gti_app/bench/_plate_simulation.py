@@ -6,6 +6,7 @@ from math import ceil, floor
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench._chances import percent
 from gti_app.bench._run import Run
+from gti_app.bench._stages import Stage
 from gti_app.bench._words import counted, describe_bounds, joined
 from gti_app.model._estimates import CONFIDENCE, Estimate
 from gti_app.model._need import Find
@@ -27,7 +28,7 @@ def experiment_on(run: Run, inhibitors: int | None = None, errors: int | None = 
     """Unless told otherwise, every plate has as many inhibitors and wrong wells as the bounds allow."""
     room = max(0, len(run.samples) - run.bounds.positives)
     return Experiment(
-        design=run.design,
+        design=Stage(run, 0).pipetted,
         bounds=run.bounds,
         internal_control=run.internal_control,
         name_inhibitors=run.find is Find.BOTH,

@@ -1,6 +1,7 @@
 """Which bounds a design from elsewhere is guaranteed for."""
 
 from gti_app.bench._run import Run
+from gti_app.bench._stages import Stage
 from gti_app.bench._words import counted, describe_bounds
 from gti_app.model import Bounds, Progress
 from gti_app.model._deadline import Deadline, OutOfTime
@@ -13,7 +14,7 @@ _MOST_LISTED = 6
 def proved_bounds(run: Run, progress: Progress, seconds: float = _TIME_LIMIT) -> list[Bounds] | None:
     """The largest ones, most positives first, or None if time ran out."""
     try:
-        proved = guaranteed_bounds(run.design, run.internal_control, Deadline(progress, seconds))
+        proved = guaranteed_bounds(Stage(run, 0).pipetted, run.internal_control, Deadline(progress, seconds))
     except OutOfTime:
         return None
     return sorted(proved, key=lambda bounds: (-bounds.positives, -bounds.inhibitors))

@@ -4,10 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
+from itertools import zip_longest
 
 from gti_app.bench._change import Change
-from gti_app.bench._readings import Cutoff
+from gti_app.bench._readings import Cutoff, Readout
 from gti_app.bench._run import Run
+from gti_app.bench._slips import describe_slip
+from gti_app.bench._stages import Stage, is_continued
 from gti_app.bench._words import RESULT_NAMES, capitalised, counted, describe_bounds, joined
 from gti_app.model import Result
 
@@ -25,11 +28,7 @@ def recorded(old: Run, new: Run, cause: str) -> Run:
 
 
 def _differences(old: Run, new: Run) -> Iterator[str]:
-    shared = min(len(old.pools), len(new.pools))
-    is_the_same_plate = old.design is new.design or (
-        old.has_results and new.has_results and old.pools.names[:shared] == new.pools.names[:shared]
-    )
-    if not is_the_same_plate:
+    if not (old.design is new.design or is_continued(old, new) or is_continued(new, old)):
         if old.record or old.has_results or new.has_results:  # trying out parameters is not worth a line
             before, after = (counted(sum(map(bool, run.results)), "result") for run in (old, new))
             yield (
@@ -41,14 +40,18 @@ def _differences(old: Run, new: Run) -> Iterator[str]:
         yield f"bounds are {describe_bounds(new.bounds)} (were {describe_bounds(old.bounds)})"
     if old.internal_control != new.internal_control:
         yield f"the internal control is {'on' if new.internal_control else 'off'}"
-    if old.design is not new.design and old.design != new.design:
-        yield f"what the wells hold has changed ({counted(len(new.pools), 'well')} now)"
-    yield from _changed_readings(old, new)
+    for slip in sorted(old.slips ^ new.slips):
+        yield (
+            describe_slip(new, slip) if slip in new.slips else f"no longer holds: {describe_slip(old, slip)}"
+        )
+    if len(old.follow_ups) != len(new.follow_ups):
+        yield f"the run has {counted(len(new.follow_ups), 'follow-up plate')}"
+    for before, after in zip_longest(*([stage.readout for stage in Stage.all_of(run)] for run in (old, new))):
+        yield from _changed_readings(before, after)
     yield from _changed_results(old, new)
 
 
-def _changed_readings(old: Run, new: Run) -> Iterator[str]:
-    before, after = old.readout, new.readout
+def _changed_readings(before: Readout | None, after: Readout | None) -> Iterator[str]:
     if not after:
         if before:
             yield f"the readings of {before.source} are dropped"

@@ -3,7 +3,8 @@
 from collections import Counter
 from dataclasses import astuple
 
-from gti_app.bench._reading_words import control_cautions, reading_cautions
+from gti_app.bench._bench_words import bench_cautions
+from gti_app.bench._reading_words import control_cautions
 from gti_app.bench._run import Run
 from gti_app.bench._words import (
     CALL_NAMES,
@@ -14,7 +15,7 @@ from gti_app.bench._words import (
     name_pools,
     name_samples,
 )
-from gti_app.model import Bounds, Call, Decoding, Result, Status
+from gti_app.model import Bounds, Call, Decoding, Status
 
 SIMULATED = "This run is simulated, not real data."
 
@@ -25,12 +26,14 @@ def headline(decoding: Decoding) -> str:
     if decoding.status is Status.NO_EXPLANATION:
         return "No calls: the plate breaks its bounds"
     counts = Counter(decoding.calls)
+    both = counts[Call.INHIBITOR_AND_POSITIVE]
     parts = [
         f"{counts[Call.POSITIVE]:,} positive" if counts[Call.POSITIVE] else "",
+        f"{both:,} both inhibitor and positive" if both else "",
         counted(counts[Call.INHIBITOR], "inhibitor") if counts[Call.INHIBITOR] else "",
         f"{counts[Call.UNDETERMINED]:,} undetermined" if counts[Call.UNDETERMINED] else "",
     ]
-    if not counts[Call.POSITIVE] and not counts[Call.UNDETERMINED]:
+    if not (counts[Call.POSITIVE] or both or counts[Call.UNDETERMINED]):
         parts[0] = "No positives"
     return ", ".join(filter(None, parts))
 
@@ -56,12 +59,7 @@ def warnings(run: Run, decoding: Decoding) -> list[str]:
 
 def cautions(run: Run, decoding: Decoding) -> list[str]:
     """The warnings that do not come from an alternative."""
-    texts = [*control_cautions(run), *reading_cautions(run)]
-    if unread := run.pools_reading(Result.UNREAD):
-        verb = "is" if len(unread) == 1 else "are"
-        texts.append(
-            f"{len(unread):,} of {len(run.pools):,} pools {verb} unread: {name_pools(run, unread, 6)}."
-        )
+    texts = [*control_cautions(run), *bench_cautions(run, decoding)]
     if decoding.status is Status.TIMED_OUT:
         texts.append("Time ran out. The calls shown are proved; every other sample is left undetermined.")
     elif decoding.status is Status.NO_EXPLANATION:

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from gti_app import __version__
 from gti_app._errors import InputError
-from gti_app.cli._flags import _designing, _reading, _studying, _suggesting
+from gti_app.cli._flags import _designing, _exporting, _reading, _studying, _suggesting
 
 
 class _Parser(argparse.ArgumentParser):
@@ -43,7 +43,7 @@ _COMMANDS = {
     "design": ("design pools and save them as a run", _designing.design),
     "suggest": ("suggest bounds from the expected shares", _suggesting.add_flags),
     **_reading.COMMANDS,
-    "export": ("write a run's design or results as a plain file", _designing.export),
+    **_exporting.COMMANDS,
     "simulate": ("plant samples, decode, and count the outcomes", _studying.simulate),
     "compare": ("tests and decoding cost of the schemes, side by side", _studying.compare),
     "self-test": ("drive the real window through one whole run", lambda parser: None),

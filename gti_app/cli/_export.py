@@ -1,12 +1,20 @@
 """`gti export`"""
 
 from argparse import Namespace
+from dataclasses import fields, replace
 
 from gti_app._errors import InputError
+from gti_app._export_formats import FORMATS, Options
+from gti_app.bench._bench_work import Volumes
+from gti_app.bench._pipetting._plan import Plan
+from gti_app.bench._pipetting._summary import describe_plan
+from gti_app.bench._pipetting._units import MICROLITRE
+from gti_app.bench._stages import Stage
 from gti_app.cli._output import answer
 from gti_app.files._exports import export
 from gti_app.files._results import holds_results
 from gti_app.files._run_file import load_run
+from gti_app.files._writers import plan_for
 
 
 def run(arguments: Namespace) -> None:
@@ -14,6 +22,54 @@ def run(arguments: Namespace) -> None:
         raise InputError(
             f"{arguments.output} holds results; choose another name, or overwrite it with --force"
         )
-    notes = export(load_run(arguments.run), arguments.format, arguments.output)
-    summary = {"format": arguments.format, "file": str(arguments.output), "warnings": notes}
-    answer(arguments, summary, [*notes, f"Saved as {arguments.output}"])
+    plate = load_run(arguments.run)
+    plate = replace(plate, volumes=_volumes(plate.volumes, arguments))
+    options = Options(**{option.name: getattr(arguments, option.name) for option in fields(Options)})
+    chosen = FORMATS[arguments.format]
+    stage = Stage.chosen(plate, options.follow_up if chosen.is_of_one_stage else 0)
+    plan = plan_for(plate, arguments.format, options) if chosen.uses_volumes else None
+    notes = export(plate, arguments.format, arguments.output, options)
+    summary = {
+        "format": arguments.format,
+        "file": str(arguments.output),
+        "fingerprint": stage.fingerprint,
+        "warnings": notes,
+        **({"plan": _figures(plan)} if plan else {}),
+    }
+    answer(
+        arguments, summary, [*(describe_plan(plan) if plan else ()), *notes, f"Saved as {arguments.output}"]
+    )
+
+
+def _volumes(own: Volumes, arguments: Namespace) -> Volumes:
+    given = {
+        "transfer": arguments.volume,
+        "well": arguments.well_volume,
+        "sample": arguments.sample_volume,
+        "dead": arguments.dead_volume,
+    }
+    volumes = replace(own, **{name: value for name, value in given.items() if value is not None})
+    if arguments.top_up is None:
+        return volumes
+    if arguments.top_up is True or not arguments.top_up:  # the bare flag, or 0 for no diluent
+        return replace(volumes, top_up=bool(arguments.top_up), top_up_to=None)
+    return replace(volumes, top_up=True, top_up_to=arguments.top_up)
+
+
+def _figures(plan: Plan) -> dict[str, object]:
+    """Volumes are in microlitres."""
+    needed: dict[str, int] = {}
+    for supply in plan.supplies:
+        needed[plan.name_of(supply.liquid)] = needed.get(plan.name_of(supply.liquid), 0) + supply.volume
+    return {
+        "volume": plan.volume / MICROLITRE,
+        "transfers": len(plan.transfers),
+        "tips": plan.tips,
+        "source_plates": [plan.source_plates[plate].name for plate in plan.used_source_plates],
+        "pool_plates": [plate.name for plate in plan.pool_plates],
+        "needed": {name: volume / MICROLITRE for name, volume in needed.items()},
+        "pools": {
+            name: {"volume": plan.pool_volumes[pool] / MICROLITRE, "dilution": plan.dilution(pool)}
+            for pool, name in enumerate(plan.stage.layout.names)
+        },
+    }

@@ -15,5 +15,5 @@ def save_change(before: Run, after: Run, arguments: Namespace) -> Path:
     path: Path = arguments.output or arguments.run
     if not arguments.force and (loss := loss_from_saving(after, path, known=before)):
         raise InputError(f"{path} {loss}; choose another name, or overwrite it with --force")
-    save_run(recorded(before, after, f"gti {arguments.command}"), path)
+    save_run(recorded(before, after, arguments.command), path)
     return path

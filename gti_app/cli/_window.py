@@ -1,5 +1,6 @@
 """`gti [RUN.gti]`"""
 
+import os
 from argparse import Namespace
 
 from gti_app.cli._qt_check import require_qt
@@ -7,7 +8,8 @@ from gti_app.files._run_file import load_run
 
 
 def run(arguments: Namespace) -> int:
-    opened = load_run(arguments.run) if arguments.run else None
+    has_a_terminal = not os.environ.get("GTI_FROM_DESKTOP")  # to show why a run cannot be opened
+    opened = load_run(arguments.run) if arguments.run and has_a_terminal else None
     require_qt(needs_screen=True)
     from gti_app.ui._application import run_window
 

@@ -6,11 +6,15 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QEvent, QMessageLogContext, QObject, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from gti_app.bench._run import Run
-from gti_app.ui._main_window import TITLE, MainWindow
+from gti_app.ui._desktop._about import TITLE
+from gti_app.ui._desktop._accidents import Accidents
+from gti_app.ui._desktop._profile import Profile
+from gti_app.ui._main_window import MainWindow
 
 # Each call from Qt into Python waits this long for a busy worker, and one repaint makes hundreds.
 _SWITCH_INTERVAL = 0.0001
@@ -22,27 +26,53 @@ def application() -> QApplication:
         qInstallMessageHandler(_report_qt_message)
         app = QApplication([TITLE])
     app.setApplicationName(TITLE)
+    app.setDesktopFileName("gti-bench")
     app.setStyle("Fusion")
     sys.setswitchinterval(_SWITCH_INTERVAL)
     return app
 
 
-def open_window() -> MainWindow:
-    window = MainWindow()
+def open_window(profile: Profile | None = None) -> MainWindow:
+    window = MainWindow(profile)
     window.show()
     gc.freeze()  # a full collection stops every thread; this keeps Qt's many objects out of it
     return window
 
 
 def run_window(run: Run | None, path: Path | None) -> int:
+    """A `path` without its `run` is read by the window, which then shows what is wrong with it."""
     app = application()
-    window = open_window()
+    window = open_window(Profile.of_the_user())
+    Accidents(window, window.profile.folder).catch_everything()
+    if sys.platform == "darwin":  # elsewhere the filter would only slow every event down
+        app.installEventFilter(FinderRequests(window))
     if run:
         window.document.open(run, path)
+
+    def begin() -> None:
+        window.recovery.offer()
+        if path and not run and not window.document.has_unsaved_work:
+            window.files.open(path)
+
+    QTimer.singleShot(0, begin)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl-C
     code = app.exec()
     window.document.shut_down()
     return code
+
+
+class FinderRequests(QObject):
+    """macOS asks a running app to open a file, where other systems start it with an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self._window.files.open(Path(event.file()))
+            return True
+        return False
 
 
 def _report_qt_message(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:

@@ -120,7 +120,6 @@ class CallsTable(QTableView):
         header.setHighlightSections(False)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         header.setSectionResizeMode(SAMPLE, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(CALL, self.fontMetrics().horizontalAdvance(CALL_NAMES[Call.UNDETERMINED]) + 34)
         for column, colour in ((POSITIVE, VERMILION), (INHIBITOR, BLUE)):
             self.setItemDelegateForColumn(column, ChanceBars(colour, self))
             self.hideColumn(column)
@@ -167,6 +166,8 @@ class CallsTable(QTableView):
         # The names need the room more than the wells do, which the evidence also gives.
         self.setColumnHidden(WELL, not self.isColumnHidden(INHIBITOR))
         header.resizeSection(WELL, self.fontMetrics().horizontalAdvance("1:H12" if is_on else "10:AF48") + 14)
+        longest = Call.INHIBITOR_AND_POSITIVE if self._document.run.diluted_pools else Call.UNDETERMINED
+        header.resizeSection(CALL, self.fontMetrics().horizontalAdvance(CALL_NAMES[longest]) + 34)
         for column in (POSITIVE, INHIBITOR):
             header.resizeSection(column, self.fontMetrics().horizontalAdvance(_TITLES[POSITIVE]) + 22)
         if is_on and not was_on and self._by_chance:

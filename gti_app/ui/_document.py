@@ -12,11 +12,13 @@ from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
 from gti_app._errors import InputError
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench._arrangement import keep_arrangement
-from gti_app.bench._cost import Cost, is_guaranteed
+from gti_app.bench._cost import Cost
 from gti_app.bench._practice import simulated
 from gti_app.bench._record import recorded
 from gti_app.bench._request import Request, design_run
 from gti_app.bench._run import IMPORTED, Run
+from gti_app.bench._slips import is_guaranteed_as_pipetted
+from gti_app.bench._stages import is_continued
 from gti_app.files._examples import Example
 from gti_app.files._recovery import Work
 from gti_app.model import Bounds, Decoding, Design, Progress, Result
@@ -110,7 +112,9 @@ class Document(QObject):
         step = history.command(history.index() - 1)
         if not (self.is_locked and isinstance(step, _Edit)):
             return False
-        return step.before.design is not self.run.design or step.before.pools.places != self.run.pools.places
+        return not is_continued(step.before, self.run) or len(step.before.follow_ups) != len(
+            self.run.follow_ups
+        )
 
     def open(self, run: Run, path: Path | None = None) -> None:
         """A simulated run opens as practice, and the real run waits behind it."""
@@ -227,13 +231,17 @@ class Document(QObject):
         self._sheet.run = run
         self.designing.cancel()
         self.request, self.request_problem, self.awaits_design = Request.behind(run), "", False
-        if run.has_results and not self.is_practice:
+        if (run.has_results or run.has_bench_work) and not self.is_practice:
             self._in_use[id(run.design)] = run.design
         if previous and previous.design is not run.design:
+            if self._is_in_use(previous) and previous.has_bench_work and is_continued(run, previous):
+                self._in_use[id(run.design)] = run.design  # its last slip was taken back
             self.selection.forget()
         if not previous or _promise(previous) != _promise(run):
             self.guaranteed = None
-            self.checking.start(partial(is_guaranteed, run), self._take_guarantee, self._refuse_request)
+            self.checking.start(
+                partial(is_guaranteed_as_pipetted, run), self._take_guarantee, self._refuse_request
+            )
         self._drop_decoding()
         self.changed.emit()
         self.decode()

@@ -13,6 +13,7 @@ from gti_app.bench._channels import Export
 from gti_app.bench._plates import Layout
 from gti_app.bench._request import Request
 from gti_app.bench._run import Run, count_replaced
+from gti_app.bench._stages import Stage
 from gti_app.bench._words import capitalised, counted, describe_bounds
 from gti_app.files._choices import NO_CHOICES, Choices, OpenChoice
 from gti_app.files._designs._reader import read_design
@@ -20,24 +21,24 @@ from gti_app.files._dropped import Content, possible_contents
 from gti_app.files._examples import NEW_RUN
 from gti_app.files._exports import export, export_calls
 from gti_app.files._outcome import Entered, pasted_outcome, read_outcome
-from gti_app.files._overwriting import loss_from_saving
-from gti_app.files._run_file import SUFFIX, is_run_file, load_run, save_run
+from gti_app.files._run_file import SUFFIX, is_run_file, load_run
 from gti_app.files._samples import read_samples
 from gti_app.model import Progress
+from gti_app.ui._desktop._profile import Profile
 from gti_app.ui._document import Document
 from gti_app.ui._questions import RUNS, TABLES, TABLES_AND_WORKBOOKS, Questions
 from gti_app.ui._readings._preview import ImportPreview
+from gti_app.ui._saving import Saving
 from gti_app.ui._widgets import Notice
 
 T = TypeVar("T")
 
-SAVE, DISCARD = "Save", "Discard"
 _NOT_IN_PRACTICE = "Real data stays out of a simulated run. Leave practice first."
 
 
-class FileCommands:
-    def __init__(self, document: Document, questions: Questions, notice: Notice) -> None:
-        self._document, self.questions, self._notice = document, questions, notice
+class FileCommands(Saving):
+    def __init__(self, document: Document, questions: Questions, notice: Notice, profile: Profile) -> None:
+        super().__init__(document, questions, notice, profile)
         self.on_results_imported: Callable[[], object] = lambda: None
 
     def new(self) -> None:
@@ -58,7 +59,7 @@ class FileCommands:
             self._read(lambda progress: load_run(source), show)
 
     def take_dropped(self, paths: list[Path]) -> None:
-        path, run = paths[0], self._document.run
+        path, run = paths[0], Stage.chosen(self._document.run, None).alone
         imports = {
             Content.RESULTS: self.import_results,
             Content.DESIGN: self.import_design,
@@ -87,13 +88,6 @@ class FileCommands:
                 lambda progress: None if is_run_file(path) else possible_contents(path, run, progress), take
             )
 
-    def save(self) -> bool:
-        return self._save_to(self._document.path) if self._document.path else self.save_as()
-
-    def save_as(self) -> bool:
-        path = self.questions.file_to_write("Save the run", RUNS, f"{self._stem}{SUFFIX}")
-        return path is not None and self._save_to(path)
-
     def import_design(self, path: Path | None = None) -> None:
         request = self._document.request
 
@@ -115,20 +109,13 @@ class FileCommands:
 
     def import_results(self, path: Path | None = None) -> None:
         if file := path or self.questions.file_to_open("Import results or readings", TABLES_AND_WORKBOOKS):
-            run = self._document.run
-            self._read_asking(
-                lambda progress, choices: read_outcome(file, run, choices, progress), partial(self._take, run)
-            )
+            self._read_outcome(lambda run, progress, choices: read_outcome(file, run, choices, progress))
 
     def paste_readings(self, text: str) -> None:
-        run = self._document.run
         if self._document.is_practice:
             self._refuse(_NOT_IN_PRACTICE)
         else:
-            self._read_asking(
-                lambda progress, choices: pasted_outcome(text, run, choices, progress),
-                partial(self._take, run),
-            )
+            self._read_outcome(lambda run, progress, choices: pasted_outcome(text, run, choices, progress))
 
     def export_design(self) -> None:
         if self._write_table(
@@ -162,36 +149,8 @@ class FileCommands:
         if not self._document.undo_moves_locked_pools or self.questions.choose(question, "Go back"):
             self._document.undo_group.undo()
 
-    def may_leave_run(self) -> bool:
-        if not self._document.has_unsaved_work:
-            return True
-        self._document.leave_practice()  # the question is about the real run, so show it
-        answer = self.questions.choose("This run has unsaved changes. Save them?", SAVE, DISCARD)
-        return answer == DISCARD or (answer == SAVE and self.save())
-
-    @property
-    def _stem(self) -> str:
-        document = self._document
-        return document.path.stem if document.path else "practice" if document.is_practice else "run"
-
-    def _save_to(self, path: Path) -> bool:
-        run, saved = self._document.run, self._document.saved
-        # Correcting a well of the open run is no loss. Anything else that drops results is asked about.
-        is_correction = path == self._document.path and saved is not None and saved.design is run.design
-        loss = loss_from_saving(run, path, known=saved if is_correction else None)
-        if loss and not self.questions.choose(f"{path.name} {loss}. Replace it?", "Replace"):
-            return False
-        try:
-            save_run(run, path)
-        except InputError as error:
-            self._refuse(f"{error}. The run is still open; save it somewhere else.")
-            return False
-        self._notice.hide()
-        self._document.mark_saved(path)
-        return True
-
     def _write_table(self, title: str, ending: str, write: Callable[[Path], list[str] | None]) -> bool:
-        path = self.questions.file_to_write(title, TABLES, f"{self._stem}-{ending}.csv")
+        path = self.questions.file_to_write(title, TABLES, f"{self.stem}-{ending}.csv")
         if path is None:
             return False
         try:
@@ -226,20 +185,34 @@ class FileCommands:
 
         self._read(attempt, go_on)
 
-    def _take(self, run: Run, outcome: Entered | Export) -> None:
-        """`run` is the one for which the file was read."""
-        now = self._document.run
+    def _read_outcome(self, read: Callable[[Run, Progress, Choices], Entered | Export]) -> None:
+        """Every plate has a well A1, so only the user can say which was read."""
+        stages = {capitalised(stage.title): stage for stage in reversed(Stage.all_of(self._document.run))}
+        title = self.questions.choose("Which plate was read?", *stages) if len(stages) > 1 else min(stages)
+        if title:
+            self._read_asking(partial(read, stages[title].alone), partial(self._take, stages[title]))
+
+    def _take(self, stage: Stage, outcome: Entered | Export) -> None:
+        """`stage` is the one for which the file was read."""
         if isinstance(outcome, Export):
-            preview = ImportPreview(outcome, now, self._notice.window())
+            if not (stage.run.follow_ups or self._document.run.follow_ups):
+                stage = Stage(self._document.run, 0)  # readings fit the run as it now is
+            preview = ImportPreview(outcome, stage.alone, self._notice.window())
             preview.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            preview.chosen.connect(lambda new, notes: self._enter("import of readings", now, new, notes))
+            preview.chosen.connect(partial(self._enter, "import of readings", stage))
             preview.open()
         else:
-            self._enter("import of results", run, *outcome)
+            self._enter("import of results", stage, *outcome)
 
-    def _enter(self, description: str, old: Run, new: Run, notes: list[str]) -> None:
+    def _enter(self, description: str, stage: Stage, read: Run, notes: list[str]) -> None:
+        old = stage.run
         if self._document.run is not old or self._document.awaits_design:
             self._refuse("The run changed while the file was being read; import it again.")
+            return
+        try:
+            new = stage.joined(read)
+        except InputError as error:
+            self._refuse(f"{capitalised(str(error))}. Nothing was changed.")
             return
         self._document.edit(description, new)
         replaced = count_replaced(old, new)

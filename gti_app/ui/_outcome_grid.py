@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu
 from gti_app._errors import InputError
 from gti_app.bench._controls import Control
 from gti_app.bench._plates import Place
+from gti_app.bench._stages import Stage
 from gti_app.bench._words import RESULT_NAMES, counted
 from gti_app.files._clipboard import copy_text, holds_readings, parse_paste, with_wells_named
 from gti_app.model import Result
@@ -56,7 +57,9 @@ class OutcomeGrid(PlateView):
             self.document.enter_results(description, dict.fromkeys(self.picked, result))
 
     def mark_rest_negative(self) -> None:
-        unread = self.document.run.pools_reading(Result.UNREAD)
+        """Of the latest plate: a well that was left unread before a follow-up was left so on purpose."""
+        latest = Stage.chosen(self.document.run, None).pools
+        unread = [pool for pool in self.document.run.pools_reading(Result.UNREAD) if pool in latest]
         self.document.enter_results("marking the rest negative", dict.fromkeys(unread, Result.NEGATIVE))
 
     def restore_readings(self) -> None:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 RUNS = "GTI Bench runs (*.gti)"
@@ -11,9 +11,8 @@ TABLES_AND_WORKBOOKS = "Tables and workbooks (*.csv *.tsv *.txt *.asc *.dat *.xl
 
 
 class Questions:
-    def __init__(self, parent: QWidget) -> None:
-        self._parent = parent
-        self._folder = Path()
+    def __init__(self, parent: QWidget, settings: QSettings) -> None:
+        self._parent, self._settings = parent, settings
 
     def choose(self, question: str, *answers: str) -> str | None:
         """One of `answers`, or None for Cancel, which is the default."""
@@ -42,8 +41,12 @@ class Questions:
             path if not path.exists() or self.choose(f"{path.name} exists. Replace it?", "Replace") else None
         )
 
+    @property
+    def _folder(self) -> Path:
+        return Path(str(self._settings.value("folder", "")))
+
     def _remembered(self, name: str) -> Path | None:
         if not name:
             return None
-        self._folder = Path(name).parent
+        self._settings.setValue("folder", str(Path(name).parent))
         return Path(name)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSplitter, QWidget
 
+from gti_app.bench._stages import Stage
 from gti_app.bench._words import RESULT_NAMES
 from gti_app.model import Result
 from gti_app.ui._document import Document
@@ -37,7 +38,7 @@ class ReadPage(QWidget):
             result: button(text, partial(self.grid.mark, result), f"Mark the picked wells. Keys: {keys}")
             for result, (text, keys) in _BUTTONS.items()
         }
-        self.rest_button = button("Mark the rest negative", self.grid.mark_rest_negative, "Every unread well")
+        self.rest_button = button("Mark the rest negative", self.grid.mark_rest_negative)
         self._import_button = button("Import…", files.import_results, "Results, or an instrument's export")
         tools = [*self.mark_buttons.values(), STRETCH, self.rest_button, self._import_button]
         for tool in filter(None, tools):
@@ -67,7 +68,9 @@ class ReadPage(QWidget):
         self.notice.hide()
         self.mark_buttons[Result.INHIBITED].setVisible(run.internal_control)
         self._import_button.setEnabled(not self._document.is_practice)
-        self.rest_button.setEnabled(unread > 0)
+        latest = Stage.chosen(run, None)
+        self.rest_button.setEnabled(Result.UNREAD in run.results[latest.pools.start :])
+        self.rest_button.setToolTip(f"Every unread well of {latest.the_title}")
         self._count.setText(f"{len(run.pools) - unread:,} of {len(run.pools):,} read")
         looks = {RESULT_LOOKS[result]: RESULT_NAMES[result] for result in self.grid.possible_results}
         self._legend.explain({**looks, Look.SUSPECT: "reads wrong", Look.VACANT: "no pool"})

@@ -17,12 +17,16 @@ from PySide6.QtWidgets import (
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench import _report
+from gti_app.bench._estimate_words import describe_pool, describe_sample
 from gti_app.bench._evidence import pool_evidence, pool_title, sample_evidence
 from gti_app.bench._reading_words import control_failure
 from gti_app.files._examples import EXAMPLES
 from gti_app.model import Bounds, Decoding, Status
 from gti_app.ui._calls_table import CallsTable
 from gti_app.ui._document import Document
+from gti_app.ui._estimate_box import EstimateBox
+from gti_app.ui._estimator import Estimator
+from gti_app.ui._pipetting._commands import BenchCommands
 from gti_app.ui._selection import Kind
 from gti_app.ui._widgets import (
     STRETCH,
@@ -42,7 +46,11 @@ _LONGER_TIME_LIMIT = 20 * DEFAULT_TIME_LIMIT
 
 class ResultsPane(QWidget):
     def __init__(
-        self, document: Document, enter_results: Callable[[], object], save: Callable[[], object]
+        self,
+        document: Document,
+        enter_results: Callable[[], object],
+        save: Callable[[], object],
+        bench: BenchCommands,
     ) -> None:
         super().__init__()
         self._document = document
@@ -53,8 +61,10 @@ class ResultsPane(QWidget):
         self._notice_layout = column()
         self._notice_area = FittedScrollArea(holding(self._notice_layout), most=230)
 
-        self.table = CallsTable(document, lambda decoding: range(len(decoding.calls)))
-        self.retest_table = CallsTable(document, lambda decoding: decoding.retest)
+        self.estimator = estimator = Estimator(document)
+        self.estimate_box = EstimateBox(document, estimator)
+        self.table = CallsTable(document, lambda decoding: range(len(decoding.calls)), estimator)
+        self.retest_table = CallsTable(document, lambda decoding: decoding.retest, estimator, by_chance=True)
         self._suspect_lines = QStringListModel(self)
         self.suspect_list = QListView()
         self.suspect_list.setModel(self._suspect_lines)
@@ -71,6 +81,8 @@ class ResultsPane(QWidget):
             self.lists.addTab(view, title)
         self.copy_button = button("Copy", self._copy, "Copy the table for a spreadsheet")
         self.save_button = button("Save as CSV…", save)
+        self.report_button = button("Report…", partial(bench.export, "report"))
+        self.retest_button = button("Make a follow-up plate for the retests…", bench.retest)
 
         self.example_buttons = [
             button(example.title, partial(document.open_example, example)) for example in EXAMPLES
@@ -86,7 +98,14 @@ class ResultsPane(QWidget):
                 STRETCH,
             )
         )
-        self._tables = holding(column(self.lists, row(STRETCH, self.copy_button, self.save_button)))
+        self._tables = holding(
+            column(
+                self.estimate_box,
+                self.lists,
+                self.retest_button,
+                row(STRETCH, self.copy_button, self.save_button, self.report_button),
+            )
+        )
         self._pages = QStackedWidget()
         self._pages.addWidget(self._welcome)
         self._pages.addWidget(self._tables)
@@ -94,7 +113,6 @@ class ResultsPane(QWidget):
         self.evidence = QPlainTextEdit(readOnly=True)
         self.evidence.setPlaceholderText("Pick a sample or a well to see the evidence.")
         self.evidence.setAccessibleName("Evidence")
-        self.evidence.setFixedHeight(11 * self.fontMetrics().lineSpacing())
         self.evidence.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         layout = column(
             self.headline, self.cleared, self.suspects, self.progress, self._notice_area, margin=10
@@ -103,7 +121,7 @@ class ResultsPane(QWidget):
         layout.addWidget(self.evidence)
         self.setLayout(layout)
 
-        document.answered.connect(self._refresh)
+        estimator.changed.connect(self._refresh)  # also after every decoding
         document.selection.picked_changed.connect(self._show_evidence)
         self._refresh()
 
@@ -128,8 +146,11 @@ class ResultsPane(QWidget):
         self._suspect_lines.setStringList([pool_title(run, None, pool) for pool in suspects])
         self.lists.setTabText(1, f"Retest ({len(decoding.retest):,})" if decoding else "Retest")
         self.lists.setTabText(2, f"Suspect wells ({len(suspects):,})" if decoding else "Suspect wells")
-        for tool in (self.copy_button, self.save_button):
+        self.retest_button.setVisible(bool(decoding and decoding.retest))
+        for tool in (self.copy_button, self.save_button, self.report_button):
             tool.setEnabled(decoding is not None)
+        # The rates take their room from the evidence, which scrolls.
+        self.evidence.setFixedHeight((6 if self.estimator.is_on else 11) * self.fontMetrics().lineSpacing())
         self._show_warnings(decoding)
         self._show_evidence()
 
@@ -164,6 +185,11 @@ class ResultsPane(QWidget):
             return
         describe = sample_evidence if picked.kind is Kind.SAMPLE else pool_evidence
         title, *lines = describe(document.run, document.decoding, picked.single)
+        if chances := self.estimator.chances:
+            estimate = (describe_sample if picked.kind is Kind.SAMPLE else describe_pool)(
+                chances, picked.single
+            )
+            lines = [estimate, *lines] if estimate else lines
         bold = QTextCharFormat()
         bold.setFontWeight(QFont.Weight.Bold)
         cursor = QTextCursor(self.evidence.document())

@@ -43,7 +43,7 @@ def self_test() -> tuple[list[str], str | None]:
     """The steps that passed, and what failed, if anything did."""
     application()
     window = open_window()
-    script = window.files.questions = _Script(window)
+    script = window.files.questions = _Script(window, window.profile.settings)
     steps: list[str] = []
     crashes: list[BaseException] = []
     usual_hook, sys.excepthook = sys.excepthook, lambda kind, error, trace: crashes.append(error)

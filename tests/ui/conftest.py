@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from gti_app.ui._application import application
+from gti_app.ui._desktop._profile import Profile
 from gti_app.ui._main_window import MainWindow
 from gti_app.ui._self_test import settle
 
@@ -54,23 +55,42 @@ class User:
 
 
 @pytest.fixture
-def window(qtbot):
-    application()
-    window = MainWindow()
-    window.resize(1366, 768)
-    with qtbot.waitActive(window):
-        window.show()
-    yield window
-    window.document.shut_down()
-    window.hide()
-    window.deleteLater()
+def launch(qtbot, tmp_path_factory):
+    """Opens a window and gives its user. The windows of one test share a profile."""
+    folder, windows = tmp_path_factory.mktemp("profile"), []
+
+    def launch():
+        application()
+        window = MainWindow(Profile(folder))
+        windows.append(window)
+        if len(windows) == 1:
+            window.resize(1366, 768)
+        with qtbot.waitActive(window):
+            window.show()
+        user = window.files.questions = User(qtbot, window)
+        user.wait()
+        return user
+
+    yield launch
+    for window in windows:
+        window.shut_down()
+        window.hide()
+        window.deleteLater()
 
 
 @pytest.fixture
-def user(qtbot, window):
-    user = window.files.questions = User(qtbot, window)
-    user.wait()
-    return user
+def user(launch):
+    return launch()
+
+
+@pytest.fixture
+def other_user(launch, user):
+    return launch()
+
+
+@pytest.fixture
+def window(user):
+    return user.window
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
-"""The flags of `design` and `export`."""
+"""The flags of `design`."""
 
 import argparse
-from pathlib import Path
 
 from gti_app._limits import MAX_WELLS
 from gti_app._scheme_names import SCHEME_NAMES
@@ -43,15 +42,3 @@ def _limit(text: str) -> int:
     if not (text.isdecimal() and len(text) < 19 and int(text) >= 1):
         raise argparse.ArgumentTypeError(f"must be a whole number, 1 or more, not {text!r}")
     return min(int(text), MAX_WELLS)  # no design comes near a higher limit
-
-
-def export(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("run", type=Path, metavar="RUN.gti")
-    parser.add_argument(
-        "--format",
-        required=True,
-        choices=["matrix", "results"],
-        help="the design as 0 and 1, or the pool,result table (blank until the plate is read)",
-    )
-    parser.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
-    parser.add_argument("--force", action="store_true", help="overwrite even a table that holds results")

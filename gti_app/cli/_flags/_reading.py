@@ -5,7 +5,8 @@ from math import isfinite
 from pathlib import Path
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
-from gti_app.cli._flags._shared import add_bounds, add_saving, seconds
+from gti_app.cli._flags._estimating import add_estimating
+from gti_app.cli._flags._shared import add_bounds, add_saving, bound, seconds
 
 
 def decode(parser: argparse.ArgumentParser) -> None:
@@ -27,7 +28,14 @@ def decode(parser: argparse.ArgumentParser) -> None:
         help="after this, unproved samples are undetermined (default: %(default).0f)",
     )
     add_saving(parser, "also save the design and these results as a run", required=False)
+    parser.add_argument(
+        "--follow-up",
+        type=bound,
+        metavar="N",
+        help="RESULTS and the cut-offs are of this follow-up; 0 is the first plate",
+    )
     _add_cutoffs(parser)
+    add_estimating(parser)
     open_choices = parser.add_argument_group("needed only where a file leaves it open")
     open_choices.add_argument(
         "--from-plate",

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
+from gti_app._errors import InputError
 from gti_app.bench._judging import with_channels
 from gti_app.bench._plates import Place
 from gti_app.bench._readings import Cutoff, Mark, Readout
@@ -152,4 +153,8 @@ class ReadingsPanel(QWidget):
 
     def _apply(self, description: str, readout: Readout) -> None:
         if readout != self._document.run.readout:
-            self._document.edit(description, self._document.run.with_readout(readout))
+            try:
+                self._document.edit(description, self._document.run.with_readout(readout))
+            except InputError as error:  # it would change the internal control under a follow-up
+                self._refresh()
+                self.notice.say(f"Nothing was changed: {error}.")

@@ -1,0 +1,170 @@
+"""The menu bar: every command, its keys, and when it can be used."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from gti_app.bench._practice import simulated
+from gti_app.bench._run import Planted
+from gti_app.files._examples import EXAMPLES
+from gti_app.ui._desktop._about import TITLE, show_about
+from gti_app.ui._desktop._preferences import THEMES
+from gti_app.ui._desktop._reading_windows import Guide, RecordOfChanges
+
+if TYPE_CHECKING:
+    from gti_app.ui._main_window import MainWindow
+
+_Key = QKeySequence.StandardKey
+_NEED_A_DESIGN = ("save", "save as", "export", "paste", "rest", "practise", "control wells")
+# Plain files carry no label, so real and simulated data must not meet in them.
+_NEED_A_REAL_RUN = ("import samples", "import results", "export design", "export results")
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.document
+        self.commands: dict[str, QAction] = {}
+        for title, fill in (
+            ("&File", self._fill_file_menu),
+            ("&Edit", self._fill_edit_menu),
+            ("&View", self._fill_view_menu),
+            ("P&ractice", self._fill_practice_menu),
+            ("&Help", self._fill_help_menu),
+        ):
+            fill(window.menuBar().addMenu(title))
+        self._document.changed.connect(self._enable)
+        self._document.answered.connect(self._enable)
+        self._enable()
+
+    def _fill_file_menu(self, menu: QMenu) -> None:
+        files = self._window.files
+        self._add(menu, "new", "&New", files.new, _Key.New)
+        self._add(menu, "open", "&Open…", files.open, _Key.Open)
+        self._recent = menu.addMenu("Open re&cent")
+        self.commands["recent"] = self._recent.menuAction()
+        self._add(menu, "recover", "Reco&ver unsaved work…", self._window.recovery.offer)
+        self._add(menu, "save", "&Save", files.save, _Key.Save)
+        self._add(menu, "save as", "Save &as…", files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "import samples", "Import a sample &list…", files.import_samples)
+        self._add(menu, "import design", "Import a &design…", files.import_design)
+        self._add(menu, "import results", "Import &results or readings…", files.import_results, "Ctrl+I")
+        menu.addSeparator()
+        self._add(
+            menu, "export", "Export for a robot, &paper or a report…", self._window.bench.export, "Ctrl+E"
+        )
+        self._add(menu, "export design", "&Export the design…", files.export_design)
+        self._add(menu, "export results", "Export the resul&ts…", files.export_results)
+        self._add(menu, "export calls", "Save the calls as CSV…", files.export_calls)
+        menu.addSeparator()
+        self._add(menu, "quit", "&Quit", self._window.close, "Ctrl+Q").setShortcuts(
+            [QKeySequence("Ctrl+Q"), QKeySequence("Ctrl+W")]
+        )
+        menu.aboutToShow.connect(self._list_runs)
+
+    def _fill_edit_menu(self, menu: QMenu) -> None:
+        window, history = self._window, self._document.undo_group
+        undo = self._add(menu, "undo", "&Undo", window.files.undo, _Key.Undo)
+        undo.setEnabled(False)
+        history.canUndoChanged.connect(undo.setEnabled)
+        history.undoTextChanged.connect(lambda step: undo.setText(f"&Undo {step}"))
+        self.commands["redo"] = redo = history.createRedoAction(self, "&Redo")
+        redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        menu.addAction(redo)
+        menu.addSeparator()
+        grid = window.read_page.grid
+        self._add(menu, "paste", "&Paste results", partial(self._on_the_grid, grid.paste))
+        self._add(
+            menu, "rest", "Mark the rest &negative", partial(self._on_the_grid, grid.mark_rest_negative)
+        )
+        menu.addSeparator()
+        self._add(menu, "control wells", "Control &wells…", window.design_page.reserve_wells)
+        self._add(menu, "retest", "Make a f&ollow-up plate…", window.bench.retest)
+        self._add(menu, "find", "&Find a sample", self._find, _Key.Find)
+
+    def _fill_view_menu(self, menu: QMenu) -> None:
+        tabs, preferences = self._window.tabs, self._window.preferences
+        for index in range(tabs.count()):
+            title, show = tabs.tabText(index), partial(self._window.show_page, tabs.widget(index))
+            self._add(menu, title.lower(), title, show, f"Ctrl+{index + 1}" if index < 9 else "")
+        menu.addSeparator()
+        self._add(menu, "record", "&Record of changes", lambda: self._record.present())
+        menu.addSeparator()
+        themes = QActionGroup(self)
+        for name in THEMES:
+            action = self._add(
+                menu, name, f"{name.capitalize()} colours", partial(preferences.use_theme, name)
+            )
+            action.setCheckable(True)
+            action.setChecked(name == preferences.theme)
+            themes.addAction(action)
+
+    def _fill_practice_menu(self, menu: QMenu) -> None:
+        self._add(menu, "practise", "&Practise on this design", self._practise)
+        self._add(menu, "leave practice", "&Leave practice", self._document.leave_practice)
+        menu.addSeparator()
+        for example in EXAMPLES:
+            title = f"{example.title} (simulated)"
+            self._add(menu, example.file, title, partial(self._document.open_example, example))
+
+    def _fill_help_menu(self, menu: QMenu) -> None:
+        self._add(menu, "guide", "&Guide", lambda: self._guide.present(), _Key.HelpContents)
+        self._add(menu, "about", f"&About {TITLE}", partial(show_about, self._window))
+
+    def _add(
+        self, menu: QMenu, name: str, text: str, run: Callable[[], object], keys: _Key | str = ""
+    ) -> QAction:
+        action = self.commands[name] = menu.addAction(text)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(lambda: run())
+        return action
+
+    def _enable(self) -> None:
+        document, is_ready = self._document, not self._document.awaits_design
+        usable = {
+            **dict.fromkeys(_NEED_A_DESIGN, is_ready),
+            **dict.fromkeys(_NEED_A_REAL_RUN, is_ready and not document.is_practice),
+            "leave practice": document.is_practice,
+            "retest": bool(document.decoding and document.decoding.retest),
+            "export calls": document.decoding is not None,
+        }
+        for name, is_usable in usable.items():
+            self.commands[name].setEnabled(is_usable)
+
+    def _list_runs(self) -> None:
+        self._recent.clear()
+        for path in self._window.profile.recent_runs:
+            entry = self._recent.addAction(
+                " ".join(f"{path.name} – {path.parent}".replace("&", "&&").split())
+            )
+            entry.triggered.connect(lambda _=False, path=path: self._window.files.open(path))
+        self._recent.setEnabled(not self._recent.isEmpty())
+        self.commands["recover"].setVisible(bool(self._window.recovery.abandoned))
+
+    @cached_property
+    def _guide(self) -> Guide:
+        return Guide(self._window)
+
+    @cached_property
+    def _record(self) -> RecordOfChanges:
+        return RecordOfChanges(self._window, self._document)
+
+    def _on_the_grid(self, command: Callable[[], None]) -> None:
+        self._window.show_page(self._window.read_page)
+        command()
+
+    def _find(self) -> None:
+        page = self._window.design_page
+        self._window.show_page(page)
+        page.search.setFocus()
+        page.search.selectAll()
+
+    def _practise(self) -> None:
+        self._document.open(simulated(replace(self._document.run, record=()), Planted()))
+        self._window.show_page(self._window.design_page)
