@@ -11,7 +11,7 @@ as_root() {
 need() {
     local missing=() package
     for package; do
-        is_installed "$package" || missing+=("$package")
+        (set +o pipefail && is_installed "$package") || missing+=("$package")
     done
     [ ${#missing[@]} -gt 0 ] || return 0
     echo "Installing system packages: ${missing[*]}" >&2

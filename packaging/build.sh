@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the Linux folder, its archive and the .deb into dist/, on Debian 12 or Ubuntu 24.04 or later.
+# Builds the Linux folder, its archive and the .deb into dist/, on Debian 12 or later.
 # With --app-only, just the folder.
 set -eu
 cd "$(dirname "$0")/.."

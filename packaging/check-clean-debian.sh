@@ -23,10 +23,12 @@ apt_get() { quietly inside apt-get -y --no-install-recommends -o Dpkg::Options::
 # The screen is served from outside, so that its libraries cannot stand in for one that the .deb forgot.
 check_as_user() {
     mount --bind -o ro "$system$2" "$system$2"
+    # shellcheck disable=SC2016  # xvfb-run sets it
     unshare --net xvfb-run --server-num 15 --auto-servernum --auth-file "$system/tmp/screen" \
         sh -c 'chmod a+r "$XAUTHORITY" && exec "$@"' - chroot --userspec=scientist:scientist "$system" \
-        env -u QT_QPA_PLATFORM -u TMPDIR -u XDG_CACHE_HOME -u XDG_CONFIG_HOME -u XDG_DATA_HOME -u XDG_STATE_HOME \
-        PATH=/usr/bin HOME=/home/scientist LANG=C.UTF-8 XAUTHORITY=/tmp/screen /check-commands.sh "$1"
+        env -u TMPDIR -u XDG_CACHE_HOME -u XDG_CONFIG_HOME -u XDG_DATA_HOME -u XDG_STATE_HOME \
+        PATH=/usr/bin HOME=/home/scientist LANG=C.UTF-8 QT_QPA_PLATFORM=xcb XAUTHORITY=/tmp/screen \
+        /check-commands.sh "$1"
     umount "$system$2"
 }
 
@@ -38,7 +40,7 @@ quietly debootstrap --variant=minbase "$release" "$system" "$mirror"
 mount -t proc proc "$system/proc"
 apt-config dump Acquire >"$system/etc/apt/apt.conf.d/00host"  # a proxy, say
 cp dist/gti-bench_"$version"_*.deb "$system/app.deb"
-cp packaging/check-commands.sh "$system/"
+cp packaging/check-commands.sh packaging/three-samples.xlsx "$system/"
 inside useradd --create-home scientist
 mount --bind -o ro "$system/home" "$system/home"
 

@@ -4,6 +4,7 @@
 set -eEu -o pipefail
 trap 'echo "FAIL  line $LINENO: $BASH_COMMAND" >&2' ERR
 gti=$1
+workbook=$(cd "$(dirname "$0")" && pwd)/three-samples.xlsx
 scratch=$(mktemp -d)
 trap 'cd / && rm -rf "$scratch"' EXIT
 cd "$scratch"
@@ -26,7 +27,9 @@ echo "ok    decode a plate"
 printf 'sample\nM\374ller\nSchr\366der\nK\344the\nJ\374rgen\n' >latin.csv
 "$gti" design --samples latin.csv --positives 1 -o latin.gti --json >answer
 grep -q '"samples": 4' answer
-echo "ok    read a list that is not UTF-8"
+"$gti" design --samples "$workbook" --positives 1 -o three.gti --json >answer
+grep -q '"samples": 3' answer
+echo "ok    read a list that is not UTF-8, and a workbook"
 
 status=0
 "$gti" decode missing.gti 2>answer || status=$?

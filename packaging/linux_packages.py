@@ -12,6 +12,7 @@ from product import AUTHORS, DIST, NAME, PACKAGING, ROOT, SUMMARY, VERSION, WORK
 _APP = DIST / NAME
 _FILES = PACKAGING / "linux"
 _ICON_SIZES = (32, 48, 128, 256)
+_XZ_LEVEL = 1  # the usual 6 takes minutes longer
 _OPTIONAL_PLUGINS = {"libqgtk3.so", "libcupsprintersupport.so"}  # Qt does without them where they cannot load
 
 
@@ -24,7 +25,7 @@ def linux_packages() -> list[Path]:
 
 def _archive() -> Path:
     archive = DIST / f"{NAME}-{VERSION}-linux-{platform.machine()}.tar.xz"
-    options = ["--owner=0", "--group=0", "--use-compress-program=xz --threads=0"]
+    options = ["--owner=0", "--group=0", f"--use-compress-program=xz -{_XZ_LEVEL} --threads=0"]
     subprocess.run(["tar", *options, "-cf", archive, "-C", DIST, NAME], check=True)
     return archive
 
@@ -46,7 +47,7 @@ def _deb() -> Path:
     )
     (tree / "DEBIAN" / "control").write_text(control, encoding="utf-8")
     deb = DIST / f"{NAME}_{VERSION}_{architecture}.deb"
-    _output("dpkg-deb", "--root-owner-group", "-Zxz", "--build", tree, deb)
+    _output("dpkg-deb", "--root-owner-group", "-Zxz", f"-z{_XZ_LEVEL}", "--build", tree, deb)
     return deb
 
 
@@ -79,7 +80,8 @@ def _system_libraries(tree: Path) -> list[str]:
         if not path.is_symlink() and path.name not in _OPTIONAL_PLUGINS
     ]
     (tree.parent / "control").touch()  # dpkg-shlibdeps insists on debian/control
-    options = ["-O", "--warnings=0", "--ignore-missing-info", f"-l{internal}"]
+    carried_along = [f"-x{path.parent.name}" for path in internal.glob("licences/*/copyright.txt")]
+    options = ["-O", "--warnings=0", "--ignore-missing-info", f"-l{internal}", *carried_along]
     answer = _output("dpkg-shlibdeps", *options, internal.parent / "gti", *binaries)
     linked = answer.removeprefix("shlibs:Depends=").split(", ")
 

@@ -32,8 +32,18 @@ def main() -> None:
         if len(set(finished)) < _HEIGHT / 4:
             raise SystemExit("No window was drawn.")
         for title, uncached in (("First start", files), ("Later starts", [])):
+            used_before = _processor_time()
             times = [_start(display, picture, finished, uncached) for _ in range(_STARTS)]
-            print(f"{title}: median {median(times):.2f} s, from {min(times):.2f} to {max(times):.2f} s")
+            print(
+                f"{title}: median {median(times):.2f} s, from {min(times):.2f} to {max(times):.2f} s; "
+                f"mean processor time {(_processor_time() - used_before) / _STARTS:.2f} s"
+            )
+
+
+def _processor_time() -> float:
+    """Of the starts so far. Other work on the machine hardly changes it."""
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def _start(display: str, picture: Path, finished: list[bytes], uncached: list[Path]) -> float:
