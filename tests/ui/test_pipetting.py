@@ -1,0 +1,145 @@
+"""The Pipette tab, the export dialog and the retest, as a user works them."""
+
+import pytest
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication
+
+from gti_app.files._run_file import load_run
+from gti_app.model import Call, Result
+from tests.bench_runs import assayed, made_up
+from tests.runs import designed
+
+SPACE, BACKSPACE, RETURN = Qt.Key.Key_Space, Qt.Key.Key_Backspace, Qt.Key.Key_Return
+
+
+@pytest.fixture
+def page(user, window):
+    user.command("pipette")
+    return window.pipette_page
+
+
+def press(user, *keys):
+    """To whatever has the focus, as a pedal or a scanner does."""
+    for key in keys:
+        send = user.qtbot.keyClicks if isinstance(key, str) else user.qtbot.keyClick
+        send(QApplication.focusWidget(), key)
+    user.wait()
+
+
+def confirm(user, answers=()):
+    user.press(QApplication.activeModalWidget().action_button, answers)
+
+
+def test_the_pedal_walks_the_plan_and_locks_the_design(user, page):
+    run = user.document.run
+    press(user, SPACE, SPACE, SPACE, BACKSPACE)
+    assert (page.view.title.text(), page.view.source.text(), page.progress.value()) == ("Sample 3", "A3", 2)
+    assert page.view.destinations.text().split() == [run.pools.names[pool] for pool in run.design.pools_of(2)]
+    assert user.document.is_locked and user.document.has_unsaved_work
+    QApplication.sendEvent(
+        page.scan, QKeyEvent(QEvent.Type.KeyPress, SPACE, Qt.KeyboardModifier.NoModifier, " ", True)
+    )
+    assert page.progress.value() == 2  # a foot that rests on the pedal
+    user.command("undo")
+    user.command("undo")
+    assert (page.view.title.text(), page.progress.value()) == ("Sample 3", 2)
+
+
+def test_progress_is_saved_unasked_and_resumed(user, page, tmp_path):
+    user.command("save", path := tmp_path / "run.gti")
+    press(user, SPACE, SPACE)
+    user.qtbot.waitUntil(lambda: len(load_run(path).pipetted) == 2)
+    user.command("new")
+    assert page.progress.value() == 0
+    user.command("open", path)
+    assert page.view.title.text() == "Sample 3"
+
+
+def test_a_scanner_jumps_and_never_ticks(user, page):
+    user.document.open(made_up())
+    user.wait()
+    press(user, '"); import os', RETURN, RETURN)
+    assert (page.view.title.text(), page.progress.value()) == ('"); import os', 0)
+    press(user, SPACE, "<b>", RETURN, SPACE, "<b>", Qt.Key.Key_Tab)
+    assert (page.view.title.text(), page.view.remark.text()) == ("<b>", "✓ Already pipetted.")
+    assert page.view.title.textFormat() is Qt.TextFormat.PlainText
+    press(user, "stranger", RETURN, SPACE)
+    assert "No sample is called 'stranger'" in page.notice.text
+    assert (page.view.destinations.isVisible(), page.progress.value()) == (False, 2)
+
+
+def test_a_slip_changes_the_design_and_the_guarantee_until_it_is_taken_back(user, page):
+    planned = user.document.run
+    press(user, "9", RETURN)
+    user.press(page.slip_button)
+    dialog = QApplication.activeModalWidget()
+    dialog.missed.click()
+    dialog.wells.setText(page.view.destinations.text())
+    confirm(user)
+    assert len(user.document.run.design.pools_of(8)) == 0
+    assert "no longer proved" in page.slips.text and user.document.guaranteed is False
+    assert page.view.title.text() == "Sample 9"
+    while user.document.run.slips:
+        user.press(page.slip_button)
+        user.press(QApplication.activeModalWidget().take_back_buttons[0])
+    assert (user.document.run.design, page.slips.text) == (planned.design, "")
+    assert user.document.guaranteed and user.document.is_locked
+
+
+def test_the_export_dialog_refuses_a_volume_and_writes_with_one_that_works(user, window, tmp_path):
+    user.command("export")
+    dialog = QApplication.activeModalWidget()
+    dialog.pick("tecan")
+    user.fill(dialog.volumes.fields["transfer"], 150)
+    assert "would overflow" in dialog.problem.text and not dialog.action_button.isEnabled()
+    user.fill(dialog.volumes.fields["transfer"], "two")
+    assert "needs a number" in dialog.problem.text
+    user.fill(dialog.volumes.fields["transfer"], 1.5)
+    assert "1.5 µL of sample" in dialog.preview.summary.text()
+    user.file = tmp_path / "list.gwl"
+    confirm(user)
+    assert user.file.read_text().count(";1.5;") == 2 * user.document.run.design.pools_per_sample.sum()
+    assert "Saved list.gwl" in window.notice.text
+    assert user.document.is_locked and user.document.run.volumes.transfer == 1.5
+
+
+def test_a_retest_is_made_pipetted_and_read_into_the_same_run(user, window, tmp_path):
+    blank = designed(96, (2, 1, 0), control=True)
+    user.document.open(first := assayed(blank, [3, 40], [17], unread=blank.design.pools_of(3)))
+    user.wait()
+    user.press(window.results.retest_button)
+    confirm(user)
+    page = window.pipette_page
+    assert page.isVisible() and (page.stages.currentText(), page.view.title.text()) == (
+        "Follow-up 1",
+        "Diluent",
+    )
+    wells = {}
+    while page.walk.step:
+        wells[page.view.title.text()] = page.view.destinations.text()
+        user.press(page.next_button)
+
+    (path := tmp_path / "results.csv").write_text(
+        f"pool,result\n{wells['Sample 4']},+\n{wells['Sample 18']},+\n"
+    )
+    user.command("import results", path, ["Follow-up 1"])
+    if Result.UNREAD in user.document.run.results[len(first.pools) :]:
+        user.command("rest")
+    assert user.document.run.results[: len(first.pools)] == first.results
+    decoding = user.document.decoding
+    assert decoding.samples_called(Call.POSITIVE) == [3, 40]
+    assert (decoding.calls[17], decoding.retest) == (Call.INHIBITOR_AND_POSITIVE, ())
+
+
+def test_the_pooled_retest_is_offered_where_it_saves_wells(user, window):
+    blank = designed(96, (2, 0, 0))
+    user.document.open(assayed(blank, [3], unread=range(4, len(blank.pools))))
+    user.wait()
+    one_by_one = len(user.document.decoding.retest)
+    user.command("retest")
+    dialog = QApplication.activeModalWidget()
+    assert f"instead of {one_by_one}" in dialog.pooled.text()
+    dialog.pooled.click()
+    confirm(user)
+    assert 0 < len(user.document.run.pools) - len(blank.pools) < one_by_one
