@@ -1,29 +1,42 @@
-"""Redraws the pictures of the window in docs/images/. Needs a screen; xvfb-run will do."""
+"""Redraws the pictures of the window in the docs and in the guide. Needs a screen; xvfb-run will do."""
 
 from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage
 
 from gti_app.ui._application import application, open_window
 from gti_app.ui._main_window import MainWindow
 from gti_app.ui._selection import Kind
 from gti_app.ui._self_test import settle
 
-IMAGES = Path(__file__).parent.parent / "docs" / "images"
+ROOT = Path(__file__).parent.parent
+DOCS, GUIDE = ROOT / "docs" / "images", ROOT / "resources" / "guide"
+GUIDE_WIDTH = 720
 
 
-def shoot(window: MainWindow, name: str, *commands: str) -> None:
+def picture(window: MainWindow, *commands: str) -> QImage:
     for command in commands:
         window.commands[command].trigger()
     settle(window)
     settle(window)  # once more, for the layout to follow the answer
-    window.grab().save(str(IMAGES / f"{name}.png"))
+    return window.grab().toImage()
+
+
+def for_the_guide(image: QImage, name: str) -> None:
+    image.scaledToWidth(GUIDE_WIDTH, Qt.TransformationMode.SmoothTransformation).save(str(GUIDE / name))
 
 
 if __name__ == "__main__":
     application()
     window = open_window()
     window.resize(1366, 768)
-    window.commands["inhibitor-and-wrong-well"].trigger()
     window.document.selection.pick(Kind.SAMPLE, [71])
-    shoot(window, "window", "light")
-    shoot(window, "read", "too-many-positives", "read", "dark")
-    window.close()
+    for_the_guide(picture(window, "light"), "design.png")
+    for_the_guide(picture(window, "pipette"), "pipette.png")
+    picture(window, "choose").save(str(DOCS / "choose.png"))
+    for_the_guide(picture(window, "inhibitor-and-wrong-well", "read"), "read.png")
+    window.document.selection.pick(Kind.SAMPLE, [71])
+    picture(window, "design").save(str(DOCS / "window.png"))
+    picture(window, "too-many-positives", "read", "dark").save(str(DOCS / "read.png"))
+    window.shut_down()

@@ -46,8 +46,8 @@ def _differences(old: Run, new: Run) -> Iterator[str]:
         )
     if len(old.follow_ups) != len(new.follow_ups):
         yield f"the run has {counted(len(new.follow_ups), 'follow-up plate')}"
-    for before, after in zip_longest(*([stage.readout for stage in Stage.all_of(run)] for run in (old, new))):
-        yield from _changed_readings(before, after)
+    for readouts in zip_longest(*([stage.readout for stage in Stage.all_of(run)] for run in (old, new))):
+        yield from _changed_readings(*readouts)
     yield from _changed_results(old, new)
 
 

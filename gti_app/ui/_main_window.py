@@ -65,8 +65,11 @@ class MainWindow(QMainWindow):
         self._refresh()
 
     def show_page(self, page: QWidget) -> None:
-        self.tabs.setCurrentWidget(page)
-        page.setFocus()
+        self.show_tab(self.tabs.indexOf(page))
+
+    def show_tab(self, index: int) -> None:
+        self.tabs.setCurrentIndex(index)
+        self.tabs.currentWidget().setFocus()
 
     def shut_down(self) -> None:
         """Drops unsaved work without asking."""

@@ -91,7 +91,7 @@ class Menus(QObject):
     def _fill_view_menu(self, menu: QMenu) -> None:
         tabs, preferences = self._window.tabs, self._window.preferences
         for index in range(tabs.count()):
-            title, show = tabs.tabText(index), partial(self._window.show_page, tabs.widget(index))
+            title, show = tabs.tabText(index), partial(self._window.show_tab, index)
             self._add(menu, title.lower(), title, show, f"Ctrl+{index + 1}" if index < 9 else "")
         menu.addSeparator()
         self._add(menu, "record", "&Record of changes", lambda: self._record.present())

@@ -79,7 +79,7 @@ def _steps(window: MainWindow) -> Iterator[str]:
     yield "open the window"
 
     window.parameters.samples.selectAll()
-    QTest.keyClicks(window.parameters.samples, "400")  # over GF(8), so galois is tried too
+    QTest.keyClicks(window.parameters.samples, "400")
     settle(window)
     _expect(
         len(document.run.samples) == 400 and document.guaranteed, f"no design. {document.request_problem}"

@@ -57,6 +57,12 @@ def colours() -> Colours:
 def apply_theme(theme: Colours | None) -> None:
     """None follows the system."""
     QApplication.setPalette(QPalette() if theme is None else _palette(theme))
+    # The style outlines a tick box in a darker shade of the window, which cannot be seen in the dark.
+    boxes = QPalette(QApplication.palette())
+    if colours() is DARK:
+        boxes.setColor(QPalette.ColorRole.Base, QColor(DARK.quiet_well))
+    for kind in ("QCheckBox", "QRadioButton"):
+        QApplication.setPalette(boxes, kind)
 
 
 def _palette(theme: Colours) -> QPalette:

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QByteArray, QSettings
 from PySide6.QtWidgets import QMainWindow, QSplitter
 
-from gti_app.ui._theme import DARK, LIGHT, apply_theme
+from gti_app.ui._theme import DARK, LIGHT, apply_theme, colours
 
 THEMES = {"system": None, "light": LIGHT, "dark": DARK}
 
@@ -14,7 +14,7 @@ class Preferences:
         for key, restore in (("geometry", window.restoreGeometry), ("panels", splitter.restoreState)):
             if isinstance(state := settings.value(key), QByteArray):
                 restore(state)
-        if THEMES[self.theme]:
+        if THEMES[self.theme] or colours() is DARK:
             apply_theme(THEMES[self.theme])
 
     @property
