@@ -62,7 +62,7 @@ def apply_theme(theme: Colours | None) -> None:
     if colours() is DARK:
         boxes.setColor(QPalette.ColorRole.Base, QColor(DARK.quiet_well))
     for kind in ("QCheckBox", "QRadioButton"):
-        QApplication.setPalette(boxes, kind)
+        QApplication.setPalette(boxes, kind)  # type: ignore[arg-type]
 
 
 def _palette(theme: Colours) -> QPalette:
