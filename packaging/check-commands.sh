@@ -11,12 +11,12 @@ cd "$scratch"
 
 "$gti" self-test
 
-# 400 samples take GF(8), and the signatures a larger field, both from galois's databases.
+# The signatures take their field from galois's databases.
 "$gti" design --samples 400 --positives 2 --inhibitors 1 --errors 1 -o run.gti --json >answer
 grep -q '"guaranteed": true' answer
 "$gti" design --samples 96 --positives 2 --inhibitors 1 --scheme signature-positives -o paper.gti --json >answer
 grep -q '"scheme": "signature-positives"' answer
-echo "ok    designs that need galois"
+echo "ok    designs, one of which needs galois"
 
 "$gti" export run.gti --format results -o blank.csv >/dev/null
 tr -d '\r' <blank.csv | sed '2,$s/,.*/,-/' >results.csv
