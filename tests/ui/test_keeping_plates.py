@@ -106,12 +106,15 @@ def test_the_real_question_dialog(window, pressed, answer):
         next(button for button in buttons if pressed in button.text()).click()
 
     QTimer.singleShot(0, press)
-    assert Questions(window).choose("Save?", "Save", "Discard") == answer
+    assert Questions(window, window.profile.settings).choose("Save?", "Save", "Discard") == answer
 
 
 def test_a_missing_suffix_is_added(window, tmp_path, monkeypatch):
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *details: (str(tmp_path / "day 1.2"), ""))
-    assert Questions(window).file_to_write("Save", RUNS, "run.gti") == tmp_path / "day 1.2.gti"
+    assert (
+        Questions(window, window.profile.settings).file_to_write("Save", RUNS, "run.gti")
+        == tmp_path / "day 1.2.gti"
+    )
 
 
 def test_undo_asks_before_it_moves_exported_pools(user, window, tmp_path):

@@ -134,7 +134,7 @@ def test_hovering_does_not_move_the_plates(user, window, qtbot):
 
 
 def test_a_range_ends_with_its_run(user, grid):
-    user.click_well(grid, 68)
+    user.click_well(grid, len(user.document.run.pools) - 1)
     user.click_well(grid, 1, CONTROL)
     user.command("two-positives")
     user.click_well(grid, 2, SHIFT)
