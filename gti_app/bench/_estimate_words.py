@@ -34,7 +34,7 @@ def unsettled_warning(chances: Chances) -> str:
     if chances.posterior.converged:
         return ""
     margin = _margin(chances.posterior.errors.max())
-    return f"The estimate has not converged: some chances are good only to {margin}, or worse."
+    return f"The estimate has not converged: {margin} or worse."
 
 
 def findings(run: Run, decoding: Decoding, chances: Chances) -> list[str]:
@@ -48,7 +48,7 @@ def describe_weak_pools(run: Run, chances: Chances) -> str:
         return ""
     verb = "is much weaker than its" if len(weak) == 1 else "are much weaker than their"
     pools = capitalised(name_pools(run, weak, 6))
-    return f"{pools} {verb} samples predict, which suggests inhibition or a pipetting slip."
+    return f"{pools} {verb} samples predict: inhibition, or a pipetting slip?"
 
 
 def describe_sample(chances: Chances, sample: int) -> str:
@@ -90,11 +90,13 @@ def own_strength(chances: Chances, sample: int) -> str:
 def _describe_doubts(run: Run, decoding: Decoding, chances: Chances) -> str:
     positive = chances.posterior.positive
     cleared = decoding.samples_called(Call.NEGATIVE, Call.NOT_POSITIVE)
+    # Past the bounds, the retest list covers only the explanations with the fewest changes.
+    unlisted = sorted(set(decoding.samples_called(Call.UNDETERMINED)).difference(decoding.retest))
+    called = decoding.samples_called(Call.POSITIVE)
     doubts = {
         "likely positive though cleared": [sample for sample in cleared if positive[sample] >= LIKELY],
-        "unlikely though called positive": [
-            sample for sample in decoding.samples_called(Call.POSITIVE) if positive[sample] < LIKELY
-        ],
+        "likely positive though not on the retest list": [s for s in unlisted if positive[s] >= LIKELY],
+        "unlikely though called positive": [sample for sample in called if positive[sample] < LIKELY],
     }
     parts = [f"{name_samples(run, samples, 6)} {doubt}" for doubt, samples in doubts.items() if samples]
     return f"The estimate, which has no bounds, finds {'; '.join(parts)}." if parts else ""

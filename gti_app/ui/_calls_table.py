@@ -97,14 +97,14 @@ class CallsTable(QTableView):
         self,
         document: Document,
         listed: Callable[[Decoding], Sequence[int]],
-        estimator: Estimator | None = None,
+        estimator: Estimator,
         *,
         by_chance: bool = False,
     ) -> None:
         """A table `by_chance` sorts itself by the chance of being positive when estimates are switched on."""
         super().__init__()
         self._document, self._listed, self._by_chance = document, listed, by_chance
-        self._estimator = estimator = estimator or Estimator(document)
+        self._estimator = estimator
         self._following = False
         self.calls = CallsModel(self)
         self.setModel(self.calls)

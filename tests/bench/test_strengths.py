@@ -43,3 +43,16 @@ def test_it_says_when_the_estimate_doubts_a_call():
     chances = estimate_run(run, usual_rates(run, 0.001, 0, 0.1), Progress(), use_strength=False)
     [doubt] = findings(run, run.decode(), chances)
     assert "n0 unlikely though called positive" in doubt
+
+
+def test_it_names_a_likely_positive_that_the_retest_list_lacks():
+    # "wide" and "last" suffice for yes or no, but two of wide's pools are eight cycles earlier.
+    matrix = [[1, 1, 1, 1, 0], [1, 1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 0, 0, 1]]
+    run = imported_run(
+        Design.from_matrix(matrix), ["wide", "left", "right", "last"], "vwxyz", Bounds(0), SHAPES[96]
+    )
+    series = Series("T", True, dict(zip(run.pools.places, [22.0, 22.0, 30.0, 30.0, 25.0], strict=True)))
+    run = run.with_readout(Readout(source="", channels=(series,), target=Cutoff("T", Side.BELOW, 38)))
+    chances = estimate_run(run, usual_rates(run, 0.1, 0, 0.001), Progress())
+    [doubt] = findings(run, run.decode(), chances)
+    assert "finds left likely positive though not on the retest list" in doubt

@@ -1,4 +1,4 @@
-"""python -m tests.benchmarks.probabilities calibration | speed | pbest DESIGN.csv | retests DESIGN.csv"""
+"""python -m tests.benchmarks.probabilities speed | calibration|pbest|retests DESIGN.csv"""
 
 import argparse
 import csv
@@ -64,9 +64,9 @@ class Bin(NamedTuple):
 
 
 def calibration(arguments):
-    design, rng = build_design(384, Bounds(2, 1)), np.random.default_rng(0)
-    matrix, priors = matrix_of(design), RATES.priors(1)[0]
-    roles = rng.choice(3, (arguments.plates, 384), p=priors)
+    matrix, rng = read_matrix(arguments.design), np.random.default_rng(0)
+    design = Design.from_matrix(matrix)
+    roles = rng.choice(3, (arguments.plates, len(matrix)), p=RATES.priors(1)[0])
     plates = [assay(matrix, row == 1, row == 2, RATES.error_rate, rng) for row in roles]
     curves = {}
     for name, use_cts in (("yes/no results", False), ("with Ct values", True)):
@@ -275,7 +275,6 @@ if __name__ == "__main__":
         flags.set_defaults(run=part)
         if plates:
             flags.add_argument("--plates", type=int, default=plates)
-        if part in (pbest, retests):
             flags.add_argument("design", type=Path)
     arguments = parser.parse_args()
     arguments.run(arguments)

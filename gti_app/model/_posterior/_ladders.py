@@ -11,7 +11,8 @@ from gti_app.model._posterior._chains import Chains, Singles
 from gti_app.model._posterior._problem import Floats, Problem
 from gti_app.model._posterior._signal import Signal
 
-_HOT_COST = 2.2  # what a wrong well costs the hottest chain, in natural logarithms
+# What a wrong well costs the hottest chain, in natural logarithms. Fitted loads melt away sooner.
+_HOT_COST, _HOT_COST_IF_GRADED = 2.2, 3.0
 _MOST_HOT_COLDNESS = 0.7
 
 
@@ -21,10 +22,11 @@ class Ladders:
     ) -> None:
         """`shape` is the number of ladders and of rungs."""
         cost = float(np.median(np.ptp(signal.log_likelihoods[-1], axis=1)))
-        self._rungs = np.geomspace(min(_MOST_HOT_COLDNESS, _HOT_COST / max(cost, 1)), 1, shape[1])
+        hot_cost = _HOT_COST_IF_GRADED if signal.is_graded else _HOT_COST
+        self._rungs = np.geomspace(min(_MOST_HOT_COLDNESS, hot_cost / max(cost, 1)), 1, shape[1])
         self._chain_at = np.arange(shape[0] * shape[1]).reshape(shape)
         self._refusals = np.zeros(shape[1] - 1)
-        self._rng, self._has_loads, self._steps = rng, len(signal.loads) > 1, 0
+        self._rng, self._has_loads, self._steps = rng, signal.is_graded, 0
         self.chains = Chains(problem, signal, np.tile(self._rungs, shape[0]), rng)
 
     @property

@@ -39,7 +39,8 @@ class Sampled(NamedTuple):
 def sample(problem: Problem, signal: Signal, effort: float, seed: int, progress: Progress) -> Sampled:
     count, steps = _plan(problem, signal, effort)
     ladders = Ladders(problem, signal, (count, _RUNGS), np.random.default_rng(seed))
-    chains, warm_up = ladders.chains, steps // 4
+    chains = ladders.chains
+    warm_up = steps // (2 if signal.is_graded else 4)  # the right loads take longer to find
     for step in range(warm_up):
         progress.report(_STAGE, step / steps)
         ladders.step(warmth=max(0, 1 - 3 * step / warm_up))
@@ -57,7 +58,7 @@ def sample(problem: Problem, signal: Signal, effort: float, seed: int, progress:
             snapshots.append(_snapshot(ladders, signal))
         if (
             counted % _BATCH == 0
-            and counted >= warm_up
+            and counted >= steps // 4
             and _errors(totals / counted).max(initial=0) < _GOOD_ENOUGH
         ):
             break
@@ -89,7 +90,7 @@ def _snapshot(ladders: Ladders, signal: Signal) -> Snapshot:
 def _plan(problem: Problem, signal: Signal, effort: float) -> tuple[int, int]:
     """How many ladders and steps. Work is reckoned in nanoseconds, not timed, so a seed has one answer."""
     options, wells = np.count_nonzero(problem.priors[:, POSITIVE:]), len(problem.pools)
-    per_well, per_step = (40, 300_000) if len(signal.loads) > 1 else (15, 150_000)
+    per_well, per_step = (40, 300_000) if signal.is_graded else (15, 150_000)
     picks = problem.priors[:, POSITIVE:].sum()
     per_ladder = _RUNGS * (300 + 15 * picks + options * (2 + wells / 50) + wells * per_well)
     count = int(np.clip(per_step / per_ladder, _FEWEST_LADDERS, _MOST_LADDERS))

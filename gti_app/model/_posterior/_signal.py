@@ -48,9 +48,13 @@ class Signal(NamedTuple):
     noises: Floats
     zero: float = 0  # the strength of a load of 1, undiluted
 
+    @property
+    def is_graded(self) -> bool:
+        return len(self.loads) > 1
+
     def levels(self, loads: Loads) -> NDArray[np.intp]:
-        if len(self.loads) == 1:
-            return (loads > 0).astype(np.intp) + (loads >= INHIBITOR_LOAD)
+        if not self.is_graded:
+            return np.asarray(np.add(loads > 0, loads >= INHIBITOR_LOAD, dtype=np.intp))
         doublings = np.log2(np.clip(loads.astype(np.float32), 1, INHIBITOR_LOAD))
         return (doublings * _LEVELS_PER_DOUBLING + 0.5).astype(np.intp)
 
