@@ -55,4 +55,4 @@ def test_it_names_a_likely_positive_that_the_retest_list_lacks():
     run = run.with_readout(Readout(source="", channels=(series,), target=Cutoff("T", Side.BELOW, 38)))
     chances = estimate_run(run, usual_rates(run, 0.1, 0, 0.001), Progress())
     [doubt] = findings(run, run.decode(), chances)
-    assert "finds left likely positive though not on the retest list" in doubt
+    assert "finds left and right likely positive though not on the retest list" in doubt

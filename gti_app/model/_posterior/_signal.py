@@ -15,9 +15,9 @@ from gti_app.model._posterior._problem import NEGATIVE, Floats, Problem, logarit
 
 Loads = NDArray[np.int64]
 
-_TOP = 46
+_TOP = 48
 INHIBITOR_LOAD = 1 << _TOP
-_WEAKEST, _STRONGEST = 6, 36  # the doublings between which one sample's load lies
+_WEAKEST, _STRONGEST = 4, 41  # the doublings between which one sample's load lies
 _LEVELS_PER_DOUBLING = 8
 
 _NOISES = 0.2 * 1.35 ** np.arange(8)  # standard deviations from 0.2 to 1.6 doublings, equally likely
