@@ -6,25 +6,45 @@ from gti_app.bench._practice import simulated
 from gti_app.bench._request import Request, design_run
 from gti_app.bench._run import Planted, Run
 from gti_app.files._run_file import save_run
-from gti_app.model import Bounds, Progress, Result
+from gti_app.model import Bounds, Call, Progress, Result, Status
+from gti_app.model._need import NO_LIMITS, Limits
 
 
 def examples() -> dict[str, Run]:
-    small = _design(96, Bounds(2))
     large = _design(384, Bounds(2, 1, 1))
-    hidden = _planted(large, positives={72, 142}, inhibitors={204})
-    false_positive = hidden.pools_reading(Result.NEGATIVE)[24]
     return {
         "new-run": large,
-        "two-positives": _planted(small, positives={17, 58}),
-        "inhibitor-and-wrong-well": hidden.with_results({false_positive: Result.POSITIVE}),
+        "two-positives": _planted(_design(96, Bounds(2)), positives={17, 58}),
+        "inhibitor-and-wrong-well": _inhibitor_and_wrong_well(large),
         "internal-control": _planted(_design(96, Bounds(2, 1), control=True), {17, 58}, {80}),
-        "too-many-positives": _planted(small, positives={17, 58, 80}),
+        # The fewest wells leave no room to name a third positive; smaller pools do.
+        "too-many-positives": _too_many_positives(_design(96, Bounds(2), limits=Limits(pool_size=16))),
     }
 
 
-def _design(samples: int, bounds: Bounds, control: bool = False) -> Run:
-    return design_run(Request(samples, bounds, control, SHAPES[96]), Progress())
+def _inhibitor_and_wrong_well(run: Run) -> Run:
+    """Without a control, only some plates show their inhibitor. This is the first that does."""
+    for inhibitor in range(204, len(run.samples)):
+        plate = _planted(run, positives={72, 142}, inhibitors={inhibitor})
+        plate = plate.with_results({plate.pools_reading(Result.NEGATIVE)[24]: Result.POSITIVE})
+        decoding = plate.decode()
+        if decoding.samples_called(Call.INHIBITOR) and decoding.suspect_wells and not decoding.alternatives:
+            return plate
+    raise LookupError("no plate shows both its inhibitor and its wrong well")
+
+
+def _too_many_positives(run: Run) -> Run:
+    """The first plate on which wider bounds name all three."""
+    for third in range(80, len(run.samples)):
+        plate = _planted(run, positives={17, 58, third})
+        decoding = plate.decode()
+        if decoding.status is Status.NO_EXPLANATION and len(decoding.retest) == 3:
+            return plate
+    raise LookupError("no plate names its third positive")
+
+
+def _design(samples: int, bounds: Bounds, control: bool = False, limits: Limits = NO_LIMITS) -> Run:
+    return design_run(Request(samples, bounds, control, SHAPES[96], limits=limits), Progress())
 
 
 def _planted(run: Run, positives: set[int], inhibitors: set[int] | None = None) -> Run:

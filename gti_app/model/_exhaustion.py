@@ -19,13 +19,17 @@ _MAX_WORDS = 51_000_000  # 400 MB, and enough for two positives among 10,000 sam
 _BATCH_WORDS = 1 << 18
 
 
+def can_list(samples: int, wells: int, bounds: Bounds) -> bool:
+    plates = _count(samples, bounds.positives) * _count(samples, bounds.inhibitors)
+    return plates * _count(wells, bounds.errors) * -(-wells // 64) <= _MAX_WORDS
+
+
 def is_separable(design: Design, bounds: Bounds, internal_control: bool, progress: Progress) -> bool:
     """False also if there are too many plates to list. Spikes are not understood."""
     samples, wells = design.sample_count, design.pool_count
-    words = -(-wells // 64)
-    plates = _count(samples, bounds.positives) * _count(samples, bounds.inhibitors)
-    if plates * _count(wells, bounds.errors) * words > _MAX_WORDS:
+    if not can_list(samples, wells, bounds):
         return False
+    words = -(-wells // 64)
     rows = _bit_rows(*transfers(design), samples, words)
     flips = _flips(wells, bounds.errors, words)
     # Reading x as - can only make plates more alike, and it keeps a wrong well to one flipped bit.

@@ -19,7 +19,7 @@ def pool_sizes(entry: Entry) -> dict[str, str]:
     pools = entry.all_pools()
     sizes, first, others = np.zeros(pools.max() + 1, np.intp), [], []
     for row in evenly_first(pools, len(pools), Progress()):
-        sizes[row] += 1
+        np.add.at(sizes, row, 1)
         first.append(sizes[0])
         others.append(sizes[1:].max())
     steps = {"first_well": np.bincount(first), "other_wells": np.bincount(others)}

@@ -12,6 +12,7 @@ from gti_app.model._fields import prime_powers
 from scripts.catalogue.programs import FOLDER, run
 
 MOST_SAMPLES = 11_500
+_MOST_WEIGHT = 20
 _CUT_EFFORT = 40_000_000
 
 # Cuts of circle geometries that decide a usual size: family, arguments, weight, points, moves, restarts.
@@ -42,12 +43,14 @@ def all_candidates() -> Iterator[Candidate]:
 
 def _geometries() -> Iterator[Candidate]:
     for order in takewhile(lambda order: order <= 23, prime_powers(3)):
-        weights = range(max(3, order // 2), order + 2)
+        weights = range(max(3, order // 2), min(order + 1, _MOST_WEIGHT) + 1)
         yield from _cuts("projective-plane", [order], 1, weights, depth=5, layer=order)
         yield from _cuts("inversive-plane", [order], 2, weights, depth=4)
         for dimension in (3, 4, 5):
             if order > dimension and order**dimension < 170_000 and (order <= 19 or dimension == 3):
-                heavy = range(max(2 * dimension - 1, order - 5 if dimension > 3 else order // 2), order + 2)
+                heavy = range(
+                    max(2 * dimension - 1, order - 5 if dimension > 3 else order // 2), weights.stop
+                )
                 depth = 4 ** (dimension - 2) * 2
                 yield from _cuts("reed-solomon", [order, dimension], dimension - 1, heavy, depth, layer=order)
     yield from _cuts("suzuki-plane", [], 2, range(5, 10), depth=4)
@@ -63,28 +66,25 @@ def _geometries() -> Iterator[Candidate]:
 def _finds() -> Iterator[Candidate]:
     """Runs searches.txt, and cuts the designs that none of their kind beats."""
     found: dict[tuple[int, int | None, Bounds | None], list[dict[str, Any]]] = {}
-    for line in (FOLDER / "searches.txt").read_text().splitlines():
-        program, *words = line.split()
-        if program == "#":
-            continue
-        numbers = [int(word) for word in words]
-        kind = (
-            (numbers[0], numbers[1], None)
-            if program == "packings"
-            else (numbers[3], None, Bounds(*numbers[:3]))
-        )
-        found.setdefault(kind, []).extend(run(line))
+    for line in (FOLDER / "searches.txt").read_text().splitlines()[1:]:
+        program, first, second, *_ = line.split()
+        promise = (int(second), None) if program == "packings" else (None, Bounds(int(first)))
+        for design in run(line):
+            found.setdefault((max(map(len, design["starters"])), *promise), []).append(design)
     for (weight, overlap, checked), designs in found.items():
         record = 0
         for design in sorted(designs, key=lambda design: (design["points"], -design["blocks"])):
             if design["blocks"] > record:
                 record = design["blocks"]
-                family, arguments = (
-                    "separable" if checked else "packing",
-                    [design["generators"], design["starters"]],
-                )
-                for samples, entry in _cuts(family, arguments, overlap, range(weight, weight + 1), depth=3):
-                    yield Candidate(samples, replace(entry, checked=checked))
+                arguments, weights = [design["generators"], design["starters"]], range(weight, weight + 1)
+                cuts = _cuts("separable" if checked else "packing", arguments, overlap, weights, depth=3)
+                yield from (_with_padding(cut.entry, checked) if checked else cut for cut in cuts)
+
+
+def _with_padding(entry: Entry, checked: Bounds) -> Candidate:
+    """Padding costs no well, so every cut keeps it."""
+    entry = replace(entry, points=entry.points | 1, checked=checked)
+    return Candidate(len(entry.all_pools()), entry)
 
 
 def _cuts(
@@ -95,9 +95,10 @@ def _cuts(
     points, text = int(blocks.max()) + 1, _as_text(blocks)
     fewest = len(blocks) // depth + 1
     moves = min(_CUT_EFFORT // (blocks.size * blocks.shape[1]), 2 * points) + 2
-    for weight in weights if fewest <= MOST_SAMPLES else ():
+    most = max(len(blocks), MOST_SAMPLES) if family == "separable" else MOST_SAMPLES
+    for weight in weights if fewest <= most else ():
         for start in sorted({points, min(points, weight * layer or points)}):
-            for cut in run(f"cuts {weight} {fewest} {MOST_SAMPLES} {moves} {start}", text):
+            for cut in run(f"cuts {weight} {fewest} {most} {moves} {start}", text):
                 yield Candidate(
                     cut["blocks"], Entry(family, arguments, int(cut["kept"], 2), weight, overlap, None)
                 )

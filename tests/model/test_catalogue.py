@@ -56,24 +56,23 @@ def test_the_checks_can_fail():
 @pytest.mark.parametrize("cuts", SOURCES, ids=lambda cuts: f"{cuts[0].family}-{cuts[0].points.bit_count()}")
 def test_every_entry_keeps_its_promise_and_its_price(cuts):
     for entry in cuts:
-        pools = entry.all_pools()
-        design = Design(pools, entry.points.bit_count())  # refuses a well that is repeated or out of range
-        assert set(design.pools_per_sample) == {entry.weight}
+        pools, wells = entry.all_pools(), entry.points.bit_count()
+        assert pools.shape == (entry.fit_first_well[-1], entry.weight)
+        assert len(pools) == entry.fit_other_wells[-1]
         if entry.checked:
             assert entry.checked == Bounds(entry.checked.positives)
-            assert unions_differ(pools.tolist(), entry.checked.positives)
+            assert pools[0].all()  # so the most pools a sample is the weight, for any number of samples
+            assert unions_differ([set(row) - {0} for row in pools.tolist()], entry.checked.positives)
         else:
+            Design(pools, wells)  # refuses a well that is repeated or out of range
             assert not some_two_share_more_than(entry.overlap, pools.tolist())
 
-        assert len(pools) == entry.fit_first_well[-1] == entry.fit_other_wells[-1]
-        samples = min(len(pools), PRICED_SAMPLES)
-        matrix = np.zeros((samples, design.pool_count), np.int16)
-        np.put_along_axis(matrix, evenly_first(pools, samples, Progress()), 1, axis=1)
-        sizes = matrix.cumsum(axis=0, dtype=np.int16)
-        assert (np.searchsorted(entry.fit_first_well, range(1, samples + 1)) == sizes[:, 0]).all()
-        assert (
-            np.searchsorted(entry.fit_other_wells, range(1, samples + 1)) == sizes[:, 1:].max(axis=1)
-        ).all()
+        counts = np.arange(1, min(len(pools), PRICED_SAMPLES) + 1)
+        matrix = np.zeros((len(counts), wells), int)
+        np.add.at(matrix, (counts[:, None] - 1, evenly_first(pools, len(counts), Progress())), 1)
+        sizes = matrix.cumsum(axis=0)
+        assert (np.searchsorted(entry.fit_first_well, counts) == sizes[:, 0]).all()
+        assert (np.searchsorted(entry.fit_other_wells, counts) == sizes[:, 1:].max(axis=1)).all()
 
 
 @pytest.mark.parametrize(

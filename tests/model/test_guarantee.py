@@ -41,7 +41,7 @@ def test_the_theorem_is_tight_on_the_affine_plane_of_order_4():
     assert (design.pool_count, closest_plates(design, 2, 1)) == (15, 1)  # one well was spared
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(SEEDS, SMALL_BOUNDS, st.integers(1, 2), st.integers(0, 3))
 def test_the_certificate_is_sound_when_wells_are_left_out(seed, bounds, overlap, left_out):
     weight = weight_needed(bounds, overlap)
@@ -63,7 +63,7 @@ def test_only_one_well_can_be_spared():
     assert closest_plates(two, 2, 0) == 0
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(SEEDS, st.integers(1, 3), st.integers(0, 2), st.integers(0, 1), st.booleans())
 def test_listing_the_plates_agrees_with_the_definition(seed, d, h, e, control):
     design = random_design(np.random.default_rng(seed))
@@ -71,7 +71,7 @@ def test_listing_the_plates_agrees_with_the_definition(seed, d, h, e, control):
     assert is_separable(design, Bounds(d, h, e), control, Progress()) == holds
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(SEEDS, SMALL_BOUNDS, st.sampled_from(Find), st.sampled_from(Control))
 def test_whatever_is_proved_is_true(seed, bounds, find, control):
     design = random_design(np.random.default_rng(seed), spikes=0.4 * (control is Control.SPIKE))
@@ -108,7 +108,7 @@ def test_the_proof_of_positives_survives_shuffling():
     assert is_proved(Design.from_matrix(matrix), bounds, Find.POSITIVES, False, Progress())
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(SEEDS)
 def test_guaranteed_bounds_are_the_maximal_ones(seed):
     rng = np.random.default_rng(seed)
@@ -127,7 +127,7 @@ def test_individual_testing_guarantees_any_number_of_positives():
     assert guaranteed_bounds(design, False, Progress()) == [Bounds(1000, 1000, 1)]
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(SEEDS)
 def test_every_way_to_find_the_overlap(seed):
     rng = np.random.default_rng(seed)

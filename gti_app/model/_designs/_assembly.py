@@ -27,7 +27,8 @@ def finished(pools: Indices, wells: int, spared: int | None) -> Design:
         donor = np.where(kept & (sizes > 1), sizes, pools.size).argmin()
         pools.flat[(pools == donor).argmax()] = empty
         sizes[donor] -= 1
-    return only_pools(Design(pools, wells), kept)
+    used = kept[pools]
+    return _from_cells((np.cumsum(kept) - 1)[pools[used]], used.sum(axis=1), int(kept.sum()), ())
 
 
 def side_by_side(first: Design, second: Design, *, spike_second: bool) -> Design:

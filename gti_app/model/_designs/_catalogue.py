@@ -18,10 +18,13 @@ from gti_app.model._designs import _geometries
 from gti_app.model._designs._assembly import finished
 from gti_app.model._designs._plan import Plan
 from gti_app.model._designs._shortening import evenly_first, shortened
+from gti_app.model._exhaustion import can_list
 from gti_app.model._progress import Progress
 
 CATALOGUE_FILE = "catalogue.json.gz"
 STEP_TYPE = ">u2"  # the file holds the steps between the counts of an `Entry`, in hexadecimal
+
+_MOST_CHECKED_WELLS = 64
 
 
 class _Family(NamedTuple):
@@ -37,7 +40,7 @@ FAMILIES = {
     "witt": _Family(_geometries.witt_system, "Witt system on {} points"),
     "subsets": _Family(_geometries.all_subsets, "Subsets of {} points"),
     "packing": _Family(_geometries.orbits, "Packing found by search"),
-    "separable": _Family(_geometries.orbits, "Design found by search and checked plate by plate"),
+    "separable": _Family(_geometries.padded_orbits, "Design found by search and checked plate by plate"),
 }
 
 
@@ -46,6 +49,7 @@ class Entry:
     """The blocks of a family that have `weight` points among `points`. A point is a well, a block a sample.
 
     Its promise is either that two samples share at most `overlap` wells, or the bounds in `checked`.
+    In the second case the first well is only padding, and is always left out.
     """
 
     family: str
@@ -60,7 +64,7 @@ class Entry:
     fit_other_wells: Sequence[int] = ()
 
     def spares_a_well(self, bounds: Bounds) -> bool:
-        return self.overlap is not None and has_a_well_to_spare(bounds, self.weight, self.overlap)
+        return self.overlap is None or has_a_well_to_spare(bounds, self.weight, self.overlap)
 
     def serves(self, bounds: Bounds) -> bool:
         if self.checked:
@@ -78,6 +82,8 @@ def catalogue_plans(samples: int, bounds: Bounds, pool_size: int) -> Iterator[Pl
     for shelf in _shelves():
         if not shelf[0].serves(bounds):
             continue
+        if shelf[0].checked and not can_list(samples, _MOST_CHECKED_WELLS, bounds):
+            continue  # the guarantee could not be proved again from the matrix
         spare = shelf[0].spares_a_well(bounds)
         for entry in shelf:
             fits = [entry.fit_other_wells] if spare else [entry.fit_other_wells, entry.fit_first_well]
@@ -132,5 +138,5 @@ def _plan(entry: Entry, samples: int, largest_pool: int, spare: bool) -> Plan:
     wells = entry.points.bit_count()
     transfers = samples * entry.weight - (bisect_left(entry.fit_first_well, samples) if spare else 0)
     details = FAMILIES[entry.family].title.format(*entry.arguments)
-    details += f", on {wells} wells{' less one' * spare}, with {entry.weight} for each sample."
+    details += f", cut to {wells - spare} wells with up to {entry.weight} for each sample."
     return Plan(wells - spare, largest_pool, entry.weight, transfers, entry.family, details, build)

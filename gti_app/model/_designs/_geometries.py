@@ -72,6 +72,13 @@ def orbits(generators: Sequence[Sequence[int]], starters: Sequence[Sequence[int]
     return np.array(blocks)
 
 
+def padded_orbits(generators: Sequence[Sequence[int]], starters: Sequence[Sequence[int]]) -> Indices:
+    """Orbits on the points from 1 on, heaviest first. Point 0 fills up the lighter blocks."""
+    weight = max(map(len, starters))
+    parts = [orbits(generators, [starter]) + 1 for starter in sorted(starters, key=len, reverse=True)]
+    return np.concatenate([np.pad(part, [(0, 0), (0, weight - part.shape[1])]) for part in parts])
+
+
 def _plane_sections(field: Field, heights: Indices) -> Indices:
     """Of the ovoid with these heights over the points (x, y), and one point at infinity."""
     order = field.order
