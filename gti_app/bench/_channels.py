@@ -1,8 +1,8 @@
 """The channels found in an export, and how they come to lie on a run's plates."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property
 
@@ -12,6 +12,7 @@ from gti_app.bench._readings import Mark, Reading, Series
 from gti_app.bench._words import counted, joined
 
 _MOST_NAMED = 12
+_POOL_NUMBER = re.compile(r"(?:pool[ _#-]*)?0*([0-9]+)(?:[.,]0+)?")
 
 
 class Keys(Enum):
@@ -115,15 +116,66 @@ def series_on(pools: Layout, parts: Sequence[Channel | None]) -> tuple[Series, l
     return Series(name, any(part.is_ct for part in present.values()), readings), list(dict.fromkeys(notes))
 
 
+def pool_finder(pools: Layout) -> Callable[[str], int | None]:
+    """Also in another letter case, and `Pool 07` for `7`, unless that fits two pools."""
+
+    def loosely(name: str) -> str:
+        match = _POOL_NUMBER.fullmatch(name.casefold())
+        return match[1] if match else name.casefold()
+
+    alike: dict[str, int | None] = {}
+    for pool, name in enumerate(map(loosely, pools.names)):
+        alike[name] = None if name in alike else pool
+
+    def find(name: str) -> int | None:
+        pool = pools.find(name)
+        return alike.get(loosely(name)) if pool is None else pool
+
+    return find
+
+
 def places_of(channel: Channel, pools: Layout, plate: int) -> tuple[dict[str, Place], list[str]]:
     """The well of the run that each key of the channel stands for."""
     if channel.keyed_by is Keys.ORDER:
         return _in_pool_order(channel, pools), []
-    by_name = {key: pools.find(name) for key, name in channel.pools.items() if name}
-    named = {key: pools.places[pool] for key, pool in by_name.items() if pool is not None}
-    if named and len(set(named.values())) == len(by_name) and not pools.is_named_by_well(0):
-        return named, []
+    if channel.pools and not pools.is_named_by_well(0) and (named := _by_label(channel, pools)):
+        are_moved = any(parse_well(key, plate) != place for key, place in named.items())
+        return named, ["the pools were found by the names beside the wells."] if are_moved else []
+    if channel.keyed_by is Keys.WELL_NUMBERS:
+        return _by_well_number(channel, pools)
     return _by_well(channel, pools, plate) if channel.keyed_by is Keys.WELLS else _by_name(channel, pools)
+
+
+def _by_label(channel: Channel, pools: Layout) -> dict[str, Place]:
+    """If the names beside the wells are all pools, or hold every pool beside some controls."""
+    find = pool_finder(pools)
+    found = {key: find(name) for key, name in channel.pools.items() if name}
+    places = {key: pools.places[pool] for key, pool in found.items() if pool is not None}
+    distinct = len(set(places.values()))
+    if len(places) < len(found) and distinct < len(pools):
+        return {}
+    if distinct < len(places):
+        first: dict[Place, str] = {}
+        again = next(key for key, place in places.items() if first.setdefault(place, key) != key)
+        raise InputError(
+            f"wells {first[places[again]]} and {again} are both called {channel.pools[again][:40]!r}, "
+            "but a pool takes one reading"
+        )
+    return places
+
+
+def _by_well_number(channel: Channel, pools: Layout) -> tuple[dict[str, Place], list[str]]:
+    """Cyclers count along the rows, and the run knows how long those are."""
+    if all(pools.find(key) is not None for key in channel.readings):
+        return _by_name(channel, pools)[0], ["well numbers were taken for pool names."]
+    size, columns = pools.shape.size, pools.shape.columns
+    if len(pools.plates) > 1 or max(map(int, channel.readings)) > size:
+        raise InputError("the wells are numbered, but the plate's size is not stated; export well positions")
+    wells = {key: Place(0, *divmod(int(key) - 1, columns)).well for key in channel.readings}
+    readings = {wells[key]: reading for key, reading in channel.readings.items()}
+    places, notes = _by_well(replace(channel, readings=readings), pools, 0)
+    note = f"the numbered wells were counted along the rows of a {size}-well plate: {columns + 1} is B1."
+    return {key: places[well] for key, well in wells.items()}, [note, *notes]
 
 
 def _in_pool_order(channel: Channel, pools: Layout) -> dict[str, Place]:
@@ -139,7 +191,7 @@ def _in_pool_order(channel: Channel, pools: Layout) -> dict[str, Place]:
 
 
 def _by_name(channel: Channel, pools: Layout) -> tuple[dict[str, Place], list[str]]:
-    found = {key: pools.find(key) for key in channel.readings}
+    found = dict(zip(channel.readings, map(pool_finder(pools), channel.readings), strict=True))
     places = {key: pools.places[pool] for key, pool in found.items() if pool is not None}
     if pools.is_named_by_well(0):  # then another well's name is a control's, or of no concern
         wells = {key: parse_place(key) for key in found if len(pools.plates) == 1 or ":" in key}
@@ -147,9 +199,7 @@ def _by_name(channel: Channel, pools: Layout) -> tuple[dict[str, Place], list[st
     if len(set(places.values())) < len(places):
         raise InputError("a pool is listed twice, in two spellings")
     if len(places) == len(found):
-        return places, [] if channel.keyed_by is Keys.POOLS else ["well numbers were taken for pool names."]
-    if channel.keyed_by is Keys.WELL_NUMBERS:
-        raise InputError("the wells are numbered, but the plate's size is not stated; export well positions")
+        return places, []
     in_order = dict(zip(numbers(len(pools)), pools.places, strict=True))
     if not places and channel.length == len(pools) and found.keys() <= in_order.keys():
         return in_order, [f"pools 1 to {len(pools)} were taken for {_span(pools)}, in that order."]

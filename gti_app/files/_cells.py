@@ -10,19 +10,30 @@ from gti_app.model import Result
 NO_AMPLIFICATION = {"undetermined", "undet", "no ct", "no cq", "no cp", "noct", "no amp", "no amplification"}
 NOT_A_NUMBER = {"nan", "n/a", "na", "#n/a", "n.a"}
 _UNCLEAR = {"nd", "n/d", "n.d", "none", "null"}  # not detected, or not done?
-NOT_FOUND = {"neg", "negative", "not detected"}
+NOT_FOUND = {"neg", "negative", "not detected", "undetected"}
 OVERFLOW = {"ovrflw", "overflow", "over", "ovfl", "#sat", "sat", "saturated"}
 NOT_MEASURED = {"missed", "omitted", "masked", "excluded", "invalid", "range?", "path?", "?????", "error"}
-BLANK = {"", "-", "--", "---"}
+BLANK = {"", "-", "--", "---", "—"}
 
 _WORDS = NO_AMPLIFICATION | NOT_A_NUMBER | OVERFLOW | NOT_MEASURED | _UNCLEAR
 _SPELLINGS = {
-    Result.POSITIVE: ["+", "1", "pos", "positive", "yes", "detected", "true"],
-    Result.NEGATIVE: ["-", "0", "neg", "negative", "no", "not detected", "false"],
+    Result.POSITIVE: ["+", "1", "pos", "positive", "yes", "detected", "reactive", "true"],
+    Result.NEGATIVE: [
+        "-",
+        "0",
+        "neg",
+        "negative",
+        "no",
+        "not detected",
+        "undetected",
+        "nonreactive",
+        "false",
+    ],
     Result.INHIBITED: ["x", "×", "inhibited"],
     Result.UNREAD: ["", "unread"],
 }
 _MEANINGS = {spelling: result for result, spellings in _SPELLINGS.items() for spelling in spellings}
+_MEANINGS |= dict.fromkeys(["not_detected", "not-detected", "non-reactive", "non reactive"], Result.NEGATIVE)
 
 
 def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:

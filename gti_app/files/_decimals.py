@@ -10,6 +10,7 @@ from gti_app.files._rows import Sheet, quoted
 
 _AMBIGUOUS = re.compile(r"^[-+−]?[1-9][0-9]{0,2}([.,])[0-9]{3}$", re.MULTILINE)
 _HUNDREDS = re.compile(r"^[-+]?[1-9][0-9]{2}$", re.MULTILINE)
+_TENS_OF_THOUSANDS = re.compile(r"^[-+]?[1-9][0-9]{1,2},[0-9]{3}$", re.MULTILINE)
 _TELLING = re.compile(
     r"""^[-+]?(?:
         (?:0|[0-9]{4,})(?P<alone>[.,])[0-9]+
@@ -44,7 +45,7 @@ class DecimalMarks:
         inside = _votes(cells)
         if len(inside) == 1:
             return next(iter(inside)), ""
-        guess, is_usual = (None, False) if inside else self._from_outside(mark, bool(_HUNDREDS.search(cells)))
+        guess, is_usual = (None, False) if inside else self._from_outside(mark, cells)
         as_decimal, as_thousands = doubtful[0].replace(",", "."), doubtful[0].replace(mark, "")
         if guess is None:
             fraction, whole = Choices(decimal="point"), Choices(decimal="comma")
@@ -57,14 +58,16 @@ class DecimalMarks:
         taken = as_decimal if guess == mark else as_thousands
         return guess, "" if is_usual else f"{where}: numbers such as {example} were read as {taken}."
 
-    def _from_outside(self, mark: str, has_hundreds: bool) -> tuple[str | None, bool]:
+    def _from_outside(self, mark: str, cells: str) -> tuple[str | None, bool]:
         """By the rest of the sheet, then by custom. 985 beside 1,165 suggests thousands."""
+        has_hundreds = bool(_HUNDREDS.search(cells))
         same, other, delimiter = self._votes[mark], self._votes[_OTHER[mark]], self._sheet.delimiter
         if same > _ENOUGH * other:
             return mark, not has_hundreds
         if other > _ENOUGH * same and (has_hundreds or other >= _ENOUGH):
             return _OTHER[mark], has_hundreds
-        if mark == "," and delimiter != ";" and (has_hundreds or delimiter == ","):
+        are_large = delimiter == "," and _TENS_OF_THOUSANDS.search(cells)  # too large for absorbances
+        if mark == "," and delimiter != ";" and (has_hundreds or are_large):
             return ".", False
         if has_hundreds or other:
             return None, False

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from gti_app.files._rows import Row
 
-_ID = r"( ?(id|name|no|nr|num|number|index|label))?"
+_ID = r"( ?(id|identifier|name|no|nr|num|number|index|label))?"
 
 
 class Role(Enum):
@@ -18,10 +18,11 @@ class Role(Enum):
     COLUMN = r"(well ?)?col(umn)?"
     PLATE = rf"(well ?)?(plate|rack)({_ID}| ?barcode)"
     POOL = rf"(pool|test)s?{_ID}s?"
-    SAMPLE = rf"(sample|specimen|peptide|item|patient|compound)s?{_ID}s?"
+    SAMPLE = rf"(sample|specimen|peptide|item|patient|subject|compound)s?({_ID}| ?(bar)?code)s?"
     RESULT = r"results?|outcome|call"
     TARGET = rf"(target|detector|gene|assay|analyte){_ID}"
-    DYE = r"reporter|fluor|fluorophore|dye|channel|filter|wavelength|read"
+    DYE = r"reporter|fluor|fluorophore|dye|channel|filter|wavelength( nm)?|read"
+    REPEAT = r"(plate ?)?repeat"
     OMIT = r"omit(ted)?|excluded?|masked"
     INCLUDE = r"included?"
     CYCLE = rf"cycles?{_ID}"
@@ -29,15 +30,17 @@ class Role(Enum):
 
 _ROLES = [(role, re.compile(role.value)) for role in Role]
 _CT = re.compile(r"\b(ct|cq|cp|crt)s?\b|threshold cycle|cycle threshold|crossing point|quantification cycle")
+_DIFFERENCE = re.compile(r"\b(delta|δ+)\b(?! rn?\b)")  # `Cq (Delta Rn)` only says how the Cq was found
 _STATISTIC = re.compile(
-    r"\b(mean|avg|average|median|sd|se|sem|std|stdev|dev|deviation|cv|error|conf|confidence|delta|δ+|eq"
-    r"|equivalent|adjusted|min|max|status|cut ?off|auto|automatic|manual|method)\b|\b(ct|cq|crt) threshold"
+    r"\b(mean|avg|average|median|sd|se|sem|std|std?dev|dev|deviation|cv|error|conf|confidence|eq"
+    r"|equivalent|adjusted|min|max|status|cut ?off|auto|automatic|manual|method|comments?)\b"
+    r"|\b(ct|cq|crt) threshold"
 )
 _SIGNAL = re.compile(
     r"\b(od|abs|rfu|rlu|fluor|lum|spot|count|conc|signal|intensity|raw|ratio|quantity)|\b(nm|a?[2-9][0-9]{2})\b"
 )
 _BOOKKEEPING = re.compile(
-    r"\b(id|no|nr|index|name|barcode|date|time|temperature|temp|repeat|replicate|dilution|volume"
+    r"\b(id|no|nr|index|name|barcode|date|time(stamp)?|temperature|temp|repeat|replicate|dilution|volume|flashes"
     r"|threshold|baseline|set point|color|colour|comments?|notes?|task|content|type|group|layout)\b"
 )
 
@@ -46,6 +49,7 @@ _BOOKKEEPING = re.compile(
 def plain(name: str) -> str:
     """Lower-case words, without punctuation. One maker writes Ct with a Cyrillic t, which may be lost."""
     name = unicodedata.normalize("NFKC", name[:100]).casefold().replace("\u2206", "δ")
+    name = re.sub(r"\?+(?=c[t?q\u0442])", "δ ", name)  # a code page without Greek
     name = re.sub(r"c(\(([tqp])\)|[\u0442?])", lambda match: f"c{match[2] or 't'} ", name)
     return " ".join(re.findall(r"[^\W_]+", name))
 
@@ -65,7 +69,7 @@ def columns_by_role(header: Row) -> dict[Role, list[int]]:
 
 
 def mentions_ct(name: str) -> bool:
-    return bool(_CT.search(plain(name))) and not re.search(r"\b(delta|δ+)\b", plain(name))
+    return bool(_CT.search(plain(name))) and not _DIFFERENCE.search(plain(name))
 
 
 def mentions_signal(name: str) -> bool:
@@ -75,7 +79,7 @@ def mentions_signal(name: str) -> bool:
 
 def is_statistic(name: str) -> bool:
     """Worked out from several wells, or a setting of the analysis."""
-    return bool(_STATISTIC.search(plain(name)))
+    return bool(_STATISTIC.search(plain(name)) or _DIFFERENCE.search(plain(name)))
 
 
 def is_bookkeeping(name: str) -> bool:

@@ -1,6 +1,6 @@
 """An instrument's export, as channels of readings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from itertools import islice
 from math import isclose, isfinite
 from pathlib import Path
@@ -21,12 +21,14 @@ from gti_app.files._rows import Sheet, quoted
 from gti_app.files._source import SPACES, UNSPLIT, Source, collector_paused
 from gti_app.files._wells._block import Block
 from gti_app.files._wells._lines import bare_values
-from gti_app.files._wells._scan import EVERY_SHAPE, Findings, name_apart, scan
+from gti_app.files._wells._lists import list_of_names
+from gti_app.files._wells._scan import EVERY_SHAPE, Findings, name_apart, name_by_subject, scan
 from gti_app.files._wells._spaced import aligned
 from gti_app.model import Progress
 
 _USUAL_CTS = (12, 42)
 _CELLS_JUDGED = 12
+_NO_NUMBER = {"x", *_cells.NOT_FOUND}  # these can outnumber the readings among which they stand
 
 
 class _Read(NamedTuple):
@@ -52,6 +54,8 @@ def find_values(source: Source) -> tuple[list[Sheet], Findings]:
             sheets = [aligned(sheets[0])]
         findings = scan(sheets, EVERY_SHAPE, source.progress)
         if not findings.blocks and not findings.unusable:
+            findings = scan(sheets, [list_of_names], source.progress)
+        if not findings.blocks and not findings.unusable:
             findings.blocks = [block for block in map(bare_values, sheets) if block]
         measured = (block for block in findings.blocks if not block.is_layout)
         findings.blocks = [block for block in measured if block.is_ct or _mostly(is_value, block)]
@@ -62,7 +66,7 @@ def find_values(source: Source) -> tuple[list[Sheet], Findings]:
 
 
 def to_export(name: str, source: Source, sheets: list[Sheet], findings: Findings, choices: Choices) -> Export:
-    blocks = [block for block in findings.blocks if block.is_ct or _mostly(is_reading, block)]
+    blocks = [block for block in findings.blocks if block.is_ct or _mostly(is_reading, block, _NO_NUMBER)]
     # Beside a cycler's Cts, its other tables are only the way to them.
     if any(block.is_ct and block.is_column and any(block.cells) for block in blocks):
         blocks = [block for block in blocks if block.is_ct or not block.is_column]
@@ -71,6 +75,7 @@ def to_export(name: str, source: Source, sheets: list[Sheet], findings: Findings
     if not blocks:
         raise findings.blocks[0].rows[0].error("these wells hold words, not an instrument's readings")
 
+    name_by_subject(blocks)
     marks = {sheet.name: DecimalMarks(sheet, choices) for sheet in sheets}
     kept: list[_Read] = []
     last_of_name: dict[str, _Read] = {}
@@ -110,7 +115,7 @@ def _interpret(block: Block, marks: DecimalMarks) -> _Read:
         is_typed = bool(block.rows[0].sheet)  # a workbook's own numbers always come with a point
         found = [_number(cell, "." if is_typed and "," not in cell else decimal) for cell in block.cells]
     if not is_ct and not mentions_signal(block.name):
-        is_ct = _look_like_cts(found, has_gaps=not words.isdisjoint(_cells.NOT_A_NUMBER))
+        is_ct = _look_like_cts(found, has_gaps=not words.isdisjoint(_cells.NOT_A_NUMBER | _cells.NOT_FOUND))
 
     readings: list[Reading | None] = [*found]
     strange = []
@@ -178,8 +183,9 @@ def _is_a_copy(read: _Read, earlier: _Read) -> bool:
     )
 
 
-def _mostly(test: Callable[[str], bool], block: Block) -> bool:
-    filled = list(islice((cell for cell in block.cells if cell not in _cells.BLANK), _CELLS_JUDGED))
+def _mostly(test: Callable[[str], bool], block: Block, passed_over: Container[str] = ()) -> bool:
+    cells = (cell for cell in block.cells if cell not in _cells.BLANK and tidy(cell) not in passed_over)
+    filled = list(islice(cells, _CELLS_JUDGED))
     if not filled:
         return any(map(test, filter(None, block.cells)))
     return 2 * sum(map(test, filled)) >= len(filled)

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from gti_app._errors import InputError
+from gti_app.bench._channels import pool_finder
 from gti_app.bench._plates import Place
 from gti_app.bench._run import Run
 from gti_app.files._cells import meaning, pool_name
@@ -22,9 +23,10 @@ def parse_results(table: Table, run: Run) -> dict[Place, Result]:
     """Of pools, and of control wells, which go by their address."""
     pool_column, result_column = table.required_column(Role.POOL), table.required_column(Role.RESULT)
     controls = {run.pools.address_of(control.place): control.place for control in run.controls}
+    find = pool_finder(run.pools)
 
     def place_of(cell: str) -> Place | None:
-        pools = (run.pools.find(name) for name in (unescaped(cell), pool_name(cell)))
+        pools = (find(name) for name in (unescaped(cell), pool_name(cell)))
         return next(
             (run.pools.places[pool] for pool in pools if pool is not None), controls.get(cell.upper())
         )

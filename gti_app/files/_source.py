@@ -54,7 +54,9 @@ class Source:
         text = self._content
         if not isinstance(text, str):
             yield text
-            return
+            text = _lines_in_one_column(text)
+            if not any(mark in text for mark in _DELIMITERS):
+                return
         lines = text[:_CHARACTERS_JUDGED].splitlines()
         counts = {mark: sum(mark in line for line in lines) for mark in _DELIMITERS if mark in text}
         likely_first = sorted(counts, key=lambda mark: 2 * counts[mark] < max(counts.values())) or [UNSPLIT]
@@ -94,3 +96,10 @@ class Source:
             if not len(collected) % _ROWS_BETWEEN_REPORTS:
                 self.progress.report("Reading the file")
         return collected
+
+
+def _lines_in_one_column(sheets: list[Sheet]) -> str:
+    """A spreadsheet that expects another separator puts each line of a CSV file into one cell."""
+    if len(sheets) > 1 or any(len(row.cells) > 1 for row in sheets[0].rows):
+        return ""
+    return "\n".join(row.cell(0) for row in sheets[0].rows)

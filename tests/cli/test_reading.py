@@ -94,6 +94,14 @@ def test_an_open_choice_is_left_to_the_user(gti, cts, flags, message):
         ("Detected\nyes\nNOT DETECTED\nneg\n", ""),
         ("well;result\na01;pos\nA 2;pos\nA3;no\nA4;no\n", ""),
         (",1,2,3,4\nA,+,+,-,-\n", ""),
+        ("4,0\n3,0\n2,30\n1,31\n", "--positive-below 40"),
+        ("Sample,Ct\nPool 4,0\nPool 3,0\nPool 2,30\nPool 1,31\n", "--positive-below 40"),
+        ("Well,Sample Name,Ct\nA1,4,0\nA2,3,0\nA3,2,30\nA4,1,31\nA5,NTC,0\n", "--positive-below 40"),
+        ("Well,Ct\n1,31\n2,30\n3,0\n4,0\n96,0\n", "--positive-below 40"),
+        ("Filter: FAM (465-510)\nPos,Cp\nA1,31\nA2,30\nA3,0\nA4,0\n", "--channel FAM --positive-below 40"),
+        ("31\n30\nneg\nNot detected\n", "--positive-below 40"),
+        ('"","x"\n"1",1\n"2",1\n"3",0\n"4",0\n', ""),
+        ("pool,result\nPool 1,reactive\npool_02,+\n3,not_detected\n4,Non-reactive\n", ""),
     ],
 )
 def test_results_in_any_form(gti, results, flags):
@@ -108,6 +116,9 @@ def test_results_in_any_form(gti, results, flags):
         ("31\n30\n0\n", "--positive-below 40", "3 values for 4 pools"),
         ("Well,Ct\nA1,31\nB1,30\nC1,0\nD1,0\n", "--positive-below 40", "do not fill the plate row by row"),
         ("pool,Ct\n1,31\n9,30\n", "--positive-below 40", "results.csv, line 3: unknown pool '9'"),
+        ("Tube,Ct\n9,31\n7,30\n5,0\n4,0\n", "--positive-below 40", "expected a list"),
+        ("Well,Sample,Ct\nA1,1,31\nA2,1,30\nA3,2,0\nA4,2,0\n", "--positive-below 40", "A2 are both called"),
+        ("Well,Ct\n1,31\n384,0\n", "--positive-below 40", "size is not stated"),
         ("pool\n1\n2\n3\n4\n", "--positive-below 40", "expected a list"),
         ("Spot counts\n,1,2,3,4\nA,1,1,0,0\n", "", "need --positive-below or --positive-above"),
         ("pool,result\n1,+\n2,-\n", "--positive-below 40", "hold words"),
@@ -117,6 +128,15 @@ def test_results_that_do_not_fit_are_refused(gti, results, flags, message):
     Path("design.csv").write_text(SMALL)
     Path("results.csv").write_text(results)
     assert message in gti.error(f"decode design.csv results.csv --positives 1 {flags}")
+
+
+def test_numbered_wells_are_counted_along_the_rows_of_the_runs_plate(gti):
+    run = designed(gti)
+    cts = cts_for(run, plate_of(run, [6, 49], []))["N1"]
+    write("numbered.txt", [["Well", "Ct"], *enumerate(cts.values(), 1)])
+    answer = gti.json("decode run.gti numbered.txt --positive-below 38")
+    assert called(answer, "positive") == ["7", "50"]
+    assert "13 is B1" in answer["warnings"][0]
 
 
 def test_an_empty_cell_is_unread_and_said_so(gti):

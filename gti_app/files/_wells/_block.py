@@ -19,11 +19,12 @@ class Block:
     is_ct: bool = False
     is_column: bool = False  # of a list, so that its name is a header and no mere title
     is_layout: bool = False  # says what went into the wells, not what they read
+    subject: str = ""  # the target, dye or wavelength that a line above it names
     aliases: tuple[str, ...] = ()
     keys: list[str] = field(default_factory=list)
     cells: list[str] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
-    pools: list[str] = field(default_factory=list)  # where a list names pools as well as wells
+    pools: list[str] = field(default_factory=list)  # where a list names pools or samples as well as wells
 
     @property
     def lines_of_pools(self) -> dict[str, str]:

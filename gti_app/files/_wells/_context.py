@@ -6,13 +6,18 @@ from gti_app.files._headers import Role, plain, role_of
 from gti_app.files._rows import Row
 
 _LONGEST_NAME = 60
-_PLATE_TITLE = re.compile(r"plate[ _#-]*[0-9]+", re.IGNORECASE)
+_PLATE_TITLE = re.compile(r"plate([ _#-]*[0-9]+|[ _-][a-z])", re.IGNORECASE)
 _PLATE_KEYS = {"barcode", "id1"}
 _NAME_KEYS = {"label", "name", "measurement"}
 _DYE = re.compile(r"fam|hex|vic|rox|joe|tet|ned|cy ?[35]( 5)?|sybr|texas red|tamra")
 _LAYOUT = re.compile(r"(plate ?)?(layout|map)")
 _MODES = {"absorbance", "fluorescence", "luminescence"}
-_PLATE_SIZE = re.compile(r"\b(96|384|1536)[- ]?well", re.IGNORECASE)
+_PLATE_SIZE = re.compile(r"(?<![0-9.])(96|384|1536)(?![0-9])")
+_SUBJECT = re.compile(
+    r"\b(?:target|detector|gene|dye|fluor(?:ophore)?|reporter|channel|filter|wavelength)(?: name)?"
+    r"\s*[:=\t]\s*(.+)",
+    re.IGNORECASE,
+)
 
 
 class Context:
@@ -20,6 +25,7 @@ class Context:
         self.plate = sheet_name if _PLATE_TITLE.fullmatch(sheet_name) else ""
         self.dye = sheet_name if _DYE.fullmatch(plain(sheet_name)) else ""
         self.title = ""
+        self.subject = ""
         self.plate_size: int | None = None
         self.is_summary = False  # SoftMax Pro lists its plates' wells again, group by group
         self._previous: list[str] = []
@@ -28,6 +34,15 @@ class Context:
     def is_layout(self) -> bool:
         return bool(_LAYOUT.fullmatch(plain(self.title)))
 
+    def titles_for(self, count: int) -> list[str]:
+        """Of grids that stand side by side, if the line above has one for each."""
+        titles = [name_from(cell) for cell in self._previous if cell]
+        return titles if len(titles) == count > 1 else [""] * count
+
+    def name_and_plate(self, title: str) -> tuple[str, str]:
+        """For a grid that may have a title of its own."""
+        return (self.title, title) if _PLATE_TITLE.fullmatch(title) else (title or self.title, self.plate)
+
     def read(self, row: Row) -> None:
         cells, above, self._previous = row.filled, self._previous, row.cells
         key, colon, value = cells[0].partition(":")
@@ -35,6 +50,10 @@ class Context:
         key = plain(key)
         if key.startswith(("block type", "plate type")) and (size := _PLATE_SIZE.search(" ".join(cells))):
             self.plate_size = int(size[1])
+        if len(cells) <= 3 and (subject := _SUBJECT.search("\t".join(cells)[:300])):
+            self.subject = name_from(subject[1])
+        elif len(cells) == 1 and _DYE.fullmatch(key):
+            self.subject = name_from(cells[0])
         if above and plain(above[0]) == "plate" and {"label", "barcode"} & {*map(plain, above)}:
             facts = dict(
                 zip(map(plain, above), row.cells, strict=False)
@@ -44,7 +63,8 @@ class Context:
             self.plate = name_from(cells[0])
         elif (role_of(key) is Role.PLATE or key in _PLATE_KEYS) and (colon or len(cells) == 2):
             self.is_summary = False
-            if key == "barcode" or ":" not in value:  # else it is the next key
+            is_a_make = key == "plate" and not colon and value.count(" ") > 1 and _PLATE_SIZE.search(value)
+            if key == "barcode" or not (":" in value or is_a_make):  # a colon begins the next key
                 self.plate = name_from(value) or self.plate
             self.title = next((cell for cell in cells if cell.casefold() in _MODES), self.title)
         elif _LAYOUT.fullmatch(key) and len(cells) == 1:

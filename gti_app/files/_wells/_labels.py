@@ -1,5 +1,6 @@
 """Row letters, column numbers and well names."""
 
+import re
 from functools import lru_cache
 from itertools import pairwise
 
@@ -12,6 +13,7 @@ WELLS = [[f"{letter}{column + 1}" for column in range(LARGEST.columns)] for lett
 ROWS_FOR_COLUMNS = {shape.columns: shape.rows for shape in SHAPES.values()}
 AFTER_Z = "abcdef"  # some readers write these for AA to AF
 
+_PARTED = re.compile(r"(?<=[A-Za-z])[-:_](?=[0-9])")
 _ROW_INDEX = {letter: index for index, letter in enumerate(ROW_NAMES)}
 
 Columns = dict[int, int]  # the plate's column for each of the sheet's, both from 0
@@ -23,7 +25,8 @@ def row_index(cell: str) -> int | None:
 
 @lru_cache(maxsize=8192)
 def well_name(cell: str) -> str | None:
-    place = parse_well(cell.removesuffix(":")) if len(cell) < 8 else None
+    """Also `A:1` and `A-1`."""
+    place = parse_well(_PARTED.sub("", cell.removesuffix(":"))) if len(cell) < 8 else None
     return place.well if place else None
 
 
@@ -44,7 +47,8 @@ def numbered_columns(row: Row) -> list[Columns]:
                 return []
             runs.append({})
         runs[-1][index], last = column - 1, column
-    return runs if all(map(_counts_up, runs)) else []
+    is_one_column = len(runs) == 1 and row.filled[:-1] == ["<>"]  # only this corner tells it from a setting
+    return runs if is_one_column or all(map(_counts_up, runs)) else []
 
 
 def _counts_up(columns: Columns) -> bool:

@@ -33,14 +33,16 @@ def grid_with_header(rows: list[Row], start: int, context: Context) -> Found | N
     runs = numbered_columns(header)
     below = [row for row in rows[start + 1 : start + 2 + LARGEST.rows] if any(row.cells)][:1] if runs else []
     blocks, end, letters = [], start, None
-    for columns in runs if below else []:
+    if not below:
+        return None
+    for columns, title in zip(runs, context.titles_for(len(runs)), strict=True):
         nearby = (min(columns) - 1, min(columns) - 2)
         letters = next((at for at in nearby if row_index(below[0].cell(at)) is not None), letters)
         if letters is None:
             return None
         frame = _Frame(header, letters, columns)
         lines, last = _lines(rows, start + 1, frame)
-        blocks += _blocks(lines, frame, context)
+        blocks += _blocks(lines, frame, context, title)
         end = max(end, last)
     return Found(end, blocks) if blocks else None
 
@@ -124,7 +126,7 @@ def _name(row: Row, frame: _Frame) -> str:
     return leading or ("" if frame.header.cell(after) else row.cell(after))
 
 
-def _blocks(lines: _Lines, frame: _Frame, context: Context) -> list[Block]:
+def _blocks(lines: _Lines, frame: _Frame, context: Context, title: str = "") -> list[Block]:
     names = {letter: [_name(row, frame) for row in group] for letter, group in lines.items()}
     in_use = [letter for letter, group in lines.items() if len(group) > 1 or len(group[0].filled) > 1]
     first = names[in_use[0]] if in_use else [""]
@@ -133,7 +135,7 @@ def _blocks(lines: _Lines, frame: _Frame, context: Context) -> list[Block]:
         lines = {letter: lines[letter] for letter in in_use}
     corner = frame.header.cell(min(frame.columns) - 1)
     is_a_title = len(plain(corner)) > 1 and not is_bookkeeping(corner) and not is_reading(corner)
-    title = name_from(corner) if is_a_title else context.title
+    title, plate = context.name_and_plate(name_from(corner) if is_a_title else title)
     blocks: dict[tuple[str, int], Block] = {}
     for letter, group in lines.items():
         if not are_named:
@@ -145,7 +147,7 @@ def _blocks(lines: _Lines, frame: _Frame, context: Context) -> list[Block]:
             seen[name] += 1
             if (name, seen[name]) not in blocks:
                 shown = name if seen[name] == 1 else f"{name} ({seen[name]})".strip()
-                blocks[name, seen[name]] = Block(shown, context.plate, is_ct=mentions_ct(name))
+                blocks[name, seen[name]] = Block(shown, plate, is_ct=mentions_ct(name))
             cells = row.cells + [""] * (max(frame.columns) + 1 - len(row.cells))
             blocks[name, seen[name]].add(wells, [cells[at] for at in frame.columns], row)
     return list(blocks.values())

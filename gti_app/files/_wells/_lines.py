@@ -45,6 +45,10 @@ def bare_values(sheet: Sheet) -> Block | None:
     body, title = filled[first:], name_from(filled[first - 1].filled[-1]) if first else ""
     if role_of(title) in (Role.POOL, Role.WELL, Role.SAMPLE):  # then these are names
         return None
+    if len(body) > 2 and not body[0].cell(0) and all(len(row.filled) == 2 for row in body[1:]):
+        body = body[1:]  # R and pandas call an unnamed column x and 0
+    if first and _is_cut_wrongly(filled[first - 1], body):
+        return None
     column = body[0].cells.index(body[0].filled[0])
     block = Block(title, "", Keys.ORDER, mentions_ct(title))
     if all(row.filled == [row.cell(column)] for row in body):
@@ -54,13 +58,27 @@ def bare_values(sheet: Sheet) -> Block | None:
         last = max(at for at, cell in enumerate(body[0].cells) if cell)
         block.cells = body[0].cells[column : last + 1]
         block.rows = body * len(block.cells)
-    elif all(
-        whole_number(row.cell(column)) == at and not any(row.cells[column + 2 :])
-        for at, row in enumerate(body, 1)
-    ):
+    elif keys := _numbered_pools(body, column):
         block.cells, block.rows, block.keyed_by = [row.cell(column + 1) for row in body], body, Keys.POOLS
-    block.keys = list(numbers(len(block.cells)))
+        block.keys = keys
+    block.keys = block.keys or list(numbers(len(block.cells)))
     return block if len(block.cells) > 1 else None
+
+
+def _is_cut_wrongly(title: Row, body: list[Row]) -> bool:
+    """Under `Tube,Ct`, the line `7,31` is two cells and no number."""
+    lines = [title, *body]
+    return ", " not in title.cells[0] and all(len(row.cells) == 1 and "," in row.cells[0] for row in lines)
+
+
+def _numbered_pools(body: list[Row], column: int) -> list[str]:
+    """If the first of two columns counts them from 1 or from 0, in any order."""
+    if any(any(row.cells[column + 2 :]) for row in body):
+        return []
+    keys = [whole_number(row.cell(column)) for row in body]
+    firsts = (1, 0) if len(keys) > _FEWEST_WELLS else (1,)
+    is_a_count = any(set(keys) == set(range(first, first + len(keys))) for first in firsts)
+    return list(map(str, keys)) if is_a_count else []
 
 
 def _span_a_plate(wells: list[str]) -> bool:

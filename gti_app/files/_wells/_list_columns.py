@@ -1,18 +1,19 @@
 """Picks a list's columns of values, and splits them by plate and by target."""
 
 from collections import Counter
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from gti_app._errors import InputError
 from gti_app.bench._channels import Keys
-from gti_app.files._cells import is_value, pool_name, tidy
+from gti_app.files._cells import is_value, tidy
 from gti_app.files._headers import Role, columns_by_role, is_bookkeeping, is_statistic, mentions_ct, plain
 from gti_app.files._rows import Row, quoted
 from gti_app.files._wells._block import Block, Found
 from gti_app.files._wells._context import Context, name_from
 
-_YES, _NO = {"true", "yes", "y", "1", "x", "wahr", "vrai"}, {"false", "no", "n", "0", "falsch", "faux"}
+_YES = {"true", "yes", "y", "1", "x", "checked", "wahr", "ja", "vrai", "oui", "verdadero", "vero"}
+_NO = {"false", "no", "n", "0", "unchecked", "falsch", "nein", "faux", "non", "falso"}
 _END_POINTS = {"rn", "delta rn", "δrn"}
 _CELLS_JUDGED = 200
 
@@ -42,6 +43,9 @@ def blocks_of(listing: Listing, context: Context) -> Found:
         return Found(0, unusable=header.error("this table names wells, but no column of it holds readings"))
     _refuse_spilt_cells(listing)
     groups = _groups(listing, roles, context.plate)
+    if Role.REPEAT in roles:
+        groups = _by_repeat(groups, listing, roles[Role.REPEAT])
+    names = roles.get(Role.POOL, column_of_names(header))
     dyes = Counter(target for target, _ in {group[1:] for group in groups})
     blocks = []
     for group, members in groups.items():
@@ -63,14 +67,22 @@ def blocks_of(listing: Listing, context: Context) -> Found:
             block = Block(name, group.plate, listing.keyed_by, mentions_ct(title), bool(title))
             block.aliases = tuple(filter(None, [group.target, group.dye, title]))
             block.keys, block.cells, block.rows = keys, cells, rows
-            if Role.POOL in roles and listing.keyed_by is not Keys.POOLS:
-                block.pools = [pool_name(row.cell(roles[Role.POOL])) for row in rows]
+            if names is not None and listing.keyed_by is not Keys.POOLS:
+                block.pools = [row.cell(names) for row in rows]
             if clash := _clash(block):
                 if block.is_ct:
                     raise clash
                 return Found(0, unusable=clash)
             blocks.append(block)
     return Found(0, blocks)
+
+
+def column_of_names(header: Row) -> int | None:
+    """What the lab called each well."""
+    columns = columns_by_role(header).get(Role.SAMPLE, [])
+    named = (at for at in columns if plain(header.cells[at]).endswith("name"))
+    bare = (at for at, cell in enumerate(header.cells) if cell.casefold() in ("name", "well name"))
+    return next(chain(named, columns, bare), None)
 
 
 def _value_columns(listing: Listing) -> list[int]:
@@ -120,6 +132,19 @@ def _groups(listing: Listing, roles: dict[Role, int], plate: str) -> dict[_Group
         group = spellings.setdefault(tuple(map(tidy, names)), _Group(*map(name_from, names)))
         groups.setdefault(group, []).extend(rows)
     return groups
+
+
+def _by_repeat(groups: dict[_Group, list[int]], listing: Listing, column: int) -> dict[_Group, list[int]]:
+    """Only where the same wells were read again; the column may as well number replicates."""
+    split: dict[_Group, list[int]] = {}
+    for group, members in groups.items():
+        is_read_again = len({listing.keys[at] for at in members}) < len(members)
+        for at in members:
+            dye = (
+                f"{group.dye} repeat {listing.rows[at].cell(column)}".strip() if is_read_again else group.dye
+            )
+            split.setdefault(group._replace(dye=dye), []).append(at)
+    return split
 
 
 def _is_omitted(row: Row, roles: dict[Role, int]) -> bool:

@@ -7,14 +7,15 @@ from typing import NamedTuple
 from gti_app.bench._channels import Keys
 from gti_app.bench._plates import SHAPES
 from gti_app.files._cells import is_value, pool_name, whole_number
-from gti_app.files._headers import Role, columns_by_role, plain
+from gti_app.files._headers import Role, columns_by_role, mentions_ct, plain
 from gti_app.files._rows import Row, quoted
 from gti_app.files._wells._block import Found
 from gti_app.files._wells._context import Context
 from gti_app.files._wells._labels import AFTER_Z, WELLS, numbered_columns, row_index, well_name
-from gti_app.files._wells._list_columns import Listing, blocks_of
+from gti_app.files._wells._list_columns import Listing, blocks_of, column_of_names
 
 _MOST_STRAYS = 3  # lines without a well that a list survives, such as units under the header
+_WIDEST_LIST = 200
 
 
 class _Key(NamedTuple):
@@ -34,6 +35,19 @@ def list_with_header(rows: list[Row], start: int, context: Context) -> Found | N
         return None
     if [plain(name) for name in header.cells].count(plain(header.cells[key.column])) > 1:
         raise header.error(f"the column {quoted(header.cells[key.column])} is repeated")
+    return _read(rows, start + 1, header, key, context)
+
+
+def list_of_names(rows: list[Row], start: int, context: Context) -> Found | None:
+    """To a cycler, a pool is a sample. Without wells, its name is all there is to go by."""
+    header = rows[start]
+    if len(header.cells) > _WIDEST_LIST:
+        return None
+    roles = columns_by_role(header)
+    column = column_of_names(header)
+    if column is None or not (Role.RESULT in roles or any(map(mentions_ct, header.filled))):
+        return None
+    key = _Key(column, Keys.POOLS, lambda row: pool_name(row.cell(column)))
     return _read(rows, start + 1, header, key, context)
 
 
@@ -95,9 +109,13 @@ def _read(rows: list[Row], start: int, header: Row, key: _Key, context: Context)
     strays: list[Row] = []
     pending: list[Row] = []  # strays only if more wells follow
     title = header.cell(key.column)
+    roles = columns_by_role(header)
+    targets = roles.get(Role.TARGET, []) + roles.get(Role.DYE, [])
     for index in range(start, len(rows)):
         row = rows[index]
         name = key.of(row)
+        if not name and index == end > start and not row.cell(key.column) and any(map(row.cell, targets)):
+            name = listing.keys[-1]  # the same well's next target
         if name and row.cell(key.column) != title:
             listing.keys.append(name)
             listing.rows.append(row)
@@ -126,7 +144,7 @@ def _restore_last_rows(listing: Listing) -> None:
     letters = set(initials)
     if letters & set(AFTER_Z) and letters & set("QRSTUVWXYZ"):
         for at, initial in enumerate(initials):
-            if initial in AFTER_Z and listing.keys[at][1].isdigit():
+            if initial and initial in AFTER_Z and listing.keys[at][1].isdigit():
                 listing.keys[at] = f"A{listing.keys[at]}"
 
 

@@ -50,6 +50,7 @@ def scan(sheets: list[Sheet], finders: Sequence[Finder], progress: Progress) -> 
             if found:
                 for block in found.blocks:
                     block.name, block.is_layout = f"{context.dye} {block.name}".strip(), context.is_layout
+                    block.subject = context.subject
                 if context.is_layout:
                     context.title = ""
                 findings.blocks += found.blocks
@@ -57,6 +58,20 @@ def scan(sheets: list[Sheet], finders: Sequence[Finder], progress: Progress) -> 
                 findings.unusable += [found.unusable] if found.unusable else []
             index = max(index + 1, found.end if found else 0)
     return findings
+
+
+def name_by_subject(blocks: list[Block]) -> None:
+    """Tables of one name under different targets are channels, not plates."""
+    subjects: dict[str, set[str]] = {}
+    for block in blocks:
+        subjects.setdefault(block.name, set()).add(block.subject)
+    for block in blocks:
+        if not block.subject or len(block.aliases) > 1:  # its own column names the target
+            continue
+        if len(subjects[block.name] - {""}) > 1:
+            block.name = f"{block.subject} {block.name}".strip()
+        elif len(subjects) == 1:
+            block.aliases += (block.subject, block.subject.partition(" (")[0])
 
 
 def name_apart(blocks: list[Block]) -> None:
