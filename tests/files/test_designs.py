@@ -61,6 +61,16 @@ FORMS = {
     "lines": lambda design: text(lines(design)),
     "lines with spaces": lambda design: text(lines(design), " "),
     "lines with a header": lambda design: text([("sample", "pools"), *lines(design)], ","),
+    "numbered headers": lambda design: text([("sample", "pool1", "pool2", "pool3"), *lines(design)], ","),
+    "semicolons in a cell": lambda design: "".join(f"{s},{text([rest], ';')}" for s, *rest in lines(design)),
+    "lists in a cell": lambda design: (
+        "sample,pools\n" + text(((s, f'"{r}"') for s, *r in lines(design)), ",")
+    ),
+    "only its ones": lambda design: text(labelled(design, "sample"), ",").replace(",0", ","),
+    "true and false": lambda design: text(
+        [["sample", *range(1, POOLS + 1)]]
+        + [[f"s{at}", *row] for at, row in enumerate(bare(design, lambda digit: str(bool(digit))))]
+    ),
     "lines with colons": lambda design: "".join(f"{s}: {text([rest], ', ')}" for s, *rest in lines(design)),
     "lines without names": lambda design: text((line[1:] for line in lines(design)), " "),
 }
@@ -81,6 +91,11 @@ def test_a_bare_matrix_is_turned_to_fit_the_results(read, design, delimiter, spe
     with pytest.raises(OpenChoice, match="--samples-in rows or --samples-in columns"):
         read(content)
     assert read(content, samples_in="columns" if is_turned else "rows").design == Design(design, POOLS)
+
+
+def test_numbered_lines_are_pools_if_each_has_a_result(read):
+    design = read("1,1,2,3\n2,3,4,5\n3,1,5,6\n", results=3).design
+    assert design == Design([[0, 2], [0], [0, 1], [1], [1, 2], [2]], 3)
 
 
 def test_a_square_matrix_is_always_asked_about(read):

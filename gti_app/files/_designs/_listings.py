@@ -8,14 +8,14 @@ from gti_app.bench._plates import numbers, parse_well
 from gti_app.files._cells import pool_name
 from gti_app.files._designs._orientation import Hints, are_samples_down, role_of_series
 from gti_app.files._designs._pooling import Pooling
-from gti_app.files._headers import Role, plain
+from gti_app.files._headers import Role, plain, role_of
 from gti_app.files._rows import Row, Sheet, quoted
 from gti_app.files._table import MAX_TITLE_ROWS, Names, Table, checked_name
 from gti_app.model import Progress
 
 _POOL = r"(?:[0-9]+:)?(?:[A-Za-z]{1,8}[_#-]?)?[0-9]+(?:\.0+)?"
 _POOLS = re.compile(rf"{_POOL}(?:[,;\s]+{_POOL})*|(?i:pool|sample) [0-9]+")
-_NAME_AND_POOL = re.compile(rf"(.+?)(?::\s*|\s+)({_POOL})")
+_NAME_AND_POOL = re.compile(rf"(.+?)(?:[:,]\s*|\s+)({_POOL})")
 
 _STRAY_SHARE = 0.1
 
@@ -38,6 +38,8 @@ def read_pairs(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | None
 def read_lines(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | None:
     """Each line is a name and then its pools; or pools alone, or the samples of one pool."""
     rows = sheet.filled_rows
+    if rows and _is_a_header(rows[0]):
+        rows = rows[1:]
     start = next((at for at, row in enumerate(rows[:MAX_TITLE_ROWS]) if _is_a_line(row)), None)
     if start is None or 2 * sum(map(_is_a_line, rows[start:])) <= len(rows) - start or len(rows) - start < 2:
         return None
@@ -62,13 +64,18 @@ def read_lines(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | None
         question = f"{body[0].where}: nothing shows which of these two columns holds the samples."
         samples_first = are_samples_down(list(dict.fromkeys(firsts)), others, "", hints, question)
     else:
-        if _are_pools_themselves(firsts, others, repeats):
+        if are_unnamed := _are_pools_themselves(firsts, others, repeats):
             rests = [[pool_name(first), *rest] for first, rest in zip(firsts, rests, strict=True)]
             firsts = list(numbers(len(body)))
-            notes += ("its lines have no names, so they were taken for samples 1, 2, … in order.",)
         is_by_pool = role_of_series(firsts) is Role.POOL or role_of_series(others) is Role.SAMPLE
+        # Results for each line and not for each number on them: then the lines are the pools.
+        if role_of_series(firsts) is not Role.SAMPLE and len(firsts) < len(others):
+            is_by_pool = is_by_pool or hints.read_pools().size == len(firsts)
         samples_first = hints.choices.samples_in == "rows" if hints.choices.samples_in else not is_by_pool
-        names = Names("sample" if samples_first else "pool")
+        kind = "sample" if samples_first else "pool"
+        if are_unnamed:
+            notes += (f"its lines have no names, so they were taken for {kind}s 1, 2, … in order.",)
+        names = Names(kind)
         firsts = [names.add(first, row) for first, row in zip(firsts, body, strict=True)]
     lines = zip(firsts, rests, body, strict=True)
     pairs = ((first, other, row) for first, rest, row in lines for other in rest)
@@ -90,19 +97,20 @@ def _pairs_under(table: Table) -> Iterator[_Pair]:
         if not plain(table.header.cells[column]).endswith("s"):
             return [row.cell(column)]
         cells = row.cells[column:] if column == width - 1 else [row.cell(column)]
-        return [name.strip() for cell in cells for name in re.split(separators, cell) if name.strip()] or [""]
+        parts = (part.strip() for cell in map(_unlisted, cells) for part in re.split(separators, cell))
+        return list(filter(None, parts)) or [""]
 
     for row in table.body:
         if any(row.cells[width:]) and not plain(table.header.cells[width - 1]).endswith("s"):
             raise row.error(f"{len(row.filled)} cells, but the header has {len(table.header.filled)}")
-        for pool in names(row, pools, r"[,;]|(?<=[0-9])\s"):
+        for pool in names(row, pools, r"[,;|]|(?<=[0-9])\s"):
             if Role.POOL not in table.roles and (place := parse_well(pool)):
                 pool = place.well
             if len(plate_names) > 1 and plates is not None:
                 pool = f"{plate_numbers[pool_name(row.cell(plates))]}:{pool}"
             if re.fullmatch(rf"{_POOL}(?:[,;\s]+{_POOL})+", pool_name(pool)):
                 raise row.error(f"{quoted(pool)} is several pools; call the column 'pools'")
-            for sample in names(row, samples, r"[,;]|(?<=[0-9])\s+(?=[0-9])"):
+            for sample in names(row, samples, r"[,;|]|(?<=[0-9])\s+(?=[0-9])"):
                 yield sample, pool_name(pool), row
 
 
@@ -122,6 +130,16 @@ def _pooling(pairs: Iterable[_Pair], progress: Progress, notes: tuple[str, ...] 
     if 0 < len(named) < len(lines) * _STRAY_SHARE and len({pool for pool, _ in named}) == len(named):
         raise Row(named[0][1], []).error(f"{quoted(named[0][0])} is no pool's number, as the others are")
     return Pooling.of_pairs(lines, notes)
+
+
+def _unlisted(cell: str) -> str:
+    """Python writes `[1, 2]` or `['A1', 'A2']`."""
+    return re.sub(r"['\"]", "", cell[1:-1]) if cell[:1] + cell[-1:] == "[]" else cell
+
+
+def _is_a_header(row: Row) -> bool:
+    """`sample, pool 1, pool 2` would pass for a sample in two pools."""
+    return role_of(row.filled[0]) is Role.SAMPLE and role_of_series(row.filled[1:]) is Role.POOL
 
 
 def _is_a_line(row: Row) -> bool:

@@ -14,6 +14,7 @@ from gti_app.files._table import MAX_TITLE_ROWS, Names, Table, unescaped
 from gti_app.model import Progress
 
 _ROWS_JUDGED = 20
+_TRUTHS = {"false": 0, "true": 1}
 
 
 class _Frame(NamedTuple):
@@ -49,10 +50,13 @@ def read_matrix(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | Non
     across = [column_names.add(cell, header or body[0]) for cell in across]
     down = [row_names.add(cell, row) for cell, row in zip(down, body, strict=True)]
 
+    # Only labels on both sides show where an empty cell stands, and only without any 0 can it mean one.
+    cells = (cell for row in body for cell in compress(row.cells, is_value))
+    blank = 0 if header and labels is not None and 0 not in map(_digit, cells) else None
     ones, transfers = [], 0
     for row in body:
         progress.report("Reading the design")
-        ones.append(_ones_in(row, frame, across, column_kind))
+        ones.append(_ones_in(row, frame, across, column_kind, blank))
         transfers += len(ones[-1])
         if transfers > MAX_TRANSFERS:
             raise row.error(f"more transfers than the limit of {MAX_TRANSFERS:,}")
@@ -111,8 +115,12 @@ def _frame_by_shape(sheet: Sheet) -> _Frame | None:
     return _Frame(header, labels, is_value, body)
 
 
+def _digit(cell: str) -> int | None:
+    return _TRUTHS.get(cell.casefold(), whole_number(cell))
+
+
 def _is_digit(cell: str) -> bool:
-    return whole_number(cell) in (0, 1)
+    return _digit(cell) in (0, 1)
 
 
 def _is_a_matrix_row(row: Row) -> bool:
@@ -125,10 +133,10 @@ def _is_binary(body: list[Row], is_value: list[bool], share: float) -> bool:
     return bool(cells) and sum(map(_is_digit, cells)) >= share * len(cells)
 
 
-def _ones_in(row: Row, frame: _Frame, names: list[str], kind: str) -> list[int]:
+def _ones_in(row: Row, frame: _Frame, names: list[str], kind: str, blank: int | None) -> list[int]:
     cells = list(compress(row.cells, frame.is_value))
     cells += [""] * (len(names) - len(cells))
-    values = {cell: whole_number(cell) for cell in set(cells)}
+    values = {cell: _digit(cell) if cell else blank for cell in set(cells)}
     if not {*values.values()} <= {0, 1}:
         at = next(at for at, cell in enumerate(cells) if values[cell] not in (0, 1))
         found = quoted(cells[at]) if cells[at] else "no value"

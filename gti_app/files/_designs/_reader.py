@@ -1,6 +1,6 @@
 """Tries each form of design in turn."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from gti_app._errors import InputError
@@ -12,8 +12,11 @@ from gti_app.files._designs._matrices import read_matrix
 from gti_app.files._designs._orientation import Hints, ReadPools
 from gti_app.files._designs._pooling import SPIKE, Pooling
 from gti_app.files._disk import naming
+from gti_app.files._rows import Sheet
 from gti_app.files._source import SPACES, Source
 from gti_app.model import Bounds, Design, Progress
+
+_Reader = Callable[[Sheet, Hints, Progress], Pooling | None]
 
 
 def read_design(
@@ -39,9 +42,20 @@ def read_design(
 
 
 def _find_pooling(source: Source, hints: Hints) -> Pooling:
-    for sheets in source.splits(SPACES):
-        for reader in (read_pairs, read_matrix, read_lines):
-            for sheet in sheets:
-                if pooling := reader(sheet, hints, source.progress):
-                    return pooling
+    for reader, sheets in _attempts(source):
+        for sheet in sheets:
+            if pooling := reader(sheet, hints, source.progress):
+                return pooling
     raise source.lacks("a matrix of 0 and 1, pairs of sample and pool, or a line of pools for each sample")
+
+
+def _attempts(source: Source) -> Iterator[tuple[_Reader, list[Sheet]]]:
+    """Lines come after every separator was tried: cut at the wrong one, `a,1;2;3` still looks like a line."""
+    waiting: list[list[Sheet]] = []
+    for sheets in source.splits(SPACES):
+        if sheets[0].delimiter == SPACES:
+            yield from ((read_lines, earlier) for earlier in waiting)
+            waiting = []
+        yield from ((reader, sheets) for reader in (read_pairs, read_matrix))
+        waiting.append(sheets)
+    yield from ((read_lines, sheets) for sheets in waiting)
