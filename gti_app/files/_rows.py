@@ -35,6 +35,7 @@ class Sheet(NamedTuple):
     name: str = ""
     delimiter: str | None = None
     damage: InputError | None = None  # broken quoting, which only some readers can pass over
+    left: int = 0  # the workbook's empty columns before the first cell of each row
 
     @property
     def filled_rows(self) -> list[Row]:

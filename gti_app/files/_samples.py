@@ -1,5 +1,6 @@
 """A sample list: one column, a table with plate and well, or a grid shaped like the plate."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -8,13 +9,14 @@ from gti_app._errors import InputError
 from gti_app._limits import MAX_NAME_LENGTH, MAX_SAMPLES
 from gti_app.bench._plates import SHAPES, Layout, Place, Shape, parse_well
 from gti_app.bench._words import joined
-from gti_app.files._cells import pool_name
+from gti_app.files._cells import BLANK, pool_name
 from gti_app.files._designs._pooling import SPIKE
 from gti_app.files._disk import naming
-from gti_app.files._headers import Role, columns_by_role, plain
+from gti_app.files._headers import Role, columns_by_role, plain, role_of
 from gti_app.files._rows import Row, Sheet, quoted
 from gti_app.files._source import Source
 from gti_app.files._table import MAX_TITLE_ROWS, Table, checked_name, unescaped
+from gti_app.files._wells._labels import well_name
 from gti_app.files._wells._scan import LETTERED_GRIDS, name_apart, scan
 from gti_app.model import Progress
 
@@ -22,6 +24,7 @@ from gti_app.model import Progress
 _MAX_TITLES_WITHOUT_WELLS = 3
 _OTHER_HEADERS = ("name", "names", "id", "ids", "barcode", "barcodes", "tube", "tube id", "accession")
 _MOST_REPEATS_NAMED = 10
+_WHOSE = re.compile(r"^(source|src|sample|tube|rack|plate|stock) ?(?=well|pos|plate|rack|row|col)")
 
 
 class _Entry(NamedTuple):
@@ -50,7 +53,7 @@ def _find_entries(source: Source) -> _Listed:
             return entries, []
         if listed := [found for found in map(_from_table, sheets) if found]:
             return _first_of(listed)
-    for reader in (_from_bare_grid, _from_bare_column):
+    for reader in (_from_bare_grid, _from_bare_column, _from_bare_pairs):
         if listed := [found for found in map(reader, splits[0]) if found]:
             return _first_of(listed)
     raise source.lacks("a 'sample' column, one column of names, or a grid shaped like the plate")
@@ -72,11 +75,29 @@ def _from_table(sheet: Sheet) -> _Listed | None:
         table, names = Table(sheet, found[0]), found[1]
     else:
         return None
+    notes = _settle_places(table)
     entries = list(_entries_under(table, names))
     if not entries:
         raise table.header.error("there are no samples under the header")
     titles = table.titles if entries[0].well is None else []
-    return entries, [f"{row.where} was taken for a title: {quoted(' '.join(row.filled))}." for row in titles]
+    notes += [f"{row.where} was taken for a title: {quoted(' '.join(row.filled))}." for row in titles]
+    return entries, notes
+
+
+def _settle_places(table: Table) -> list[str]:
+    """`Source Well` says where a sample sits. A `Location` without any well in it does not."""
+    roles = [role_of(_WHOSE.sub("", plain(name))) for name in table.header.cells]
+    for column, role in enumerate(roles if Role.WELL in roles or Role.ROW in roles else ()):
+        if role in (Role.WELL, Role.PLATE, Role.ROW, Role.COLUMN):
+            table.roles.setdefault(role, [column])
+    columns = table.roles.get(Role.WELL, [])
+    titles = [table.header.cells[column] for column in columns]
+    if not columns or Role.PLATE in table.roles or any("well" in plain(title) for title in titles):
+        return []
+    if any(well_name(row.cell(column)) for row in table.body for column in columns):
+        return []
+    del table.roles[Role.WELL]
+    return [f"the column {quoted(titles[0])} holds no wells, so the samples fill the plate in order."]
 
 
 def _other_header(sheet: Sheet) -> tuple[Row, int] | None:
@@ -103,15 +124,20 @@ def _entries_under(table: Table, names: int) -> Iterator[_Entry]:
     titles = iter(range(_MAX_TITLES_WITHOUT_WELLS))
 
     def well_in(cells: list[str]) -> str | None:
-        return "".join(pool_name(cells[at]) for at in wells) if wells else None
+        well = "".join(pool_name(cells[at]) for at in wells)
+        return (well_name(well) or well) if wells else None
 
     def is_data(cells: list[str]) -> bool:
         return parse_well(well_in(cells) or "") is not None if wells else next(titles, None) is None
 
+    # A plate may be named only where it begins; a gap among repeated names is an omission.
+    named = [] if plates is None else [name for row in table.body if (name := row.cell(plates))]
+    is_named_once, plate = len(set(named)) == len(named), "1" if plates is None else ""
     for row in table.rows(is_data):
+        if plates is not None:
+            plate = " ".join(unescaped(row.cells[plates]).split()) or (plate if is_named_once else "")
         is_vacant = wells and not any(cell for at, cell in enumerate(row.cells) if at not in (*wells, plates))
         if row.cells[names] or not is_vacant:
-            plate = "1" if plates is None else " ".join(unescaped(row.cells[plates]).split())
             yield _Entry(row.cells[names], row, plate, well_in(row.cells))
 
 
@@ -132,7 +158,7 @@ def _from_grids(sheets: list[Sheet], progress: Progress) -> list[_Entry]:
         _Entry(cell, row, block.plate, well)
         for block in blocks
         for well, cell, row in zip(block.keys, block.cells, block.rows, strict=True)
-        if cell
+        if cell not in BLANK
     ]
 
 
@@ -158,6 +184,20 @@ def _from_bare_column(sheet: Sheet) -> _Listed | None:
         raise sheet.damage
     note = f"it has no header 'sample', so its first line, {quoted(rows[0].filled[0])}, is a sample too."
     return [_Entry(row.filled[0], row) for row in rows], [note]
+
+
+def _from_bare_pairs(sheet: Sheet) -> _Listed | None:
+    """Two columns without a header, of which one holds only wells."""
+    rows = sheet.filled_rows
+    if len(rows) < 2 or sheet.damage or any(len(row.filled) != 2 for row in rows):
+        return None
+    columns = [[well_name(row.filled[at]) for row in rows] for at in (0, 1)]
+    # S1, S2, S3 are names.
+    fits = [at for at, wells in enumerate(columns) if all(wells) and min(map(str, wells))[0] <= "H"]
+    if len(fits) != 1:
+        return None
+    (at,) = fits
+    return [_Entry(row.filled[1 - at], row, well=row.filled[at]) for row in rows], []
 
 
 def _layout(entries: list[_Entry], shape: Shape) -> Layout:

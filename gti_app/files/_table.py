@@ -13,6 +13,8 @@ from gti_app.files._rows import DateCell, Row, Sheet, quoted
 
 MAX_TITLE_ROWS = 60
 _FORMULA = re.compile(r"'*[=+\-@]")
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')  # how some programs keep the zeros of 007 from a spreadsheet
+_LESSER_NAME = re.compile(r".*(#|code|(?<![a-z])(no|nr|num|number|index)\.?)")
 
 
 class Table:
@@ -39,6 +41,8 @@ class Table:
     def column(self, role: Role) -> int | None:
         """Of `Sample ID` and `Sample Name` the first in the alphabet, so that their order is no matter."""
         names = sorted((self.header.cells[column].casefold(), column) for column in self.roles.get(role, []))
+        if role is Role.SAMPLE:  # beside a name, `Sample #` only counts the lines
+            names.sort(key=lambda named: bool(_LESSER_NAME.fullmatch(named[0])))
         if len(names) > 1 and names[0][0] == names[1][0]:
             raise self.header.error(f"the column {quoted(names[0][0])} is repeated")
         return names[0][1] if names else None
@@ -68,6 +72,8 @@ def checked_name(cell: str, kind: str, row: Row) -> str:
             "format the cell as text and type the name again"
         )
     name = unescaped(cell)
+    if name.startswith('="') and cell == name and (text := _TEXT_FORMULA.fullmatch(name)):
+        name = text[1]
     if not name:
         raise row.error(f"a {kind} has no name")
     if len(name) > MAX_NAME_LENGTH:

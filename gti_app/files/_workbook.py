@@ -6,9 +6,11 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from datetime import date, time, timedelta
+from decimal import Decimal
 
 from gti_app._errors import InputError
 from gti_app._limits import MAX_UNPACKED_BYTES, MAX_WORKBOOK_CELLS
+from gti_app.files._padded_numbers import column_number, restore_zeros
 from gti_app.files._rows import DateCell, Row, Sheet
 from gti_app.model import Progress
 
@@ -42,7 +44,9 @@ def read_workbook(data: bytes, progress: Progress) -> list[Sheet]:
             for line, values in enumerate(sheet.iter_rows(), 1):
                 progress.report(_STAGE)
                 rows.append(Row(line, list(map(_text, values)), name))
-            sheets.append(Sheet(rows, name))
+            sheets.append(Sheet(rows, name, left=sheet.end[1] + 1 - len(rows[-1].cells)))
+        if data.startswith(_XLSX):
+            restore_zeros(data, sheets)
     except PasswordError:
         raise InputError("the workbook has a password; save a copy without one") from None
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OverflowError) as error:
@@ -74,7 +78,7 @@ def _measure(data: bytes, progress: Progress) -> None:
             for chunk, _ in _chunks(archive, member, progress) if reaches_far else ():
                 if found := _FILLED_CELL.findall(chunk):
                     letters, digits = map(set, zip(*found, strict=True))
-                    rows, columns = max(rows, *map(int, digits)), max(columns, *map(_column, letters))
+                    rows, columns = max(rows, *map(int, digits)), max(columns, *map(column_number, letters))
                     _refuse_too_many(rows * columns)
 
 
@@ -104,13 +108,10 @@ def _damaged(error: BaseException) -> InputError:
     return InputError(f"the workbook is damaged or of an unknown kind ({' '.join(str(error).split())[:80]})")
 
 
-def _column(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))
-
-
 def _text(value: object) -> str:
     if isinstance(value, str):
         return value.strip()
     if isinstance(value, float):
-        return repr(value).removesuffix(".0")
+        # A long barcode keeps its digits.
+        return f"{Decimal(repr(value)):f}" if 1e16 <= value < 1e30 else repr(value).removesuffix(".0")
     return DateCell(value) if isinstance(value, date | time | timedelta) else str(value)

@@ -1,6 +1,8 @@
+import io
 from datetime import date
 
 import pytest
+import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -52,6 +54,36 @@ def test_one_column(read, header):
 
 def test_a_first_line_that_may_be_a_header_is_pointed_out(file):
     assert "'Probe', is a sample too" in read_samples(file("Probe\na\nb\n"), SHAPES[96])[1][0]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Sample,Source Plate,Source Well\n007,R,C3\nb,R,D4\n",
+        "Tube Position,Tube ID,Rack ID\nC03,007,R\nD04,b,R\n",
+        "Sample #,Sample Barcode,Sample Name,Well\n1,91,007,C3\n2,92,b,D4\n",
+        "Plate,Well,Subject ID\nR,C3,007\n,D4,b\n",
+        'sample,well\n="007",C3\nb,D4\n',
+        "C3,007\nD4,b\n",
+        ",3,4\nC,007,-\nD,-,b\n",
+    ],
+)
+def test_other_ways_to_say_where_samples_sit(read, content):
+    assert read(content) == {"C3": "007", "D4": "b"}
+
+
+def test_a_location_need_not_be_a_well(read):
+    assert read("Sample,Location\na,Ward 3\nb,Ward 3\n") == {"A1": "a", "A2": "b"}
+
+
+def test_a_workbooks_numbers_are_named_as_it_shows_them(read):
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
+        book.add_worksheet("Empty")
+        sheet = book.add_worksheet("Tubes & racks")
+        sheet.write_column("C3", ["sample", 7, 1234, "8"], book.add_format({"num_format": "000"}))
+        sheet.write_column("C7", [9, 12345678901234500])
+    assert list(read(data.getvalue()).values()) == ["007", "1234", "8", "9", "12345678901234500"]
 
 
 def test_a_grid_for_each_plate(read):
