@@ -11,6 +11,8 @@ from gti_app.bench._plates import Layout, Place, numbers, parse_place, parse_wel
 from gti_app.bench._readings import Mark, Reading, Series
 from gti_app.bench._words import counted, joined
 
+CONTROL_NAMES = re.compile(r"\b(ic|ipc|iac|iec|control|ms2|rnase ?p|rp|xeno|phhv)\b", re.IGNORECASE)
+
 _MOST_NAMED = 12
 _POOL_NUMBER = re.compile(r"(?:pool[ _#-]*)?0*([0-9]+)(?:[.,]0+)?")
 
@@ -227,7 +229,19 @@ def _by_well(channel: Channel, pools: Layout, plate: int) -> tuple[dict[str, Pla
         examples = [pool for pool in (0, 1, pools.shape.columns) if pool < len(pools)]
         where = joined([f"{pools.names[pool]!r} in {pools.address(pool)}" for pool in examples])
         notes.append(f"the pools were taken to fill the plate row by row: {where}.")
+    elif moved := _named_elsewhere(channel, pools):
+        notes.append(
+            f"well {moved} is labelled {channel.pools[moved]!r}, which is another well's pool. "
+            "The readings were taken by well; check the layout."
+        )
     return {key: place for key, place in places.items() if pools.shape.holds(place)}, notes
+
+
+def _named_elsewhere(channel: Channel, pools: Layout) -> str | None:
+    """Where the labels are the run's pools, the first well whose label is not its own."""
+    found = {key: pool for key, name in channel.pools.items() if (pool := pools.find(name)) is not None}
+    moved = (key for key, pool in found.items() if pools.places[pool].well != key)
+    return next(moved, None) if 2 * len(found) > len(channel.pools) else None
 
 
 def _span(pools: Layout) -> str:

@@ -1,24 +1,21 @@
 """Brings an export's channels into a run."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from gti_app._errors import InputError
 from gti_app._limits import MAX_KEPT_CHANNELS
-from gti_app.bench._channels import Export, Keys, series_on
+from gti_app.bench._channels import CONTROL_NAMES, Export, Keys, series_on
 from gti_app.bench._readings import Cutoff, Readout, Series
 from gti_app.bench._run import Run
 from gti_app.bench._suggestions import suggest_control, suggest_target
-
-_CONTROL_NAMES = re.compile(r"\b(ic|ipc|iac|iec|control|ms2|rnase ?p|rp|xeno|phhv)\b", re.IGNORECASE)
 
 
 def likely_channels(export: Export, run: Run) -> tuple[str | None, str | None]:
     """The target and the internal control, each only if there is no other candidate."""
     if run.readout and {cutoff.channel for cutoff in run.readout.cutoffs} <= {*export.names}:
         return run.readout.target.channel, run.readout.control_channel
-    controls = [name for name in export.names if _CONTROL_NAMES.search(name.replace("_", " "))]
+    controls = [name for name in export.names if CONTROL_NAMES.search(name.replace("_", " "))]
     control = controls[0] if len(controls) == 1 < len(export.names) else None
     targets = [name for name in export.names if name != control]
     return targets[0] if len(targets) == 1 else None, control

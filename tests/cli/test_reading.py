@@ -139,6 +139,13 @@ def test_numbered_wells_are_counted_along_the_rows_of_the_runs_plate(gti):
     assert "13 is B1" in answer["warnings"][0]
 
 
+def test_pools_labelled_in_other_wells_are_a_warning(gti):
+    run = designed(gti)
+    cts = cts_for(run, plate_of(run, [6, 49], []))["N1"]
+    write("moved.txt", [["Well", "Pool", "Ct"], *zip(cts, reversed(cts), cts.values(), strict=True)])
+    assert "well A1 is labelled" in gti.json("decode run.gti moved.txt --positive-below 38")["warnings"][0]
+
+
 def test_an_empty_cell_is_unread_and_said_so(gti):
     Path("design.csv").write_text(SMALL)
     Path("results.csv").write_text("pool,Ct\n1,31\n2,30\n3,\n4,0\n")

@@ -2,6 +2,7 @@
 
 import pytest
 
+from gti_app._errors import InputError
 from gti_app.bench._readings import Mark
 from gti_app.files._choices import OpenChoice
 from gti_app.files._instruments import read_export
@@ -33,6 +34,14 @@ CASES = {
     "a grid for each target": (
         [["Target: N1"], *grid(ONE), [], ["Target:", "IC"], *grid(TWO)],
         {("N1", "1"): ONE, ("IC", "1"): TWO},
+    ),
+    "a list under each target": (
+        [["N1"], *listed(["Well", "Ct"], ONE), [], ["N2"], *listed(["Well", "Ct"], TWO)],
+        {("N1 Ct", "1"): ONE, ("N2 Ct", "1"): TWO},
+    ),
+    "a sheet for the control": (
+        xlsx({"N1": grid(ONE), "IPC": grid(TWO)}),
+        {("N1", "1"): ONE, ("IPC", "1"): TWO},
     ),
     "targets side by side": (side_by_side("N1", "IC"), {("N1", "1"): ONE, ("IC", "1"): TWO}),
     "plates side by side": (
@@ -80,6 +89,15 @@ def test_channels(file, case):
         (channel.name, channel.plate): {k: v for k, v in channel.readings.items() if v is not Mark.EMPTY}
         for channel in export.channels
     }
+
+
+def test_the_last_rows_of_1536_wells_in_one_letter_case(file):
+    header, *rows = grid({"A1": 1, "Y1": 2, "AE1": 3}, 1536)
+    rows = [[row[0][-1], *row[1:]] for row in rows]
+    (channel,) = read_export(file(text([header, *rows]))).channels
+    assert (channel.readings["A1"], channel.readings["AE1"]) == (1, 3)
+    with pytest.raises(InputError, match=r"line 4: E .* could be row E or row AE"):
+        read_export(file(text([header, *(row for row in rows if row[1])])))
 
 
 def test_absorbances_with_quoted_commas_are_not_taken_for_thousands(file):

@@ -1,9 +1,10 @@
 """Grids whose rows carry their letters. A row may have further lines under it, one for each read."""
 
 from collections import Counter
+from itertools import takewhile
 from typing import NamedTuple
 
-from gti_app.bench._plates import ROW_NAMES
+from gti_app.bench._plates import ROW_NAMES, SHAPES
 from gti_app.files._cells import is_reading, whole_number
 from gti_app.files._headers import is_bookkeeping, mentions_ct, plain
 from gti_app.files._rows import Row, quoted
@@ -98,6 +99,11 @@ def _lines(rows: list[Row], start: int, frame: _Frame) -> tuple[_Lines, int]:
                 break
             if label in AFTER_Z and (ROW_NAMES.index("Z") in lines or (is_wide and has_capitals)):
                 letter = ROW_NAMES.index(f"A{label.upper()}")
+            elif is_wide and _starts_over(rows, index, frame, lines):
+                if ROW_NAMES.index("Z") not in lines:
+                    name = label.upper()
+                    raise row.error(f"{label} is out of order, and could be row {name} or row A{name}")
+                letter = ROW_NAMES.index(f"A{label.upper()}")
             if letter in lines:
                 if letter == min(lines) < max(lines):  # another grid begins
                     break
@@ -110,6 +116,17 @@ def _lines(rows: list[Row], start: int, frame: _Frame) -> tuple[_Lines, int]:
             lines[letter].append(row)
         end = index + 1
     return lines, end
+
+
+def _starts_over(rows: list[Row], index: int, frame: _Frame, lines: _Lines) -> bool:
+    """Rows in order past P, then only some of A to F: a change of letter case has hidden AA to AF."""
+    seen, last = list(lines), set(AFTER_Z.upper())
+    if rows[index].cell(frame.letters).upper() not in last or not seen or seen[-1] < SHAPES[384].rows:
+        return False
+    below = filter(None, (row.cell(frame.letters).upper() for row in rows[index : index + 8 * len(last)]))
+    rest = list(takewhile(lambda label: row_index(label) is not None, below))
+    is_in_order = seen == sorted(seen) and rest == sorted(last.intersection(rest))
+    return is_in_order and ROW_NAMES[seen[0]] <= rest[0] and seen[-1] < ROW_NAMES.index(f"A{rest[0]}")
 
 
 def _continues(row: Row, lines: _Lines, frame: _Frame, follows_gap: bool) -> bool:

@@ -125,6 +125,9 @@ def _read(rows: list[Row], start: int, header: Row, key: _Key, context: Context)
             pending.append(row)
             if len(pending) > _MOST_STRAYS or name or _begins_another_table(row):
                 break
+    if len(listing.rows) > 1 and _is_a_title(rows, end - 1):
+        del listing.keys[-1], listing.rows[-1]
+        end -= 1
     if context.is_summary or not listing.rows:
         return Found(max(end, start + 1))
     if key.kind is Keys.WELLS:
@@ -140,12 +143,20 @@ def _read(rows: list[Row], start: int, header: Row, key: _Key, context: Context)
 
 def _restore_last_rows(listing: Listing) -> None:
     """Among capitals that run past a 384-well plate, a to f are the rows after Z."""
+    if max(listing.keys) < "Q":
+        return
     initials = [row.cell(listing.key_column)[:1] for row in listing.rows]
     letters = set(initials)
     if letters & set(AFTER_Z) and letters & set("QRSTUVWXYZ"):
         for at, initial in enumerate(initials):
             if initial and initial in AFTER_Z and listing.keys[at][1].isdigit():
                 listing.keys[at] = f"A{listing.keys[at]}"
+
+
+def _is_a_title(rows: list[Row], index: int) -> bool:
+    """N2, alone between a blank line and the next table, is a target and no well."""
+    is_apart = len(rows[index].filled) == 1 and not any(rows[index - 1].cells)
+    return is_apart and any(map(_begins_another_table, _next_filled(rows, index + 1, 1)))
 
 
 def _begins_another_table(row: Row) -> bool:

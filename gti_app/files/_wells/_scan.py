@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from gti_app._errors import InputError
+from gti_app.bench._channels import CONTROL_NAMES
 from gti_app.files._rows import Row, Sheet
 from gti_app.files._wells._block import Block, Found
 from gti_app.files._wells._context import Context
@@ -38,8 +39,11 @@ class Findings:
 
 def scan(sheets: list[Sheet], finders: Sequence[Finder], progress: Progress) -> Findings:
     findings = Findings()
+    # Beside a sheet called IPC, the others are targets too, and no further plates.
+    are_targets = any(CONTROL_NAMES.fullmatch(sheet.name) for sheet in sheets)
     for sheet in sheets:
         rows, context, index = sheet.rows, Context(sheet.name), 0
+        context.subject = sheet.name if are_targets else ""
         while index < len(rows):
             found = None
             if any(rows[index].cells):
@@ -50,7 +54,7 @@ def scan(sheets: list[Sheet], finders: Sequence[Finder], progress: Progress) -> 
             if found:
                 for block in found.blocks:
                     block.name, block.is_layout = f"{context.dye} {block.name}".strip(), context.is_layout
-                    block.subject = context.subject
+                    block.subject = context.subject or (context.title if block.is_column else "")
                 if context.is_layout:
                     context.title = ""
                 findings.blocks += found.blocks
