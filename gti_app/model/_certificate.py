@@ -1,6 +1,6 @@
 """A cheap proof of the guarantee: each sample is in enough pools for the most that two samples share."""
 
-from math import inf
+from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -13,7 +13,7 @@ from gti_app.model._progress import Progress
 
 _MAX_MATRIX_BITS = 2_000_000_000
 _MAX_PRODUCT_CELLS = 50_000_000
-_MAX_WORK = 4 * 10**12
+_MAX_WORK = 5 * 10**12
 _LOW_OVERLAP = 6
 _BATCH_BYTES = 1 << 16  # a batch's counters stay in the processor's cache
 _PRODUCT_ROWS = 256
@@ -30,41 +30,44 @@ def is_certified(design: Design, bounds: Bounds, progress: Progress) -> bool:
     weight = int(design.pools_per_sample.min())
     if design not in _overlaps and weight + 1 < weight_needed(bounds, _overlap_of_a_few(design)):
         return False
-    overlap = overlap_bound(design, progress)
+    overlap = overlap_bound(design, progress, for_a_proof=True)
     if weight >= weight_needed(bounds, overlap):
         return True
     # Imagine one more well, with the samples that are in fewest pools. It may be the well to spare.
     if design.pools_per_sample.max() == weight or not has_a_well_to_spare(bounds, weight + 1, overlap):
         return False
     lightest = only_samples(design, design.pools_per_sample == weight)
-    shared = overlap_bound(lightest, progress) + (lightest.sample_count > 1)
+    shared = overlap_bound(lightest, progress, for_a_proof=True) + (lightest.sample_count > 1)
     return has_a_well_to_spare(bounds, weight + 1, max(overlap, shared))
 
 
-def overlap_bound(design: Design, progress: Progress) -> int:
+def overlap_bound(design: Design, progress: Progress, *, for_a_proof: bool = False) -> int:
     """No two samples share more pools than this. Exact unless the matrix is both large and dense."""
     if design.pool_sizes.max() <= 1:
         return 0
-    overlap = _overlaps.get(design)
-    if overlap is None:
-        overlap = _overlaps[design] = _measured_overlap(design, progress)
-    return overlap
+    if design not in _overlaps:
+        overlap = _overlap_of_a_few(design)
+        work, measure = _quickest_way(design, overlap)
+        # A high overlap hardly speeds up decoding, so only a proof waits long for it.
+        if work > (_MAX_WORK if for_a_proof or overlap <= _LOW_OVERLAP else _MAX_WORK // 50):
+            return int(design.pools_per_sample.max())
+        _overlaps[design] = measure(design, progress)
+    return _overlaps[design]
 
 
-def _measured_overlap(design: Design, progress: Progress) -> int:
-    """By the quickest of three ways. Their work is estimated in multiplications."""
+def _quickest_way(design: Design, overlap: int) -> tuple[int, Callable[[Design, Progress], int]]:
+    """To measure an overlap of about this size, and its work in multiplications."""
     samples, pools, weight = design.sample_count, design.pool_count, int(design.pools_per_sample.max())
-    overlap = _overlap_of_a_few(design)
-    listing = 200 * int(np.square(design.pool_sizes).sum()) + 100_000 * weight * samples
-    counting = samples**2 * weight * (overlap + 1) if samples * pools <= _MAX_MATRIX_BITS else inf
-    multiplying = samples**2 * pools if samples * pools <= _MAX_PRODUCT_CELLS else inf
-    least = min(listing, counting, multiplying)
-    # A high overlap seldom proves anything, so it is not worth a long wait.
-    if least > (_MAX_WORK if overlap <= _LOW_OVERLAP else _MAX_WORK // 50):
-        return weight
-    if least == listing:
-        return max(_overlap_of(design, sample, progress) for sample in range(samples))
-    return _largest_product(design, progress) if least == multiplying else _largest_overlap(design, progress)
+    ways = {_largest_listed: 200 * int(np.square(design.pool_sizes).sum()) + 100_000 * weight * samples}
+    if samples * pools <= _MAX_MATRIX_BITS:
+        ways[_largest_counted] = samples**2 * weight * (overlap + 1)
+    if samples * pools <= _MAX_PRODUCT_CELLS:
+        ways[_largest_product] = samples**2 * pools
+    return min(((work, way) for way, work in ways.items()), key=lambda pair: pair[0])
+
+
+def _largest_listed(design: Design, progress: Progress) -> int:
+    return max(_overlap_of(design, sample, progress) for sample in range(design.sample_count))
 
 
 def _overlap_of_a_few(design: Design) -> int:
@@ -93,7 +96,7 @@ def _largest_product(design: Design, progress: Progress) -> int:
     return overlap
 
 
-def _largest_overlap(design: Design, progress: Progress) -> int:
+def _largest_counted(design: Design, progress: Progress) -> int:
     samples, pools = transfers(design)
     width = -(-design.sample_count // 8)
     # The extra, empty row pads the samples that are in fewer pools than their batch's busiest.

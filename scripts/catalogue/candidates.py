@@ -68,9 +68,9 @@ def _finds() -> Iterator[Candidate]:
     found: dict[tuple[int, int | None, Bounds | None], list[dict[str, Any]]] = {}
     for line in (FOLDER / "searches.txt").read_text().splitlines()[1:]:
         program, first, second, *_ = line.split()
-        promise = (int(second), None) if program == "packings" else (None, Bounds(int(first)))
+        overlap, checked = (int(second), None) if program == "packings" else (None, Bounds(int(first)))
         for design in run(line):
-            found.setdefault((max(map(len, design["starters"])), *promise), []).append(design)
+            found.setdefault((max(map(len, design["starters"])), overlap, checked), []).append(design)
     for (weight, overlap, checked), designs in found.items():
         record = 0
         for design in sorted(designs, key=lambda design: (design["points"], -design["blocks"])):

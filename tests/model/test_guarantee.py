@@ -133,9 +133,9 @@ def test_every_way_to_find_the_overlap(seed):
     rng = np.random.default_rng(seed)
     matrix = rng.random((rng.integers(2, 700), rng.integers(1, 40))) < rng.uniform(0, 0.3)
     design, expected = Design.from_matrix(matrix), largest_overlap(matrix.astype(np.float32))
-    listed = max(certificate._overlap_of(design, sample, Progress()) for sample in range(len(matrix)))
+    listed = certificate._largest_listed(design, Progress())
     assert listed == certificate._largest_product(design, Progress()) == expected
-    assert overlap_bound(design, Progress()) == certificate._largest_overlap(design, Progress()) == expected
+    assert overlap_bound(design, Progress()) == certificate._largest_counted(design, Progress()) == expected
 
 
 def test_a_wide_matrix_with_high_overlaps():
@@ -143,6 +143,13 @@ def test_a_wide_matrix_with_high_overlaps():
     design = Design.from_matrix(matrix)
     assert overlap_bound(design, Progress()) == largest_overlap(matrix.astype(np.float32))
     assert is_proved(design, Bounds(4, 2, 3), Find.POSITIVES, False, Progress())
+
+
+def test_a_proof_waits_for_a_high_overlap_where_decoding_does_not(monkeypatch):
+    monkeypatch.setattr(certificate, "_MAX_WORK", 10**8)
+    design = Design.from_matrix(np.random.default_rng(0).random((200, 600)) < 0.2)
+    assert overlap_bound(design, Progress()) == design.pools_per_sample.max()
+    assert is_certified(design, Bounds(1, 0, 9), Progress())
 
 
 def test_a_proof_can_be_cancelled():

@@ -62,5 +62,5 @@ def spike_flags(design: Design) -> NDArray[np.bool_]:
 def _from_cells(pools: Indices, weights: Indices, wells: int, spiked: Iterable[int]) -> Design:
     if weights.min() == weights.max():
         return Design(pools.reshape(len(weights), weights[0]), wells, spiked=spiked)
-    cells, ends = pools.tolist(), [0, *np.cumsum(weights).tolist()]
+    cells, ends = pools.data, [0, *np.cumsum(weights).tolist()]
     return Design([cells[start:end] for start, end in pairwise(ends)], wells, spiked=spiked)

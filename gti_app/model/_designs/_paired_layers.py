@@ -14,7 +14,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gti_app._limits import MAX_TRANSFERS
-from gti_app.model._bitsets import bitset
 from gti_app.model._bounds import Bounds, inhibitors_as_positives, weight_needed
 from gti_app.model._design import Design
 from gti_app.model._designs._codes import shortest_side
@@ -48,32 +47,31 @@ def paired_layer_plans(samples: int, bounds: Bounds, pool_size: int) -> Iterator
 
 def find_paired_layers(design: Design, progress: Progress) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
     """Flags the pools that are the groups of a paired layer, and all the pools of such layers."""
-    pools = [bitset(design.samples_in(pool), design.sample_count) for pool in range(design.pool_count)]
-    is_group, in_layer = np.zeros((2, len(pools)), bool)
-    start = 0
-    while start < len(pools):
+    samples = design.sample_count
+    is_group, in_layer = np.zeros((2, design.pool_count), bool)
+    # The sizes rule out nearly every start: q groups hold each sample once, and their layer q times.
+    held = np.concatenate([[0], np.cumsum(design.pool_sizes)])
+    starts = np.arange(design.pool_count)
+    groups = np.searchsorted(held, held[:-1] + samples) - starts
+    ends = starts + groups * (groups + 1) // 2
+    for start in starts[(groups > 1) & (ends <= design.pool_count)].tolist():
+        count, end = int(groups[start]), int(ends[start])
+        if in_layer[start] or held[end] - held[start] != count * samples:
+            continue
         progress.check()
-        groups = _partition_from(pools, start, design.sample_count)
-        end = start + comb(len(groups) + 1, 2)
-        unions = (first | second for first, second in combinations(groups, 2))
-        if len(groups) > 1 and end <= len(pools) and pools[start + len(groups) : end] == list(unions):
-            is_group[start : start + len(groups)] = in_layer[start:end] = True
-            start = end
-        else:
-            start += 1
+        if _is_paired_layer(design, start, count):
+            is_group[start : start + count] = in_layer[start:end] = True
     return is_group, in_layer
 
 
-def _partition_from(pools: list[int], start: int, samples: int) -> list[int]:
-    """The pools from `start` on that hold each sample once, or none."""
-    seen = 0
-    for end in range(start, len(pools)):
-        if seen & pools[end] or start + comb(end - start + 2, 2) > len(pools):
-            break
-        seen |= pools[end]
-        if seen.bit_count() == samples:
-            return pools[start : end + 1]
-    return []
+def _is_paired_layer(design: Design, start: int, groups: int) -> bool:
+    members = [design.samples_in(start + group) for group in range(groups)]
+    if not np.array_equal(np.sort(np.concatenate(members)), np.arange(design.sample_count)):
+        return False
+    return all(
+        np.array_equal(design.samples_in(pool), np.sort(np.concatenate(pair)))
+        for pool, pair in enumerate(combinations(members, 2), start + groups)
+    )
 
 
 def _largest_pool(samples: int, groups: int) -> int:

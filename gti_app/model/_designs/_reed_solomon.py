@@ -12,6 +12,9 @@ from gti_app.model._designs._codes import Box, Code, box_words, shortest_side, s
 from gti_app.model._designs._plan import Plan
 from gti_app.model._fields import Field, field_order_from
 
+# Higher ones save next to nothing, and their overlap takes long to prove.
+_HIGHEST_DIMENSION = 8
+
 
 def reed_solomon_plans(samples: int, bounds: Bounds, pool_size: int) -> Iterator[Plan]:
     for dimension in dimensions(samples):
@@ -27,7 +30,7 @@ def reed_solomon_plans(samples: int, bounds: Bounds, pool_size: int) -> Iterator
 
 
 def dimensions(samples: int) -> range:
-    return range(2, samples.bit_length() + 1)
+    return range(2, min(samples.bit_length(), _HIGHEST_DIMENSION) + 1)
 
 
 def codewords(words: int, order: int, dimension: int, positions: int) -> Indices:
