@@ -54,7 +54,8 @@ class Signal(NamedTuple):
 
     def levels(self, loads: Loads) -> NDArray[np.intp]:
         if not self.is_graded:
-            return np.asarray(np.add(loads > 0, loads >= INHIBITOR_LOAD, dtype=np.intp))
+            levels: Indices = np.add(loads > 0, loads >= INHIBITOR_LOAD, dtype=np.intp)
+            return levels
         doublings = np.log2(np.clip(loads.astype(np.float32), 1, INHIBITOR_LOAD))
         return (doublings * _LEVELS_PER_DOUBLING + 0.5).astype(np.intp)
 
