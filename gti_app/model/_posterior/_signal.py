@@ -54,10 +54,9 @@ class Signal(NamedTuple):
 
     def levels(self, loads: Loads) -> NDArray[np.intp]:
         if not self.is_graded:
-            levels: Indices = np.add(loads > 0, loads >= INHIBITOR_LOAD, dtype=np.intp)
-            return levels
+            return np.asarray(np.add(loads > 0, loads >= INHIBITOR_LOAD, dtype=np.intp))
         doublings = np.log2(np.clip(loads.astype(np.float32), 1, INHIBITOR_LOAD))
-        return (doublings * _LEVELS_PER_DOUBLING + 0.5).astype(np.intp)
+        return np.asarray(doublings * _LEVELS_PER_DOUBLING + 0.5, np.intp)
 
 
 def yes_or_no(problem: Problem) -> Signal:
