@@ -64,6 +64,10 @@ def cautions(run: Run, decoding: Decoding) -> list[str]:
         texts.append("Time ran out. The calls shown are proved; every other sample is left undetermined.")
     elif decoding.status is Status.NO_EXPLANATION:
         texts.append(f"Nothing with {describe_bounds(decoding.bounds)} explains these results.")
+        if decoding.retest:
+            texts.append(
+                "The retest list assumes the smallest excess. A larger one can hide further positives."
+            )
         if not decoding.alternatives_complete:
             texts.append("Time ran out while trying wider bounds, so other explanations may exist.")
     elif not decoding.alternatives_complete:

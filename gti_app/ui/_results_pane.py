@@ -89,9 +89,7 @@ class ResultsPane(QWidget):
         ]
         self._welcome = holding(
             column(
-                label(
-                    "Pipette the pools shown under Design and run the assay. Calls appear as you enter wells."
-                ),
+                label("Make the pools under Pipette and run the assay. Calls appear as you enter wells."),
                 button("Enter results", enter_results),
                 label("\nNew here? Try a simulated example:", bold=True),
                 *self.example_buttons,
@@ -149,7 +147,7 @@ class ResultsPane(QWidget):
         self.retest_button.setVisible(bool(decoding and decoding.retest))
         for tool in (self.copy_button, self.save_button, self.report_button):
             tool.setEnabled(decoding is not None)
-        # The rates take their room from the evidence, which scrolls.
+        # The rates take their room from the evidence and the warnings, which scroll.
         self.evidence.setFixedHeight((6 if self.estimator.is_on else 11) * self.fontMetrics().lineSpacing())
         self._show_warnings(decoding)
         self._show_evidence()
@@ -176,7 +174,7 @@ class ResultsPane(QWidget):
         for position, notice in enumerate(self._notices):
             notice.say(*(messages[position] if position < len(messages) else ("", "", None)))
         self._notice_area.setVisible(bool(messages))
-        self._notice_area.fit()
+        self._notice_area.fit(130 if self.estimator.is_on else 230)
 
     def _show_evidence(self) -> None:
         document, picked = self._document, self._document.selection.picked

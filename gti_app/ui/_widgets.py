@@ -138,7 +138,8 @@ class FittedScrollArea(QScrollArea):
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
-    def fit(self) -> None:
+    def fit(self, most: int | None = None) -> None:
+        self._most = most or self._most
         self.setFixedHeight(min(self._most, max(0, self._content.heightForWidth(self.width()))))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
