@@ -12,6 +12,7 @@ from gti_app.model._bounds import Bounds, inhibitors_as_positives
 from gti_app.model._certificate import is_certified, overlap_bound
 from gti_app.model._design import Design
 from gti_app.model._designs._assembly import only_pools, spike_flags
+from gti_app.model._designs._for_two import is_a_design_for_two
 from gti_app.model._designs._paired_layers import find_paired_layers, layers_needed
 from gti_app.model._exhaustion import is_separable
 from gti_app.model._linear_proof import is_in_a_tight_code
@@ -101,7 +102,8 @@ class _Prover:
         if design.pools_per_sample.min() <= 2 * bounds.errors:  # such a positive can pass for none
             return False
         return (
-            is_certified(design, bounds, self._progress)
+            is_a_design_for_two(design, bounds)
+            or is_certified(design, bounds, self._progress)
             or is_in_a_tight_code(design, bounds, self._progress)
             or is_separable(design, bounds, self._internal_control, self._progress)
         )

@@ -15,6 +15,7 @@ from gti_app.model._designs._assembly import side_by_side
 from gti_app.model._designs._binary import binary_plans
 from gti_app.model._designs._catalogue import catalogue_plans
 from gti_app.model._designs._economy import ECONOMY, economy_plan
+from gti_app.model._designs._for_two import plans_for_two
 from gti_app.model._designs._individual import individual_plan
 from gti_app.model._designs._paired_layers import paired_layer_plans
 from gti_app.model._designs._plan import Plan, cost
@@ -65,6 +66,7 @@ def _for_positives(samples: int, bounds: Bounds, pool_size: int) -> list[Plan]:
     plans = [
         individual_plan(samples, bounds),
         *binary_plans(samples, bounds),
+        *plans_for_two(samples, bounds),
         *reed_solomon_plans(samples, bounds, pool_size),
         *tight_code_plans(samples, bounds, pool_size),
         *catalogue_plans(samples, bounds, pool_size),
