@@ -4,6 +4,7 @@ import gc
 import os
 import signal
 import sys
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMessageLogContext, QObject, QTimer, QtMsgType, qInstallMessageHandler
@@ -18,6 +19,7 @@ from gti_app.ui._main_window import MainWindow
 
 # Each call from Qt into Python waits this long for a busy worker, and one repaint makes hundreds.
 _SWITCH_INTERVAL = 0.0001
+_COLLECTION_INTERVAL, _TICKS_TO_A_FULL_COLLECTION = 200, 600
 
 
 def application() -> QApplication:
@@ -35,8 +37,23 @@ def application() -> QApplication:
 def open_window(profile: Profile | None = None) -> MainWindow:
     window = MainWindow(profile)
     window.show()
-    gc.freeze()  # a full collection stops every thread; this keeps Qt's many objects out of it
+    _collect_garbage_here(window)
     return window
+
+
+def _collect_garbage_here(window: MainWindow) -> None:
+    """Left to itself, Python would free Qt's objects in a worker, and stop the window when it is busiest."""
+    gc.freeze()
+    gc.disable()
+    ticks = count(1)
+
+    def collect() -> None:
+        is_idle = not any(task.busy for task in window.document.tasks)
+        gc.collect(2 if is_idle and not next(ticks) % _TICKS_TO_A_FULL_COLLECTION else 1)
+
+    timer = QTimer(window, interval=_COLLECTION_INTERVAL)
+    timer.timeout.connect(collect)
+    timer.start()
 
 
 def run_window(run: Run | None, path: Path | None) -> int:

@@ -141,8 +141,8 @@ class ComparePage(QWidget):
 
     def _take(self, point: Point) -> None:
         self.measured.append(point)
-        if point.tests:
-            self._draw()
+        if self.sweep:
+            self.plot.add_measurement(self.sweep, self._formulas + self.measured)
 
     def _export(self, kind: str) -> None:
         path = self._files.questions.file_to_write(

@@ -15,6 +15,7 @@ from gti_app.ui._plots import Plot, series_style
 from gti_app.ui._theme import colours
 
 _STEPS_A_SECOND = 9  # as a power of ten; it only lines the two axes up
+_PADDING = 0.04
 _PICTURE, _PNG_SCALE = QSize(960, 600), 2
 _STEPS, _TIME = "Steps, by formula (lines)", "Time, measured (marks)"
 _TIMES = {-6: "1 µs", -4: "0.1 ms", -3: "1 ms", -2: "10 ms", -1: "0.1 s", 0: "1 s", 1: "10 s", 2: "100 s"}
@@ -51,6 +52,16 @@ class ComparisonPlot(Plot):
         self.marks: dict[str, pg.ScatterPlotItem] = {}
         self.lines: dict[str, pg.PlotCurveItem] = {}
 
+    def add_measurement(self, sweep: Sweep, points: list[Point]) -> None:
+        """For the last of `points`; far quicker than drawing them all afresh."""
+        marks, spot = self.marks.get(points[-1].scheme), _coordinates(sweep, points[-1:])
+        if marks is None and spot:
+            self.draw(sweep, points)
+        elif marks is not None and spot:
+            marks.addPoints(**spot)
+            if not self.viewRect().contains(spot["x"][0], spot["y"][0]):
+                self.getViewBox().autoRange(padding=_PADDING)
+
     def draw(self, sweep: Sweep, points: list[Point]) -> None:
         theme, is_timed = colours(), sweep.quantity is Quantity.DECODING
         self.getPlotItem().clear()
@@ -79,7 +90,7 @@ class ComparisonPlot(Plot):
         self.name_axes(VARIABLES[sweep.against], _TIME if only_times else _STEPS if is_timed else "Tests")
         self.getAxis("right").setLabel(_TIME)
         self.getPlotItem().showAxis("right", is_timed and bool(self.marks and self.lines))
-        self.getViewBox().autoRange(padding=0.04)
+        self.getViewBox().autoRange(padding=_PADDING)
 
 
 def picture_of(sweep: Sweep, points: list[Point], kind: str) -> bytes:

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from gti_app.ui._tasks import right_of_way
 from gti_app.ui._widgets import column
 
 View = TypeVar("View", bound=QWidget)
@@ -28,4 +29,5 @@ class LatePage(QWidget, Generic[View]):
         return view
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.view.show()
+        with right_of_way():
+            self.view.show()

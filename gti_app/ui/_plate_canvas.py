@@ -12,6 +12,7 @@ from gti_app.model import Result
 from gti_app.ui._document import Document
 from gti_app.ui._plate_geometry import COLUMN_LABELS, ROW_LABELS, PlateGeometry
 from gti_app.ui._selection import Kind
+from gti_app.ui._tasks import right_of_way
 from gti_app.ui._theme import colours
 from gti_app.ui._well_art import CALL_LOOKS, CONTROL_LOOKS, RESULT_LOOKS, Look, well_pixmap
 
@@ -72,7 +73,7 @@ class PlateCanvas(QAbstractScrollArea):
         if self.document.awaits_design:
             return
         area = event.rect().translated(self.scroll_offset)
-        with QPainter(self.viewport()) as painter:
+        with right_of_way(), QPainter(self.viewport()) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.translate(-self.scroll_offset)
             for plate in self.map.plates_in(area):

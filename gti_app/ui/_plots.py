@@ -4,8 +4,9 @@ from typing import Any, NamedTuple
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QColor, QPen
+from PySide6.QtGui import QColor, QPaintEvent, QPen
 
+from gti_app.ui._tasks import right_of_way
 from gti_app.ui._theme import DARK, colours
 
 _LIGHT_INKS = ("#C94F00", "#0072B2", "#00805D", "#A8508A", "#8A6400", "#1b1e22")
@@ -49,6 +50,10 @@ class Plot(pg.PlotWidget):  # type: ignore[misc]
     def name_axes(self, across: str, up: str) -> None:
         self.getAxis("bottom").setLabel(across)
         self.getAxis("left").setLabel(up)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with right_of_way():
+            super().paintEvent(event)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -1,7 +1,8 @@
 """The one way in which work leaves the window's thread."""
 
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import TypeVar
 
@@ -11,6 +12,29 @@ from gti_app._errors import InputError
 from gti_app.model import Cancelled, Progress
 
 T = TypeVar("T")
+
+
+_workers_may_run = threading.Event()
+_workers_may_run.set()
+
+
+@contextmanager
+def right_of_way() -> Iterator[None]:
+    """Holds the workers at their next check, so that Python-heavy painting need not share the interpreter."""
+    was_free = _workers_may_run.is_set()
+    _workers_may_run.clear()
+    try:
+        yield
+    finally:
+        if was_free:
+            _workers_may_run.set()
+
+
+class _YieldingProgress(Progress):
+    def check(self) -> None:
+        if not _workers_may_run.is_set():
+            _workers_may_run.wait()
+        super().check()
 
 
 class Task(QObject):
@@ -52,7 +76,7 @@ class Task(QObject):
 
         if self._current:
             self._current.cancel()
-        progress = self._current = Progress(listen)
+        progress = self._current = _YieldingProgress(listen)
         self.stage = ("Working", None)
         thread = threading.Thread(target=run)
         self._threads = [*filter(threading.Thread.is_alive, self._threads), thread]
@@ -66,7 +90,7 @@ class Task(QObject):
         done: Callable[[], None],
         failed: Callable[[str], None],
     ) -> None:
-        """For a job whose answer comes in parts that are worth showing at once."""
+        """For a job whose answer comes in parts that are worth showing at once. `each` must be quick."""
 
         def run(progress: Progress) -> None:
             for part in work(progress):
@@ -87,7 +111,8 @@ class Task(QObject):
 
     def _pass_on(self, progress: Progress, part: Callable[[], None]) -> None:
         if progress is self._current:
-            part()
+            with right_of_way():
+                part()
 
     def _deliver(self, progress: Progress, outcome: Callable[[], None]) -> None:
         if progress is self._current:

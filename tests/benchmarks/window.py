@@ -4,13 +4,15 @@ import random
 import subprocess
 import sys
 import time
+from functools import partial
 from itertools import pairwise
 from statistics import median
 
 from tests.benchmarks.measuring import duration, in_a_fresh_process, print_header, print_row, timed
 
 LAUNCH = """
-import os
+import os, tempfile
+os.environ["GTI_BENCH_HOME"] = os.path.join(tempfile.gettempdir(), "gti-bench-benchmark")
 from gti_app.cli._main import main
 from gti_app.ui._plate_canvas import PlateCanvas
 paint = PlateCanvas.paintEvent
@@ -26,12 +28,13 @@ def process_time(*arguments):
     return median(timed(start)[1] for _ in range(7))
 
 
-def longest_pauses(samples, bounds, plate):
-    """The longest gap between ticks of a 1 ms timer, while designing and while a plate is typed in."""
+def responsiveness(samples, bounds, plate):
+    """A pause is the longest gap between ticks of a 1 ms timer."""
     from PySide6.QtCore import QEventLoop, Qt, QTimer
     from PySide6.QtTest import QTest
 
     from gti_app.bench._practice import random_plate
+    from gti_app.files._recovery import RecoveryFolder
     from gti_app.ui._application import application, open_window
     from gti_app.ui._self_test import settle
 
@@ -54,22 +57,50 @@ def longest_pauses(samples, bounds, plate):
         settle(window)
         return duration(max(later - earlier for earlier, later in pairwise(ticks)))
 
-    panel = window.parameters
+    def first_look(page):
+        window.show_page(page)
+        QTest.qWait(300)
+        window.show_page(window.design_page)
+
+    planning_pages = (window.choose_page, window.simulate_page)
+    building = longest_pause(partial(first_look, page) for page in planning_pages)
+    panel, delays = window.parameters, []
     boxes = zip(
         (panel.samples, panel.positives, panel.inhibitors, panel.errors), (samples, *bounds), strict=True
     )
-    designing = longest_pause(
-        [
-            lambda: panel.plate.setCurrentIndex(panel.plate.findData(plate)),
-            *(lambda box=box, value=value: box.setValue(value) for box, value in boxes),
-        ]
+
+    def change(box, value):
+        start = time.perf_counter()
+        box.setValue(value)
+        while window.document.awaits_design and not window.document.awaited_cost:
+            QTest.qWait(1)
+        delays.append(time.perf_counter() - start)
+
+    panel.plate.setCurrentIndex(panel.plate.findData(plate))
+    designing = longest_pause(partial(change, *pair) for pair in boxes)
+    planning = longest_pause(partial(window.show_page, page) for page in planning_pages)
+
+    written, write = [], RecoveryFolder.write
+    RecoveryFolder.write = lambda folder, work: (
+        write(folder, work),
+        written.append((work.run, time.perf_counter())),
     )
-    keys = random_plate(window.document.run, random.Random(0)).results
+    typed, keys = [], random_plate(window.document.run, random.Random(0)).results
     window.show_page(window.read_page)
-    typing = longest_pause(lambda key=key: QTest.keyClicks(window.read_page.grid, str(key)) for key in keys)
+
+    def press(key):
+        typed.append(time.perf_counter())
+        QTest.keyClicks(window.read_page.grid, str(key))
+
+    typing = longest_pause(partial(press, key) for key in keys)
     assert window.document.run.results == keys
-    window.document.shut_down()
-    return designing, typing
+    while written[-1][0] is not window.document.run:
+        QTest.qWait(10)
+    recovery = max(
+        next(at for run, at in written if run.results[pool]) - typed[pool] for pool in range(len(keys))
+    )
+    window.shut_down()
+    return building, duration(max(delays)), designing, planning, typing, duration(recovery)
 
 
 if __name__ == "__main__":
@@ -77,7 +108,17 @@ if __name__ == "__main__":
     print_header("Start", "Median of 7", "Target")
     print_row("`gti` to the first painted plate", duration(process_time("-c", LAUNCH)), "2 s")
     print_row("`gti --help`", duration(process_time("-m", "gti_app", "--help")), f"3 × {duration(numpy)}")
-    print_header("n, d, h, e", "Plate", "Longest pause, designing", "Longest pause, typing", "Target")
+    print_header(
+        "n, d, h, e",
+        "Plate",
+        "Pause, first look",
+        "Cost shown",
+        "Pause, designing",
+        "Pause, simulating",
+        "Pause, typing",
+        "Recovery file",
+    )
     for samples, bounds, plate in [(384, (2, 1, 1), 384), (1536, (3, 1, 1), 1536), (10_000, (3, 2, 1), 96)]:
-        pauses = in_a_fresh_process(longest_pauses, samples, bounds, plate)
-        print_row(", ".join(map(str, (samples, *bounds))), plate, *pauses, "100 ms")
+        figures = in_a_fresh_process(responsiveness, samples, bounds, plate)
+        print_row(", ".join(map(str, (samples, *bounds))), plate, *figures)
+    print_row("Target", "", "", "200 ms", *["100 ms"] * 3, "2 s")
