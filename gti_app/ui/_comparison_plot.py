@@ -114,6 +114,9 @@ def picture_of(sweep: Sweep, points: list[Point], kind: str) -> bytes:
         _paint(plot, vectors)
     else:
         image = QImage(_PICTURE * _PNG_SCALE, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(
+            _PNG_SCALE
+        )  # unlike scaling the scene, this enlarges the legend and marks too
         _paint(plot, image)
         image.save(buffer, "PNG")  # type: ignore[call-overload]
     plot.deleteLater()
@@ -122,10 +125,10 @@ def picture_of(sweep: Sweep, points: list[Point], kind: str) -> bytes:
 
 def _paint(plot: Plot, device: QImage | QSvgGenerator) -> None:
     with QPainter(device) as painter:
-        whole = QRectF(0, 0, device.width(), device.height())
+        whole = QRectF(plot.rect())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.fillRect(whole, QColor(colours().base))
-        plot.scene().render(painter, whole, QRectF(plot.rect()))
+        plot.scene().render(painter, whole, whole)
 
 
 def _coordinates(sweep: Sweep, points: list[Point]) -> dict[str, list[float]]:
