@@ -54,7 +54,7 @@ class Cost:
             return "Pooling saves nothing here, so each sample gets an individual test."
         return (
             "Pooling saves nothing here. Individual testing takes "
-            f"{counted(self.samples, 'well')}, but catches no wrong well."
+            f"{counted(self.samples, 'well')}, but catches no wrong well and names no inhibitor."
         )
 
     @property

@@ -57,7 +57,7 @@ class Menus(QObject):
         self._add(menu, "import results", "Import &results or readings…", files.import_results, "Ctrl+I")
         menu.addSeparator()
         self._add(
-            menu, "export", "Export for a robot, &paper or a report…", self._window.bench.export, "Ctrl+E"
+            menu, "export", "Export for a robot, &paper or a report…", self._window.bench.export, "Ctrl+P"
         )
         self._add(menu, "export design", "&Export the design…", files.export_design)
         self._add(menu, "export results", "Export the resul&ts…", files.export_results)

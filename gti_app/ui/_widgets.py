@@ -45,7 +45,8 @@ def label(
 def show_text(widget: QLabel, text: str) -> None:
     """A label without text takes no room."""
     widget.setText(text)
-    widget.setVisible(bool(text))
+    if widget.parent() or not text:  # shown before it is laid out, it would flash up as a window
+        widget.setVisible(bool(text))
 
 
 def button(text: str, action: Callable[[], object], tip: str = "") -> QPushButton:

@@ -23,6 +23,22 @@ def test_format_version_1_opens_whole(tmp_path):
     assert load_run(tmp_path / "again.gti") == run
 
 
+def test_format_version_1_opens_with_every_optional_field(tmp_path):
+    run = load_run(VERSION_1.with_name("version-1-in-full.gti"))
+    assert (run.find, run.limits.pool_size, run.empty_edge, run.volumes.transfer) == ("both", 5, True, 5)
+    assert [(control.place.well, control.result) for control in run.controls[:2]] == [
+        ("G10", "+"),
+        ("G11", "-"),
+    ]
+    assert (run.readout.target.value, run.readout.target.grey_zone, run.readout.source) == (38, 1, "c.csv")
+    assert (run.slips, run.pipetted, run.follow_ups[0].dilution) == ({(3, 1)}, {(0, 1)}, 10)
+    assert [change.text.split(":")[0] for change in run.record] == ["Slip", "Decode", "Retest"]
+    assert (run.decode().calls[0], run.decode().calls[5]) == ("positive", "inhibitor_and_positive")
+    save_run(run, tmp_path / "again.gti")
+    again = load_run(tmp_path / "again.gti")
+    assert (again, again.record) == (run, run.record)
+
+
 def test_a_run_comes_back_equal(tmp_path):
     run = read(designed(3000, control=True), [1, 2], [3])
     save_run(run, tmp_path / "run.gti")

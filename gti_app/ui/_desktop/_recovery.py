@@ -58,7 +58,8 @@ class Recovery(QObject):
             name = folder.origin.name if folder.origin else "a new run"
             question = (
                 f"GTI Bench stopped before {name} was saved. "
-                f"Recover your work as it stood on {folder.last_change:%Y-%m-%d at %H:%M:%S}?"
+                f"Recover your work as it stood on {folder.last_change:%Y-%m-%d at %H:%M:%S}? "
+                "Cancel keeps it for later."
             )
             answer = self._saving.questions.choose(question, RECOVER, DISCARD)
             if answer == DISCARD:

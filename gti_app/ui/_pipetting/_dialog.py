@@ -17,7 +17,6 @@ class Dialog(QDialog):
         self.problem = Notice()
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.action_button = self._buttons.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.action_button.setDefault(True)
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
 
@@ -26,6 +25,7 @@ class Dialog(QDialog):
         layout = column(*parts, STRETCH, self.problem, self._buttons, margin=12)
         layout.setStretch(0, 1000 * fill)
         self.setLayout(layout)
+        self.action_button.setDefault(True)  # only now does the button know its dialog
 
     def refuse(self, problem: object) -> None:
         self.problem.say(sentence(problem))
