@@ -15,7 +15,7 @@ from gti_app.model import Result
 from gti_app.model._design import transfers
 from gti_app.ui._document import Document
 from gti_app.ui._selection import Kind
-from gti_app.ui._theme import BLUE, VERMILION, colours
+from gti_app.ui._theme import BLUE, GREEN, VERMILION, colours
 from gti_app.ui._widgets import button, column, label, row
 
 _MAX_COLUMNS, _MAX_ROWS = 4096, 1024
@@ -80,8 +80,10 @@ class MatrixPage(QWidget):
             return
         run, theme = self._document.run, colours()
         self.plot.setBackground(theme.base)
+        spiked = set(run.design.spiked)
         pool_names = [
-            f"{name} {result}".strip() for name, result in zip(run.pools.names, run.results, strict=True)
+            f"{'◆ ' * (pool in spiked)}{name} {result}".strip()
+            for pool, (name, result) in enumerate(zip(run.pools.names, run.results, strict=True))
         ]
         for side, names, title in (("left", pool_names, "Pool"), ("bottom", run.samples.names, "Sample")):
             axis = self._axes[side]
@@ -105,13 +107,19 @@ class MatrixPage(QWidget):
         samples, pools = transfers(run.design)
         picture = np.zeros((-(-len(run.pools) // down), -(-len(run.samples) // across)), np.uint8)
         picture[pools // down, samples // across] = ink_of_pool[pools]
+        is_spiked = np.zeros(len(picture), bool)
+        is_spiked[np.array(run.design.spiked, int) // down] = True
+        picture[is_spiked[:, None] & (picture == 0)] = len(table)
+        table.append(QColor(GREEN))
+        table[-1].setAlpha(70)
         lookup = np.array([colour.getRgb() for colour in table], np.uint8)
         self.image.setImage(picture, levels=(0, len(table)), lut=lookup)
         self.image.setRect(QRectF(-0.5, -0.5, picture.shape[1] * across, picture.shape[0] * down))
         merged = " Neighbouring samples or pools share a mark at this size." if across * down > 1 else ""
         coloured = " Rows are orange for +, grey for − and blue for x." if run.has_results else ""
+        spike = " Pools with ◆, shaded green, also get the spike." if run.design.spiked else ""
         self._caption.setText(
-            f"A mark means that the sample goes into the pool.{coloured}{merged} Scroll to zoom."
+            f"A mark means that the sample goes into the pool.{coloured}{spike}{merged} Scroll to zoom."
         )
 
     def _show_all(self) -> None:

@@ -87,6 +87,14 @@ def test_the_spike_is_still_there_after_a_pass_through_no_inhibitors(user, panel
     assert user.document.run.design.spiked
 
 
+def test_the_matrix_shades_exactly_the_spiked_pools(user, window, panel):
+    panel.naming.wanted.click()
+    user.wait()
+    user.command("matrix")
+    picture = window.matrix_page.image.image
+    assert tuple(picture.all(axis=1).nonzero()[0]) == user.document.run.design.spiked != ()
+
+
 def test_clicking_a_mark_uses_that_design(user, qtbot, chooser):
     wanted = [each for each in chooser.alternatives if each.kind is Kind.UNBEATEN][-1]
     spot = next(spot for spot in chooser.plot.marks.points() if spot.data() == wanted)
