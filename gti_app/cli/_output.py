@@ -3,6 +3,7 @@
 import json
 from argparse import Namespace
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 
 from gti_app._errors import InputError
 from gti_app.bench._run import Run
@@ -14,7 +15,10 @@ def answer(arguments: Namespace, for_scripts: Mapping[str, object], for_people: 
     print(json.dumps(for_scripts) if arguments.json else "\n".join(for_people))
 
 
-def save_unless_it_loses_results(run: Run, arguments: Namespace) -> None:
-    if not arguments.force and (loss := loss_from_saving(run, arguments.output)):
-        raise InputError(f"{arguments.output} {loss}; choose another name, or overwrite it with --force")
-    save_run(run, arguments.output)
+def save_unless_it_loses_results(run: Run, arguments: Namespace, known: Run | None = None) -> Path:
+    """To `-o`, or else over the command's own run. Replacing the `known` run is no loss."""
+    path: Path = arguments.output or arguments.run
+    if not arguments.force and (loss := loss_from_saving(run, path, known)):
+        raise InputError(f"{path} {loss}; choose another name, or overwrite it with --force")
+    save_run(run, path)
+    return path

@@ -4,10 +4,10 @@ import random
 from functools import partial
 from statistics import median
 
+from gti_app.bench._big_numbers import write_seconds
 from gti_app.model import Bounds, Call, Design, Status, build_design, decode
 from gti_app.model._results import predict
 from tests.benchmarks.measuring import (
-    duration,
     in_a_fresh_process,
     peak_megabytes,
     print_header,
@@ -44,8 +44,8 @@ def measure(samples, bounds, share, plates):
         assert called == set(positives) if share == 1 else called <= set(positives)
         times.append(seconds)
         timed_out += decoding.status is Status.TIMED_OUT
-    worst = duration(max(times)) + (f" ({timed_out} timed out)" if timed_out else "")
-    return built.pool_count, duration(median(times)), worst, f"{peak_megabytes():.0f} MB"
+    worst = write_seconds(max(times)) + (f" ({timed_out} timed out)" if timed_out else "")
+    return built.pool_count, write_seconds(median(times)), worst, f"{peak_megabytes():.0f} MB"
 
 
 if __name__ == "__main__":

@@ -10,9 +10,10 @@ from tempfile import TemporaryDirectory
 
 from gti_app._export_formats import FORMATS
 from gti_app.bench._bench_work import Volumes
+from gti_app.bench._big_numbers import write_seconds
 from gti_app.files._run_file import save_run
 from tests.bench_runs import assayed
-from tests.benchmarks.measuring import duration, print_header, print_row, timed
+from tests.benchmarks.measuring import print_header, print_row, timed
 from tests.runs import designed
 
 SAMPLES, BOUNDS, TARGET = 10_000, (3, 2, 1), "10 s"
@@ -36,8 +37,8 @@ def main():
             _, seconds = timed(partial(subprocess.run, command, check=True, stdout=subprocess.DEVNULL))
             print_row(
                 f"`{name}`",
-                duration(seconds),
-                duration(processor_seconds() - before),
+                write_seconds(seconds),
+                write_seconds(processor_seconds() - before),
                 TARGET,
                 f"{path.stat().st_size / 10**6:.2f} MB",
             )

@@ -30,7 +30,3 @@ def print_header(*titles):
     print()
     print_row(*titles)
     print("|" + "---|" * len(titles))
-
-
-def duration(seconds):
-    return f"{seconds:.1f} s" if seconds >= 1 else f"{seconds * 1000:.{int(seconds < 0.01)}f} ms"

@@ -15,6 +15,7 @@ import numpy as np
 from scipy.optimize import nnls
 from scipy.stats import binomtest
 
+from gti_app.bench._big_numbers import write_seconds
 from gti_app.model import Bounds, Call, Design, Status, build_design, decode
 from gti_app.model._design import transfers
 from gti_app.model._follow_up import pooled_follow_up
@@ -22,7 +23,7 @@ from gti_app.model._posterior._estimate import estimate
 from gti_app.model._posterior._rates import Rates
 from gti_app.model._posterior._signal import Strengths
 from gti_app.model._results import predict
-from tests.benchmarks.measuring import duration, in_a_fresh_process, print_header, print_row, timed
+from tests.benchmarks.measuring import in_a_fresh_process, print_header, print_row, timed
 
 OWN_CTS, CT_NOISE, CUTOFF = (18, 32), 0.5, 40
 RATES = Rates(prevalence=0.012, inhibitor_rate=0.002, error_rate=0.01)
@@ -215,7 +216,11 @@ def retests(arguments):
             offered, each, pooled, seconds = np.transpose(rows)
             means = (f"{wells.mean():.1f}" for wells in (each, pooled))
             print_row(
-                f"{positives}, {inhibitors}", len(rows), int(offered.sum()), *means, duration(seconds.max())
+                f"{positives}, {inhibitors}",
+                len(rows),
+                int(offered.sum()),
+                *means,
+                write_seconds(seconds.max()),
             )
 
 
@@ -260,8 +265,8 @@ def time_command(matrix, cts, bounds, use_cts):
     used = resource.getrusage(resource.RUSAGE_CHILDREN)
     error = max(json.loads(output)["estimate"]["standard_errors"].values())
     return (
-        duration(seconds),
-        duration(used.ru_utime + used.ru_stime),
+        write_seconds(seconds),
+        write_seconds(used.ru_utime + used.ru_stime),
         f"{used.ru_maxrss / 1024:.0f} MB",
         f"{error:.3f}",
     )

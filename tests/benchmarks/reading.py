@@ -6,9 +6,9 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from gti_app.bench._big_numbers import write_seconds
 from gti_app.files._instruments import read_export
 from tests.benchmarks.measuring import (
-    duration,
     in_a_fresh_process,
     print_header,
     print_row,
@@ -69,7 +69,12 @@ def main():
                 work, seconds, readings = min(in_a_fresh_process(measure, path) for _ in range(2))
                 ratio, last = f"{work / last:.1f}×" if last else "", work
                 print_row(
-                    name, f"{size / 1e6:.1f} MB", f"{readings:,}", duration(seconds), duration(work), ratio
+                    name,
+                    f"{size / 1e6:.1f} MB",
+                    f"{readings:,}",
+                    write_seconds(seconds),
+                    write_seconds(work),
+                    ratio,
                 )
 
 

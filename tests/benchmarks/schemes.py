@@ -7,13 +7,13 @@ from pathlib import Path
 from statistics import median
 
 from gti_app._errors import InputError
-from gti_app.bench._big_numbers import write_number
+from gti_app.bench._big_numbers import write_number, write_seconds
 from gti_app.bench._comparison import Point, Quantity, Setting, Sweep
 from gti_app.model import Progress, build_scheme
 from gti_app.model._need import Find
 from gti_app.model._schemes._scheme import encode
 from gti_app.model._schemes._trials import run_trial
-from tests.benchmarks.measuring import duration, in_a_fresh_process, peak_megabytes, print_header, print_row
+from tests.benchmarks.measuring import in_a_fresh_process, peak_megabytes, print_header, print_row
 
 D, H, TRIALS = 16, 3, 5
 POWERS = (8, 10, 12, *range(13, 25), 28, 32)
@@ -55,7 +55,7 @@ def crossover(ours, theirs):
         return f"not up to 2^{both[-1]}", "", ""
     first = ahead[0]
     start = f"2^{first}" + (" or less" if first == both[0] else "")
-    return start, duration(ours[first][1]), duration(theirs[first][1])
+    return start, write_seconds(ours[first][1]), write_seconds(theirs[first][1])
 
 
 def draw(measured, path):
@@ -91,7 +91,9 @@ def main():
         tests, seconds, peak = measured[name][32]
         extra = in_a_fresh_process(megabytes_beyond_the_input, name)
         ratio = f"{seconds / measured[name][16][1]:.1f} ×"
-        print_row(f"`{name}`", f"{tests:,}", duration(seconds), ratio, f"{extra:.0f} MB", f"{peak:.0f} MB")
+        print_row(
+            f"`{name}`", f"{tests:,}", write_seconds(seconds), ratio, f"{extra:.0f} MB", f"{peak:.0f} MB"
+        )
 
     print_header(
         "Ours", "Linear decoder", "Ours is faster from n =", "Ours there", "Theirs", "Theirs fits up to"

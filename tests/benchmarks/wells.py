@@ -3,13 +3,13 @@
 from functools import partial
 from statistics import geometric_mean
 
+from gti_app.bench._big_numbers import write_seconds
 from gti_app.model import Bounds, Progress
 from gti_app.model._construction import design_for
 from gti_app.model._guarantee import is_proved
 from gti_app.model._need import Control, Find, Limits, Need
 from gti_app.model._quotes import quote
 from tests.benchmarks.measuring import (
-    duration,
     in_a_fresh_process,
     peak_megabytes,
     print_header,
@@ -63,7 +63,13 @@ def measure(need):
     (design, proved), building = timed(build_and_prove)
     assert (design.pool_count, proved) == (quoted.wells, quoted.guaranteed)
     shape = design.pool_sizes.max(), design.pools_per_sample.max(), quoted.scheme
-    return design.pool_count, *shape, duration(quoting), duration(building), f"{peak_megabytes():.0f} MB"
+    return (
+        design.pool_count,
+        *shape,
+        write_seconds(quoting),
+        write_seconds(building),
+        f"{peak_megabytes():.0f} MB",
+    )
 
 
 if __name__ == "__main__":

@@ -8,7 +8,8 @@ from functools import partial
 from itertools import pairwise
 from statistics import median
 
-from tests.benchmarks.measuring import duration, in_a_fresh_process, print_header, print_row, timed
+from gti_app.bench._big_numbers import write_seconds
+from tests.benchmarks.measuring import in_a_fresh_process, print_header, print_row, timed
 
 LAUNCH = """
 import os, tempfile
@@ -55,7 +56,7 @@ def responsiveness(samples, bounds, plate):
             QTimer.singleShot(60, loop.quit)
             loop.exec()
         settle(window)
-        return duration(max(later - earlier for earlier, later in pairwise(ticks)))
+        return write_seconds(max(later - earlier for earlier, later in pairwise(ticks)))
 
     def first_look(page):
         window.show_page(page)
@@ -100,14 +101,16 @@ def responsiveness(samples, bounds, plate):
         next(at for run, at in written if run.results[pool]) - typed[pool] for pool in range(len(keys))
     )
     window.shut_down()
-    return building, duration(max(delays)), designing, planning, typing, duration(recovery)
+    return building, write_seconds(max(delays)), designing, planning, typing, write_seconds(recovery)
 
 
 if __name__ == "__main__":
     numpy = process_time("-c", "import numpy")
     print_header("Start", "Median of 7", "Target")
-    print_row("`gti` to the first painted plate", duration(process_time("-c", LAUNCH)), "2 s")
-    print_row("`gti --help`", duration(process_time("-m", "gti_app", "--help")), f"3 × {duration(numpy)}")
+    print_row("`gti` to the first painted plate", write_seconds(process_time("-c", LAUNCH)), "2 s")
+    print_row(
+        "`gti --help`", write_seconds(process_time("-m", "gti_app", "--help")), f"3 × {write_seconds(numpy)}"
+    )
     print_header(
         "n, d, h, e",
         "Plate",

@@ -5,9 +5,12 @@ from pathlib import Path
 
 from gti_app._export_formats import DROPLETS, FORMATS, PAPERS, ROBOTS
 from gti_app._limits import DEFAULT_TIME_LIMIT
-from gti_app.cli._flags._shared import add_saving, bound, seconds
+from gti_app.cli._flags._shared import add_saving, bound, number_type, seconds
 
 _MICROLITRES = "MICROLITRES"
+_microlitres = number_type(
+    lambda value: 0 <= value <= 1_000_000, "microlitres from 0 to 1,000,000, such as 2.5"
+)
 
 
 def export(parser: argparse.ArgumentParser) -> None:
@@ -88,15 +91,6 @@ def _add_follow_up(parser: argparse.ArgumentParser, default: str) -> None:
         metavar="N",
         help=f"this follow-up, or 0 for the first plate ({default})",
     )
-
-
-def _microlitres(text: str) -> float:
-    try:
-        if 0 <= float(text) <= 1_000_000:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"must be microlitres from 0 to 1,000,000, such as 2.5, not {text!r}")
 
 
 COMMANDS = {

@@ -6,7 +6,9 @@ from pathlib import Path
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.cli._flags._estimating import add_estimating
-from gti_app.cli._flags._shared import add_bounds, add_saving, bound, seconds
+from gti_app.cli._flags._shared import add_bounds, add_saving, bound, number_type, seconds
+
+_number = number_type(isfinite, "a number such as 37.5")
 
 
 def decode(parser: argparse.ArgumentParser) -> None:
@@ -73,15 +75,6 @@ def _add_cutoffs(parser: argparse.ArgumentParser) -> None:
 
 def _add_decimal(flags: argparse._ActionsContainer) -> None:
     flags.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark in 1.234 or 1,234")
-
-
-def _number(text: str) -> float:
-    try:
-        if isfinite(float(text)):
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"must be a number such as 37.5, not {text!r}")
 
 
 COMMANDS = {

@@ -1,6 +1,7 @@
 """Flags and value types that several commands take."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
 
 from gti_app._limits import MAX_BOUND
@@ -29,10 +30,18 @@ def bound(text: str) -> int:
     return int(text)
 
 
-def seconds(text: str) -> float:
-    try:
-        if float(text) >= 0:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"must be 0 or more seconds, not {text!r}")
+def number_type(is_allowed: Callable[[float], bool], wanted: str) -> Callable[[str], float]:
+    """`wanted` completes the error's "must be …"."""
+
+    def number(text: str) -> float:
+        try:
+            if is_allowed(float(text)):
+                return float(text)
+        except ValueError:
+            pass
+        raise argparse.ArgumentTypeError(f"must be {wanted}, not {text!r}")
+
+    return number
+
+
+seconds = number_type(lambda value: value >= 0, "0 or more seconds")

@@ -6,7 +6,9 @@ from pathlib import Path
 from gti_app._limits import MAX_BOUND
 from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.cli._flags import _simulating_run
-from gti_app.cli._flags._shared import add_bounds, bound
+from gti_app.cli._flags._shared import add_bounds, bound, number_type
+
+_ratio = number_type(lambda value: 0 <= value <= MAX_BOUND, f"a number from 0 to {MAX_BOUND:,}")
 
 
 def simulate(parser: argparse.ArgumentParser) -> None:
@@ -41,12 +43,3 @@ def compare(parser: argparse.ArgumentParser) -> None:
         either.add_argument(f"--{things}-ratio", type=_ratio, metavar="R", help=f"{letter} is R times {base}")
     parser.add_argument("--measure", action="store_true", help="also run the real decoders")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write a .png, .svg or .csv")
-
-
-def _ratio(text: str) -> float:
-    try:
-        if 0 <= float(text) <= MAX_BOUND:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"must be a number from 0 to {MAX_BOUND:,}, not {text!r}")
