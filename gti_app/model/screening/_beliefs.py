@@ -6,7 +6,7 @@ import numpy as np
 
 from gti_app.model.progress import Progress
 from gti_app.model.screening._plates import INHIBITED, NEGATIVE, POSITIVE, UNREAD, Flags, Floats, Plates
-from gti_app.model.screening._propagation import propagate, stands_out
+from gti_app.model.screening._propagation import EXCHANGES, propagate, stands_out
 from gti_app.model.screening.settings import Settings
 
 _RAREST = 1e-4  # a stated rate of 0 means "rare", and never "impossible"
@@ -17,8 +17,9 @@ _MOST_ADDED_ERRORS = 0.1
 # The log likelihood ratios at which a batch is believed as much as the stated rates. Wrong wells get more
 # patience, because doubting every well is dear.
 _SURPRISE_TO_DOUBT = np.array([[3.0], [3.5], [5.0]])
+_SUSPECT_WELL = 0.2
 _MOVED = 1.2
-_MOST_PASSES = 6
+_MOST_PASSES = 8
 
 
 class Model(NamedTuple):
@@ -66,7 +67,7 @@ class Beliefs(NamedTuple):
         return trust
 
 
-def believe(plates: Plates, model: Model, progress: Progress) -> Beliefs:
+def believe(plates: Plates, model: Model, progress: Progress, exchanges: int = EXCHANGES) -> Beliefs:
     """Batches are judged again while what they teach about the rates still changes."""
     samples = plates.count * plates.size
     beliefs = Beliefs(
@@ -76,13 +77,13 @@ def believe(plates: Plates, model: Model, progress: Progress) -> Beliefs:
     batches, pools, awake = np.arange(plates.count), np.arange(len(plates.reads)), np.zeros(samples, bool)
     for _ in range(_MOST_PASSES):
         progress.check()
-        latest, awake, overslept = _believe_once(plates, model, rates, awake, progress)
+        latest, awake, overslept = _believe_once(plates, model, rates, awake, exchanges, progress)
         beliefs.positive.reshape(-1, plates.size)[batches] = latest.positive.reshape(-1, plates.size)
         beliefs.inhibitor.reshape(-1, plates.size)[batches] = latest.inhibitor.reshape(-1, plates.size)
         beliefs.wrong[pools] = latest.wrong
         beliefs.seen[:, batches], beliefs.foreseen[:, batches] = latest.seen, latest.foreseen
 
-        learnt = _learnt(plates, model, latest)
+        learnt = np.where(overslept, rates, _learnt(plates, model, latest))
         stated_errors = np.array([[0], [0], [1 - model.confusion[POSITIVE, POSITIVE] + _RAREST]])
         change = (learnt + stated_errors) / (rates + stated_errors)
         again = overslept | (change > _MOVED).any(axis=0)
@@ -95,7 +96,7 @@ def believe(plates: Plates, model: Model, progress: Progress) -> Beliefs:
 
 
 def _believe_once(
-    plates: Plates, model: Model, rates: Floats, awake: Flags, progress: Progress
+    plates: Plates, model: Model, rates: Floats, awake: Flags, exchanges: int, progress: Progress
 ) -> tuple[Beliefs, Flags, Flags]:
     """Also flags the samples to keep awake, and the batches in which one should have been."""
     right = np.array([[NEGATIVE], [POSITIVE], [INHIBITED if model.internal_control else NEGATIVE]])
@@ -108,11 +109,13 @@ def _believe_once(
 
     # Without a control nothing clears a sample of being an inhibitor, so only real suspects stand out.
     wake_above = rates[0] / 10, rates[1] / 10 if model.internal_control else np.minimum(rates[1] * 10, 0.1)
-    found = propagate(plates, (rates[0], rates[1]), likelihoods, wake_above, awake, progress)
+    found = propagate(plates, (rates[0], rates[1]), likelihoods, wake_above, awake, exchanges, progress)
     suspects = np.maximum(rates[0], 0.02), np.maximum(rates[1] * 2, 0.02 if model.internal_control else 0.2)
-    overslept = stands_out(plates, (found.positive, found.inhibitor), suspects) & ~found.awake
-
     wrong = (found.states * is_wrong).sum(axis=0)
+    # Samples asleep go on telling a well what they first heard, which can make a right negative seem wrong.
+    accused = plates.members_of((wrong > _SUSPECT_WELL) & (plates.reads == NEGATIVE))
+    overslept = (stands_out(plates, (found.positive, found.inhibitor), suspects) | accused) & ~found.awake
+
     error_rates = 1 - model.confusion[np.arange(3), right[:, 0]]
     expected_wrong = (found.states * np.maximum(error_rates, model.confusion.min())[states]).sum(
         axis=0

@@ -15,6 +15,7 @@ Pair = tuple[Floats, Floats]  # for being positive, and for being an inhibitor
 
 # What a well read. The first three are also a sample's roles and a well's states.
 NEGATIVE, POSITIVE, INHIBITED, UNREAD = range(4)
+GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly from 0 to 1, in no order that plates share
 
 
 class Pools(NamedTuple):
@@ -45,10 +46,11 @@ class Plates:
     batches: Indices
     reads: Indices
     spiked: Flags
+    rounds: Indices  # of each pool, counted from 0
 
     @classmethod
     def of(cls, count: int, size: int, pools: Pools, reads: Indices) -> Self:
-        return cls(count, size, *pools, reads, np.zeros(len(reads), bool))
+        return cls(count, size, *pools, reads, np.zeros(len(reads), bool), np.zeros_like(reads))
 
     def followed_by(self, more: Pools, reads: Indices) -> Self:
         return type(self)(
@@ -59,6 +61,7 @@ class Plates:
             np.concatenate([self.batches, more.batches]),
             np.concatenate([self.reads, reads]),
             np.concatenate([self.spiked, np.zeros(len(reads), bool)]),
+            np.concatenate([self.rounds, np.full(len(reads), self.rounds[-1] + 1)]),
         )
 
     def only(self, kept: Flags) -> Self:
@@ -75,6 +78,7 @@ class Plates:
             numbers[self.batches[is_kept]],
             self.reads[is_kept],
             self.spiked[is_kept],
+            self.rounds[is_kept],
         )
 
     @cached_property
@@ -84,7 +88,7 @@ class Plates:
     def members_of(self, pools: Flags) -> Flags:
         """Flags the samples that are in any of these pools."""
         members = np.zeros(self.count * self.size, bool)
-        members[self.samples[pools[self.pools]]] = True
+        members[self.samples.compress(pools.take(self.pools))] = True
         return members
 
     def by_batch(self, of_samples: Floats | Flags) -> Floats:

@@ -14,7 +14,7 @@ from gti_app.model.progress import Progress
 from gti_app.model.screening._plates import INHIBITED, NEGATIVE, POSITIVE, Flags, Floats, Pair, Plates
 from gti_app.model.screening._twins import Twins
 
-_EXCHANGES = 11
+EXCHANGES = 11
 _MOST_ODDS = 1e100
 _SAFE_FACTORS = 12  # so many answers cannot overflow when multiplied
 
@@ -27,7 +27,13 @@ class Propagated(NamedTuple):
 
 
 def propagate(
-    plates: Plates, rates: Pair, likelihoods: Floats, wake_above: Pair, awake: Flags, progress: Progress
+    plates: Plates,
+    rates: Pair,
+    likelihoods: Floats,
+    wake_above: Pair,
+    awake: Flags,
+    exchanges: int,
+    progress: Progress,
 ) -> Propagated:
     """`rates` and `wake_above` are for positives and inhibitors, by batch; `likelihoods` is state by pool.
 
@@ -59,7 +65,7 @@ def propagate(
     who, where = (np.cumsum(awake) - 1)[samples[talking]], pools[talking]
     their_priors, their_terms = _at(priors, talkers), terms.take(where, axis=1)
     their_odds, answers = _at(odds, talkers), _at(first, where)
-    for _ in progress.each(range(_EXCHANGES)):
+    for _ in progress.each(range(exchanges)):
         told = _questions(_at(their_odds, who), answers)
         totals = _products(background, where, told)
         fresh = _answers(their_terms, *_without(totals, where, told))
@@ -111,7 +117,10 @@ def _questions(odds: Pair, answers: Pair) -> Pair:
 
 
 def _without(totals: Pair, pools: Indices, own: Pair) -> Pair:
-    return totals[0].take(pools) / own[0], totals[1].take(pools) / own[1]
+    uninhibited, empty = _at(totals, pools)
+    uninhibited /= own[0]
+    empty /= own[1]
+    return uninhibited, empty
 
 
 def _odds(priors: Pair, samples: Indices, answers: Pair, is_heavy: bool) -> Pair:
@@ -130,7 +139,8 @@ def _products(starts: Pair, places: Indices, factors: Pair) -> Pair:
 
 
 def _at(pair: Pair, places: Indices) -> Pair:
-    return pair[0].take(places), pair[1].take(places)
+    """No place is out of range. To wrap is only faster than to check."""
+    return pair[0].take(places, mode="wrap"), pair[1].take(places, mode="wrap")
 
 
 def _chances(odds: Pair) -> Pair:

@@ -31,7 +31,7 @@ class Standing(NamedTuple):
     positive: Floats
     inhibitor: Floats
     confirmed: Flags  # read + in a well of its own, or in any if the plan has one round
-    clearable: Flags  # read - somewhere. Without that, a small chance is no more than the prevalence.
+    clearable: Flags  # whatever its chances, only such a sample is ever called negative
 
 
 class Verdicts(NamedTuple):
@@ -48,8 +48,7 @@ class Rules:
     def standing(self, plates: Plates, beliefs: Beliefs) -> Standing:
         lit = (plates.reads == POSITIVE) & ~plates.spiked
         confirmed = plates.members_of(lit & (plates.pool_sizes == 1) if self.settings.rounds > 1 else lit)
-        clearable = plates.members_of(plates.reads == NEGATIVE)
-        return Standing(beliefs.positive, beliefs.inhibitor, confirmed, clearable)
+        return Standing(beliefs.positive, beliefs.inhibitor, confirmed, _clearable(plates, lit))
 
     def ways(self, positive: Floats, inhibitor: Floats, rounds_left: int) -> Ways:
         return Ways(positive, inhibitor, self.settings, self.model, self.largest_pool, rounds_left)
@@ -112,6 +111,21 @@ def cells_of(standing: Standing) -> Indices:
     rows, columns = (rows + _LOG_ODDS) * _CELLS_PER_E[0], (columns + _LOG_ODDS) * _CELLS_PER_E[1]
     cells: Indices = rows.astype(np.intp) * 2 * _LOG_ODDS + columns.astype(np.intp)
     return cells
+
+
+def _clearable(plates: Plates, lit: Flags) -> Flags:
+    """The samples that read - somewhere, and in the rounds since then + once at most.
+
+    Without a negative well, a small chance is no more than the prevalence. And among suspects who share
+    several positive retests, beliefs can settle on the wrong one.
+    """
+    last_negative = np.full(plates.count * plates.size, -1)
+    negative_rounds = np.where(plates.reads == NEGATIVE, plates.rounds, -1)
+    np.maximum.at(last_negative, plates.samples, negative_rounds.take(plates.pools))
+    retests = np.flatnonzero((lit & (plates.rounds > 0)).take(plates.pools))
+    samples = plates.samples[retests]
+    lit_since = samples[plates.rounds[plates.pools[retests]] > last_negative[samples]]
+    return (last_negative >= 0) & (np.bincount(lit_since, minlength=len(last_negative)) < 2)
 
 
 def _middles(cells: Indices) -> tuple[Floats, Floats]:

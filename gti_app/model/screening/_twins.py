@@ -33,20 +33,24 @@ class Twins(NamedTuple):
             samples, pools = samples[is_read], pools[is_read]
         first_sample = _first_alike(samples, sample_count, pools, pool_count)
         first_pool = _first_alike(pools, pool_count, samples, sample_count)
-        kept = (first_sample == np.arange(sample_count))[samples]
-        kept &= (first_pool == np.arange(pool_count))[pools]
+        kept = (first_sample == np.arange(sample_count)).take(samples)
+        kept &= (first_pool == np.arange(pool_count)).take(pools)
         if not kept.all():
-            samples, pools = samples[kept], pools[kept]
+            samples, pools = samples.compress(kept), pools.compress(kept)
         counts = np.bincount(first_sample)[first_sample]
         twins = np.flatnonzero(counts > 1)
         return cls(samples, pools, first_sample, first_pool, twins, counts[twins])
 
     def joint_likelihoods(self, likelihoods: Floats) -> Floats:
         """State by pool, scaled so that no number of copies can underflow."""
-        pool_count = len(self.first_pool)
-        logs = np.array([np.bincount(self.first_pool, row, pool_count) for row in np.log(likelihoods)])
-        joint: Floats = np.exp(np.maximum(logs - logs.max(axis=0), -_MOST_LOG_ODDS))
-        return joint
+        copies = np.bincount(self.first_pool, minlength=len(self.first_pool))
+        repeated = np.flatnonzero(copies.take(self.first_pool) > 1)
+        firsts, kinds = np.unique(self.first_pool[repeated], return_inverse=True)
+        logs = np.array([np.bincount(kinds, row) for row in np.log(likelihoods[:, repeated])])
+        joint = np.where(copies > 0, likelihoods, 1)
+        joint[:, firsts] = np.exp(logs - logs.max(axis=0))
+        scaled: Floats = np.maximum(joint / joint.max(axis=0), np.exp(-_MOST_LOG_ODDS))
+        return scaled
 
     def joint_odds(self, odds: Pair) -> Pair:
         """Twins act as an inhibitor if any is one, and otherwise as a positive if any is one."""
@@ -78,11 +82,12 @@ def _first_alike(owners: Indices, owner_count: int, partners: Indices, partner_c
     """For each owner, the first that has the same partners. A sum of random marks stands for a set."""
     marks = np.random.default_rng(0).bit_generator.random_raw(partner_count)
     keys = np.zeros(owner_count, np.uint64)
-    np.add.at(keys, owners, marks[partners])
-    firsts, ordered = np.arange(owner_count), np.sort(keys)
-    if (ordered[1:] == ordered[:-1]).any():
-        order = np.argsort(keys)
-        starts = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1]]))
-        firsts[order] = np.repeat(np.minimum.reduceat(order, starts), np.diff(starts, append=owner_count))
-        firsts[keys == 0] = np.flatnonzero(keys == 0)  # those without a partner are not alike
+    np.add.at(keys, owners, marks.take(partners))
+    # With each owner's number in its key's low bits, a plain sort does the work of a stable argsort.
+    firsts, low_bits = np.arange(owner_count), np.uint64(2 ** owner_count.bit_length() - 1)
+    order = (np.sort(keys & ~low_bits | firsts.astype(np.uint64)) & low_bits).astype(np.intp)
+    ordered = keys.take(order)
+    is_new = ordered == 0  # those without a partner are not alike
+    is_new[1:] |= ordered[1:] != ordered[:-1]
+    firsts[order] = order.take(np.maximum.accumulate(firsts * is_new))
     return firsts

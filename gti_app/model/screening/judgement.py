@@ -95,7 +95,8 @@ def judge(
     left = max(settings.rounds - done, 0)
 
     samples, model = design.sample_count, Model.of(settings, design.sample_count)
-    plates = Plates(1, samples, *transfers(design), np.zeros_like(reads), reads, spike_flags(design))
+    rounds = np.repeat(np.arange(len(round_starts)), np.diff(ends))
+    plates = Plates(1, samples, *transfers(design), np.zeros_like(reads), reads, spike_flags(design), rounds)
     first_largest = int(design.pool_sizes[: ends[1]].max())
     rules = Rules(settings, model, max(min(first_largest, settings.max_pool_size), 1))
     progress = progress or Progress()

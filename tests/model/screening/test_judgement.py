@@ -6,7 +6,7 @@ import pytest
 from gti_app._errors import InputError
 from gti_app.model import Call, Design, Rates
 from gti_app.model.screening.judgement import judge
-from gti_app.model.screening.policy import USUAL_POLICY
+from gti_app.model.screening.policy import USUAL_POLICY, Policy
 from gti_app.model.screening.rounds import Screening
 from gti_app.model.screening.settings import Settings
 from tests import enumeration
@@ -16,6 +16,7 @@ from tests.model.screening.lab import planted, reading
 GRID = Design(
     [[sample // 12, 8 + sample % 12, 20 + (sample // 12 + sample) % 12] for sample in range(96)], 32
 )
+EAGER = Policy(retest_positive=0.025, clear_positive=0.05, doubt=0.1, open_cost=2.5)  # to pool and to clear
 
 
 def begun(rates, control=False, rounds=2):
@@ -60,6 +61,30 @@ def test_a_positive_is_called_only_after_a_well_of_its_own():
     assert first.calls[40] is Call.UNDETERMINED
     assert first.next_pools() == [[40]]
     assert after(first, {40}).calls[40] is Call.POSITIVE
+
+
+def test_suspects_who_share_positive_retests_are_not_cleared():
+    """One of the first nine is positive, and an inhibitor silenced its other pool. Any would fit."""
+    retests = [[19, 20, 21]] * 6 + [[19, 20], [19, 21], [20, 21]]
+    rows = [[0, 1 + suspect, *retests[suspect]] for suspect in range(9)]
+    rows += [[1 + pool, 10 + mate] for pool in range(9) for mate in range(3 if pool else 9)]
+    design = Design(rows, 22)
+    settings = Settings(rates=Rates(0.002, 0.0087, 0.005), internal_control=False)
+    judged = judge(design, "+" + "-" * 18 + "+++", [0, 19], settings, USUAL_POLICY)
+    assert set(judged.calls[:9]) == {Call.UNDETERMINED}
+    assert set(judged.calls[9:]) == {Call.NEGATIVE}
+
+
+def test_no_right_well_is_taken_for_wrong():
+    """That would raise the rates, and leave a whole batch undetermined."""
+    design, luck = Design([[sample % 15] for sample in range(384)], 15), random.Random(0)
+    settings = Settings(rates=Rates(0.01, 0, 0), internal_control=False, rounds=3)
+    for _ in range(150):
+        screening, (positives, _) = Screening.begin(design, settings, EAGER), planted(384, 0.015, 0, luck)
+        while screening.next_pools():
+            screening = after(screening, positives)
+        assert not screening.judgement.suspect_wells
+        assert screening.calls.count(Call.UNDETERMINED) < 30
 
 
 def test_no_unread_well_clears_anyone():
