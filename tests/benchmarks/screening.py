@@ -1,8 +1,10 @@
-"""python -m tests.benchmarks.screening [wells] [surprise] [moves] [speed]"""
+"""python -m tests.benchmarks.screening [wells] [surprise] [moves] [speed] [requests]"""
 
 import random
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from itertools import product
 from statistics import geometric_mean, median
 
 from gti_app.model import Prices, Rates, plan_screening
@@ -122,8 +124,28 @@ def speed(_):
             )
 
 
+def requests(_):
+    """Planning times for 384 samples, over every combination of these rates and choices."""
+    rates = [USUAL_RATES, (0.001, 0.002, 0.01), (0.01, 0.03, 0), (0.02, 0.02, 0.01), (0.1, 0.01, 0.005)]
+    choices = list(product(rates, (True, False), ("single", "8+12"), (Prices(), WELLS_ONLY)))
+    print_header("Rounds", "May miss", "Requests", "Median", "Worst")
+    for max_missed, rounds in product((0.02, 0.001), (1, 2, 3)):
+        plan = partial(plan_screening, 384, rounds=rounds, max_missed=max_missed)
+        seconds = [
+            timed(partial(plan, Rates(*each), internal_control=control, pipette=pipette, prices=prices))[1]
+            for each, control, pipette, prices in choices
+        ]
+        print_row(
+            rounds,
+            f"{100 * max_missed:g}%",
+            len(seconds),
+            f"{median(seconds):.1f} s",
+            f"{max(seconds):.1f} s",
+        )
+
+
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (wells, surprise, moves, speed)}
+    tables = {table.__name__: table for table in (wells, surprise, moves, speed, requests)}
     with ProcessPoolExecutor() as pool:
         for name in sys.argv[1:] or tables:
             tables[name](pool)

@@ -8,14 +8,12 @@ import numpy as np
 from gti_app.model.binomial import chances_of_each
 from gti_app.model.design import Indices
 from gti_app.model.screening._beliefs import Model
-from gti_app.model.screening._plates import INHIBITED, NEGATIVE, POSITIVE, Floats, Pair, Plates, Pools
+from gti_app.model.screening._plates import GOLDEN, INHIBITED, NEGATIVE, POSITIVE, Floats, Pair, Plates, Pools
 from gti_app.model.screening.settings import Settings
 
 _FEWEST = 4
-_SMALL = 120  # smaller batches are not needed in greater numbers
-_PLENTY, _LEAST_SHARE = 0.01, 0.4
+_SMALL = 60  # smaller batches are not needed in greater numbers
 _NEVER = 1e-30
-_GOLDEN = (5**0.5 - 1) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +33,7 @@ class Batches:
 
     @classmethod
     def draw(cls, settings: Settings, model: Model, size: int, samples: int) -> Self:
-        """Enough batches of `size` to hold about `samples` in all, or fewer where positives are plenty."""
-        if settings.rounds == 2:  # on fewer, plans of three rounds come out up to a tenth dearer
-            samples = round(samples * max(_PLENTY / max(settings.rates.prevalence, _PLENTY), _LEAST_SHARE))
+        """Enough batches of `size` to hold about `samples` in all."""
         count = min(max(samples // size, _FEWEST), samples // _SMALL)
         random, rates, numbers = np.random.default_rng(count), settings.rates, np.arange(count) + 0.5
         roles, weights = np.full((count, size), NEGATIVE), np.ones((2, count))
@@ -48,7 +44,7 @@ class Batches:
             inhibitor_rate / (1 - model.prevalence),
         )
         for role, (stated, modelled), quantiles in (
-            (INHIBITED, inhibitor_rates, numbers * _GOLDEN % 1),
+            (INHIBITED, inhibitor_rates, numbers * GOLDEN % 1),
             (POSITIVE, (rates.prevalence, model.prevalence), numbers / count),
         ):
             chances = np.array([chances_of_each(size, stated), chances_of_each(size, modelled)])

@@ -1,6 +1,7 @@
 """The first rounds that a pipette can make on given racks."""
 
 from collections.abc import Sequence
+from functools import cache
 from math import ceil
 from typing import NamedTuple
 
@@ -33,6 +34,11 @@ class FirstRound(NamedTuple):
     design: Design
     work: Work
 
+    @property
+    def weight(self) -> float:
+        """The pools that a sample goes into, on average."""
+        return self.work.transfers / self.design.sample_count
+
 
 class _Sources(NamedTuple):
     """The samples as one head meets them."""
@@ -49,6 +55,7 @@ class FirstRounds:
         self.samples = len(racks.places)
         self._racks, self._tips = racks, tips
         self._sources = [_sources(racks, head) for head in pipette.heads or (Head.ONE,)]
+        self._transfers = cache(self._lay_out)
 
     @property
     def heads(self) -> int:
@@ -86,7 +93,7 @@ class FirstRounds:
                 wells += placed.wells(self._racks.pool_shape[0])
         return tuple(wells[well] for well in np.unique(self._transfers(recipe)[1]).tolist())
 
-    def _transfers(self, recipe: Recipe) -> tuple[Indices, Indices]:
+    def _lay_out(self, recipe: Recipe) -> tuple[Indices, Indices]:
         """Wells are numbered along the lanes of pools. Some may stay empty."""
         moves = [
             (sources, part.lanes, *spread(sources.lane_count, *part))

@@ -5,11 +5,10 @@ from numpy.typing import NDArray
 
 from gti_app.model.design import Indices
 from gti_app.model.progress import Progress
-from gti_app.model.screening._plates import Flags, Floats, Plates, Pools
+from gti_app.model.screening._plates import GOLDEN, Flags, Floats, Plates, Pools
 from gti_app.model.screening._retests import Retests
 
-_GOLDEN = (5**0.5 - 1) / 2
-_MOST_SAMPLES, _MOST_POOLS = 200, 48  # in a group; all groups are dealt side by side
+_MOST_SAMPLES, _MOST_POOLS = 128, 48  # in a group; all groups are dealt side by side
 _FULL = 1e6
 _REPEAT = 2  # the weight of what two pools have in common, against their loads
 
@@ -53,7 +52,7 @@ def _deal(
     width = int(pool_counts.max())
     weights = np.where(np.arange(width) < pool_counts[:, None], 0, _FULL)
     sizes, common = np.zeros(weights.size, np.intp), np.zeros((weights.size, width), np.float32)
-    order = np.lexsort((np.arange(len(groups)) * _GOLDEN % 1, -loads, groups))
+    order = np.lexsort((np.arange(len(groups)) * GOLDEN % 1, -loads, groups))
     starts, items, pools = np.cumsum(counts) - counts, [], []
     for turn in progress.each(range(counts.max())):
         active = np.flatnonzero(counts > turn)

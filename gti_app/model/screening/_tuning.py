@@ -21,10 +21,11 @@ _FALSE_POSITIVES = 0.055 / 384  # for each sample
 _INHIBITORS_CLEARED = 0.02
 PAST_THE_AIM = 1.15  # so many times the misses aimed for are tolerated
 # However much the promises allow, no call is less sure than this.
-_MOST_DOUBT, _MOST_CLEARED, _MOST_CLEARED_INHIBITOR = 0.1, 0.05, 0.2
+_MOST_DOUBT, MOST_CLEARED, _MOST_CLEARED_INHIBITOR = 0.1, 0.05, 0.2
 _DOUBT_ALONE = 0.02  # where nothing is pooled, a well that is so sure is not repeated
 _LEAST = 1e-11
 _PRECISION = 0.07
+_STEP_UP, _FAR_LESS = 1.5, 0.9
 
 
 class Forecast(NamedTuple):
@@ -36,9 +37,14 @@ class Forecast(NamedTuple):
 
 
 class Tuning:
-    """Samples that stand alike are taken as one, with their mean chances and their summed weight."""
+    """Samples that stand alike are taken as one, with their mean chances and their summed weight.
 
-    def __init__(self, rules: Rules, standing: Standing, truth: Pair, weights: Floats) -> None:
+    Retests are taken to lose `unforeseen` times as many as their ways foretell.
+    """
+
+    def __init__(
+        self, rules: Rules, standing: Standing, truth: Pair, weights: Floats, unforeseen: float = 1
+    ) -> None:
         keys = cells_of(standing) * 4 + standing.confirmed * 2 + standing.clearable
         totals = np.bincount(keys, weights).astype(float)
         used = np.flatnonzero(totals)
@@ -49,24 +55,24 @@ class Tuning:
         self._of_positives = positives / max(positives.sum(), _LEAST)
         self._of_inhibitors = inhibitors / max(inhibitors.sum(), _LEAST)
         self._others = (self._weights - positives) / self._weights.sum()  # as a share of all samples
-        self._left = rules.settings.rounds - 1
+        self._left, self._unforeseen = rules.settings.rounds - 1, unforeseen
 
     def after_first_round(
-        self, missed: float, open_cost: float, for_positives: float = 1, for_inhibitors: float = 1
+        self, missed: float, open_cost: float, retest_positive: float | None, for_inhibitors: float
     ) -> Policy:
-        """The last two are the care taken: they divide the chances that are worth a retest."""
+        """All but `missed` are a trial's `Care`."""
 
         def policy(positive: float, inhibitor: float, doubt: float) -> Policy:
             return Policy(
                 retest_positive=positive,
                 retest_inhibitor=inhibitor,
-                clear_positive=min(positive * open_cost, _MOST_CLEARED),
+                clear_positive=min(positive * open_cost, MOST_CLEARED),
                 clear_inhibitor=min(inhibitor * open_cost, _MOST_CLEARED_INHIBITOR),
                 doubt=doubt,
                 open_cost=open_cost,
             )
 
-        most, inhibitor = _MOST_CLEARED / 2, _MOST_CLEARED_INHIBITOR / 2 / for_inhibitors
+        most, inhibitor = MOST_CLEARED / 2, _MOST_CLEARED_INHIBITOR / 2 / for_inhibitors
         if not self._left:
             return policy(most, inhibitor, _MOST_DOUBT)
         doubt = self._doubt(
@@ -77,8 +83,21 @@ class Tuning:
             inhibitor = _largest(
                 lambda at: self.forecast(policy(most, at, doubt)).inhibitors_cleared <= allowed, inhibitor
             )
-        positive = _largest(lambda at: self.forecast(policy(at, inhibitor, doubt)).missed <= missed, most)
-        return policy(positive / for_positives, inhibitor, doubt)
+        positive = retest_positive or _largest(
+            lambda at: self.forecast(policy(at, inhibitor, doubt)).missed <= missed, most
+        )
+        return policy(positive, inhibitor, doubt)
+
+    def eased(self, policy: Policy, missed: float) -> Policy:
+        """Many samples may stand alike, so that it takes a retest of them all to save a very few."""
+        positive = policy.retest_positive * _STEP_UP
+        if positive >= MOST_CLEARED / 2:
+            return policy
+        clear = min(positive * policy.open_cost, MOST_CLEARED)
+        eased = replace(policy, retest_positive=positive, clear_positive=clear)
+        later = self.forecast(eased)
+        is_safe = later.missed <= PAST_THE_AIM * missed
+        return eased if is_safe and later.cost < _FAR_LESS * self.forecast(policy).cost else policy
 
     def forecast(self, policy: Policy) -> Forecast:
         """From the chances after the first round alone."""
@@ -86,7 +105,7 @@ class Tuning:
         named_as = named(self._kinds, policy.doubt, self._left)
         is_open = named_as == WAITING
         waits = is_open & (self._rules.risk(self._kinds, policy, retests.costs, retests.lost) >= 1)
-        lost = np.where(waits, retests.lost, is_open)
+        lost = np.where(waits, self._unforeseen * retests.lost, is_open)
         undetermined = float(self._weights @ (retests.unsettled * waits)) if self._left == 1 else 0.0
         cost = float(self._weights @ (retests.costs * waits)) - (policy.open_cost - 1) * undetermined
         mistaken = float(self._others @ np.where(waits, retests.mistaken, named_as == POSITIVE))
@@ -97,8 +116,12 @@ class Tuning:
     def after_last_round(self, policy: Policy, missed: float) -> Policy:
         """Sets the limits of the last calls, now that the chances which they act on are known."""
         kinds, doubts = self._kinds, 1 - self._kinds.positive
-        doubt = self._doubt(lambda at: float(self._others @ (kinds.confirmed & (doubts <= at))), policy.doubt)
-        policy = replace(policy, doubt=doubt)
+
+        def false_positives(doubt: float) -> float:
+            return float(self._others @ (kinds.confirmed & (doubts <= doubt)))
+
+        if false_positives(policy.doubt) > PAST_THE_AIM * _FALSE_POSITIVES:
+            policy = replace(policy, doubt=self._doubt(false_positives, policy.doubt))
 
         def cleared(shares: Floats, **limit: float) -> float:
             return float(shares @ (self._rules.last_risk(kinds, replace(policy, **limit)) < 1))
@@ -109,9 +132,10 @@ class Tuning:
                 _MOST_CLEARED_INHIBITOR,
             )
             policy = replace(policy, clear_inhibitor=limit)
-        limit = _largest(lambda at: cleared(self._of_positives, clear_positive=at) <= missed, _MOST_CLEARED)
-        if cleared(self._of_positives, clear_positive=policy.retest_positive) <= PAST_THE_AIM * missed:
-            limit = max(limit, policy.retest_positive)  # any lower would reopen whole pools for a slight gain
+        limit = _largest(lambda at: cleared(self._of_positives, clear_positive=at) <= missed, MOST_CLEARED)
+        for kept in (policy.retest_positive, policy.clear_positive):
+            if cleared(self._of_positives, clear_positive=kept) <= PAST_THE_AIM * missed:
+                limit = max(limit, kept)  # any lower would reopen whole pools for a slight gain
         return replace(policy, clear_positive=limit)
 
     def _doubt(self, false_positives: Callable[[float], float], most: float) -> float:

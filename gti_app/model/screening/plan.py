@@ -8,10 +8,13 @@ from gti_app.model.design import Design
 from gti_app.model.pipetting import USUAL_TIMINGS, Pipette, Timings, Tips
 from gti_app.model.progress import Progress
 from gti_app.model.rates import Rates
+from gti_app.model.screening._attempts import Attempts
 from gti_app.model.screening._batches import Batches
 from gti_app.model.screening._beliefs import FINEST_PROMISE, Model
+from gti_app.model.screening._effort import samples_to_promise_by
 from gti_app.model.screening._first_rounds import FirstRound, FirstRounds
-from gti_app.model.screening._search import STAGE, Search
+from gti_app.model.screening._guesses import Guesses
+from gti_app.model.screening._search import search
 from gti_app.model.screening._trial import Care, Trial
 from gti_app.model.screening.costs import Expected, Work
 from gti_app.model.screening.policy import Policy
@@ -27,7 +30,6 @@ from gti_app.model.screening.settings import (
     Settings,
 )
 
-_SAMPLES_TO_PROMISE_BY = 120_000
 _MOST_SAMPLES_TO_SEARCH_ON = 4_800
 
 
@@ -91,8 +93,8 @@ def make_plan(racks: Racks, settings: Settings, progress: Progress | None = None
             racks.places[:_MOST_SAMPLES_TO_SEARCH_ON], racks.sample_shape, racks.pool_shape, racks.blocked
         )
         some_rounds = FirstRounds(some, settings.pipette, settings.tips)
-    search = Search(some_rounds, settings, model, largest, progress)
-    for shape, care in (search.best(), (search.alone, Care())):
+    guesses = Guesses(some_rounds, settings, model, largest, progress)
+    for shape, care in (search(guesses, settings, model, progress), (guesses.alone().shape, Care())):
         recipe = rounds.recipe(*shape)
         plan = _plan_with(rounds.build(recipe), rounds.places(recipe), care, settings, progress)
         if plan.keeps_promise:
@@ -114,11 +116,10 @@ def plan_for_design(design: Design, settings: Settings, progress: Progress | Non
 def _plan_with(
     first: FirstRound, places: tuple[Well, ...], care: Care, settings: Settings, progress: Progress
 ) -> Plan:
-    progress.report(STAGE)
     samples = first.design.sample_count
     model = Model.of(settings, samples)
-    batches = Batches.draw(settings, model, samples, _SAMPLES_TO_PROMISE_BY)
-    outcome = Trial(first, settings, model, batches, progress).promise(care)
+    batches = Batches.draw(settings, model, samples, samples_to_promise_by(settings, first.weight))
+    outcome = Attempts(Trial(first, settings, model, batches, progress), care).promise()
     warnings = []
     if first.design.pool_sizes.max() == 1:
         warnings.append("Pooling does not pay at these rates, limits and prices: test each sample alone.")

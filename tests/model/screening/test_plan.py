@@ -55,6 +55,18 @@ def test_each_further_round_saves_wells():
     assert one > two > three
 
 
+def test_with_unseen_inhibitors_a_third_round_is_no_dearer():
+    two, three = (planned(384, USUAL, False, Prices(), rounds=rounds).expected for rounds in (2, 3))
+    assert three.price < two.price
+
+
+@pytest.mark.parametrize("pipette", ["single", "8"])
+def test_with_unseen_inhibitors_smaller_pools_spare_most_samples_a_retest(pipette):
+    plan = planned(384, (0.005, 0.0087, 0.005), False, Prices(), pipette=pipette)
+    assert plan.expected.transfers < 2.25 * 384
+    assert plan.expected.wells < 90
+
+
 def test_the_same_request_gives_the_same_plan():
     again = plan_screening(96, Rates(*USUAL), internal_control=True, prices=WELLS_ONLY)
     assert again.start().next_pools() == planned().start().next_pools()
