@@ -26,6 +26,8 @@ class Attempts:
 
     def again(self) -> None:
         self._replays += 1
+        if self._latest.more_care == self._latest.outcome.care:
+            return  # no more care is left to take, and the same would end the same
         self._latest = self._trial.play(self._latest.more_care)
         self._best = min(self._best, self._latest, key=lambda played: played.outcome.cost)
 

@@ -1,5 +1,6 @@
 """Walks downhill through the shapes of a first round, by a quick guess at what each would cost."""
 
+from functools import cached_property
 from math import inf, log, log1p
 from typing import NamedTuple
 
@@ -47,9 +48,10 @@ class Guesses:
     def ranked(self) -> list[Guess]:
         """The cheapest first."""
         self._explore()
-        self._cost(self.alone().shape)
+        self._cost(self.alone.shape)
         return sorted(self._guesses.values(), key=lambda guess: guess.cost)
 
+    @cached_property
     def alone(self) -> Guess:
         """A well for each sample, at no more than the cost of that first round."""
         shape = Shape(self._splits(1)[0], 1)

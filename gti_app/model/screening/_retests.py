@@ -98,9 +98,7 @@ class Ways:
         unsettled = self._chances * goes_on
         costs = self._by_way(unsettled * sequel.cost)
         costs += (self._wells * (self._well / self._sizes + 1 - self._well))[:, None]
-        lost = self._by_way(
-            self._if_showing * (cleared if self._is_last else cleared + goes_on * sequel.lost)
-        )
+        lost = self._by_way(self._if_showing * (cleared + goes_on * sequel.lost))
         unnamed = self._is_last * (self._sizes > 1)[:, None] * inhibitor_risk / 2
         best = (costs + lost * risk + unnamed).argmin(axis=0)
         chosen = best, np.arange(len(best))

@@ -28,7 +28,7 @@ class _Finalist(NamedTuple):
 
 
 def search(guesses: Guesses, settings: Settings, model: Model, progress: Progress) -> tuple[Shape, Care]:
-    ranked, alone = guesses.ranked(), guesses.alone()
+    ranked, alone = guesses.ranked(), guesses.alone
     # Guesses are least sure of three rounds, but a blind trial is too slow to play more of.
     count = _MORE_FINALISTS if settings.rounds > 2 and not is_blind(settings) else _FINALISTS
     chosen = _most_promising(ranked)[:count]

@@ -94,7 +94,7 @@ def make_plan(racks: Racks, settings: Settings, progress: Progress | None = None
         )
         some_rounds = FirstRounds(some, settings.pipette, settings.tips)
     guesses = Guesses(some_rounds, settings, model, largest, progress)
-    for shape, care in (search(guesses, settings, model, progress), (guesses.alone().shape, Care())):
+    for shape, care in (search(guesses, settings, model, progress), (guesses.alone.shape, Care())):
         recipe = rounds.recipe(*shape)
         plan = _plan_with(rounds.build(recipe), rounds.places(recipe), care, settings, progress)
         if plan.keeps_promise:
