@@ -1,3 +1,3 @@
 """GTI Bench: pooled testing with inhibitors. The public Python API is `gti_app.model`."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

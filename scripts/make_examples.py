@@ -1,12 +1,14 @@
 """Writes resources/examples/. Run it after a change to the constructions or the planner."""
 
 from gti_app._resources import resource
+from gti_app.bench.answers.widenings import widenings
+from gti_app.bench.bases.guarantee import Guarantee
+from gti_app.bench.bases.screening import Screening
 from gti_app.bench.planning.practice import simulated
-from gti_app.bench.planning.request import Request, design_run
+from gti_app.bench.planning.request import Request
+from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.pipetting_setup import PipettingSetup
-from gti_app.bench.run.plates import SHAPES
 from gti_app.bench.run.run import Planted, Run
-from gti_app.bench.screening.request import ScreeningRequest, run_for
 from gti_app.files.runs.examples import FIRST_BOUNDS, FIRST_TERMS
 from gti_app.files.runs.run_file import save_run
 from gti_app.model import Bounds, Call, Progress, Result, Status
@@ -16,8 +18,9 @@ from gti_app.model.pipetting import Pipette
 
 def examples() -> dict[str, Run]:
     large = _design(384, FIRST_BOUNDS)
-    request = ScreeningRequest(384, FIRST_TERMS, True, SHAPES[96], PipettingSetup(pipette=Pipette.EIGHT))
-    screening = run_for(request, Progress())
+    setup = PipettingSetup(pipette=Pipette.EIGHT)
+    assay = Assay(basis=Screening(FIRST_TERMS), internal_control=True, pipetting=setup)
+    screening = Request(assay, 384).planned(Progress())
     return {
         "new-run": large,
         "new-screening": screening,
@@ -35,8 +38,8 @@ def _inhibitor_and_wrong_well(run: Run) -> Run:
     for inhibitor in range(204, len(run.samples)):
         plate = _planted(run, positives={72, 142}, inhibitors={inhibitor})
         plate = plate.with_results({plate.pools_reading(Result.NEGATIVE)[24]: Result.POSITIVE})
-        decoding = plate.decode()
-        if decoding.samples_called(Call.INHIBITOR) and decoding.suspect_wells and not decoding.alternatives:
+        calls = plate.call()
+        if calls.samples_called(Call.INHIBITOR) and calls.suspect_wells and not any(widenings(plate, calls)):
             return plate
     raise LookupError("no plate shows both its inhibitor and its wrong well")
 
@@ -45,14 +48,16 @@ def _too_many_positives(run: Run) -> Run:
     """The first plate on which wider bounds name all three."""
     for third in range(80, len(run.samples)):
         plate = _planted(run, positives={17, 58, third})
-        decoding = plate.decode()
-        if decoding.status is Status.NO_EXPLANATION and len(decoding.retest) == 3:
+        calls = plate.call()
+        if calls.status is Status.NO_EXPLANATION and len(calls.retest) == 3:
             return plate
     raise LookupError("no plate names its third positive")
 
 
 def _design(samples: int, bounds: Bounds, control: bool = False, limits: Limits = NO_LIMITS) -> Run:
-    return design_run(Request(samples, bounds, control, SHAPES[96], limits=limits), Progress())
+    return Request(Assay(basis=Guarantee(bounds), internal_control=control, limits=limits), samples).planned(
+        Progress()
+    )
 
 
 def _planted(run: Run, positives: set[int], inhibitors: set[int] | None = None) -> Run:

@@ -9,7 +9,7 @@ from gti_app.ui.files.profile import Profile
 from gti_app.ui.shell.application import application, open_window
 from gti_app.ui.shell.main_window import MainWindow
 from gti_app.ui.shell.self_test import settle
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 
 ROOT = Path(__file__).parent.parent
 DOCS, GUIDE = ROOT / "docs" / "images", ROOT / "resources" / "guide"
@@ -36,17 +36,17 @@ if __name__ == "__main__":
     application()
     window = open_window(Profile.throwaway())
     window.resize(1366, 768)
-    window.document.selection.pick(Kind.SAMPLE, [71])
+    window.document.selection.pick(Picked.SAMPLE, [71])
     save(picture(window, "light"), "plan.png", for_the_guide=True)
-    save(picture(window, "plans"), "choose.png")
+    save(picture(window, "choose"), "choose.png")
     window.next_step.take()
     save(picture(window), "pipette.png", for_the_guide=True)
     picture(window, "screening", "read")
-    window.document.selection.pick(Kind.SAMPLE, [71])
+    window.document.selection.pick(Picked.SAMPLE, [71])
     save(picture(window), "read.png", for_the_guide=True)
     window.next_step.take()
     picture(window)
-    window.document.selection.pick(Kind.SAMPLE, [71])
+    window.document.selection.pick(Picked.SAMPLE, [71])
     save(picture(window, "plan"), "window.png")
     save(picture(window, "report"), "report.png")
     save(picture(window, "too-many-positives", "read", "dark"), "past-the-bounds.png")

@@ -1,14 +1,18 @@
 """Runs with all that the bench can meet: spikes, controls, several plates and awkward names."""
 
 import random
-from dataclasses import replace
 
+from gti_app.bench.bases.guarantee import Guarantee
 from gti_app.bench.planning.arrangement import arranged
+from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.bench_work import Volumes
 from gti_app.bench.run.controls import ControlKind
 from gti_app.bench.run.plates import SHAPES, Layout, Place
 from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
+from gti_app.bench.run.terms import RunPlan
 from gti_app.model import Bounds, Design, Result
+from tests.runs import showing
 
 AWKWARD = ["=1+1", "a;b", "<b>", '"); import os', "two\nlines", "{x}", "Проба, 7", "<r>&</r>", "-80", "a_b"]
 
@@ -20,16 +24,14 @@ def made_up(samples=30, pools=12, plates=("1",), plate=96, controls=False, spike
         Place(p, r, c) for p in range(len(plates)) for r in range(shape.rows) for c in range(shape.columns)
     ]
     names = [*AWKWARD, *(f"S{number}" for number in range(samples))][:samples]
+    design = Design([rng.sample(range(pools), 3) for _ in names], pools, spiked=spiked)
     run = Run(
-        design=Design([rng.sample(range(pools), 3) for _ in names], pools, spiked=spiked),
-        scheme="imported",
-        details="Made up.",
+        assay=Assay(
+            basis=Guarantee(Bounds(2, 1)), plate=plate, spike=bool(spiked), volumes=Volumes(**volumes)
+        ),
         samples=Layout.at(names, rng.sample(wells, samples), plates, shape),
-        pools=Layout.named_by_well(pools, shape),
-        bounds=Bounds(2, 1),
-        internal_control=False,
-        results=(Result.UNREAD,) * pools,
-        volumes=Volumes(**volumes),
+        stages=(Stage.unread(design, Layout.named_by_well(pools, shape), internal_control=False),),
+        plan=RunPlan(scheme="imported", details="Made up."),
     )
     reserved = {Place(0, 0, 1): ControlKind.POSITIVE, Place(0, 7, 11): ControlKind.NO_TEMPLATE}
     return arranged(run, reserved, empty_edge=False) if controls else run
@@ -51,7 +53,7 @@ def assayed(run, positives=(), inhibitors=(), hidden=(), wrong=(), unread=()):
         members = set(run.design.samples_in(pool).tolist())
         if pool in unread:
             return Result.UNREAD
-        if pool not in run.diluted_pools and members & set(inhibitors):
+        if pool not in run.dilutions and members & set(inhibitors):
             truth = Result.INHIBITED if run.internal_control else Result.NEGATIVE
         else:
             truth = (
@@ -62,4 +64,4 @@ def assayed(run, positives=(), inhibitors=(), hidden=(), wrong=(), unread=()):
         flipped = Result.NEGATIVE if truth is Result.POSITIVE else Result.POSITIVE
         return flipped if pool in wrong else truth
 
-    return replace(run, results=tuple(map(read, range(len(run.pools)))))
+    return showing(run, map(read, range(len(run.pools))))

@@ -4,26 +4,27 @@ import random
 from dataclasses import replace
 from functools import cache
 
+from gti_app.bench.bases.screening import Screening
 from gti_app.bench.planning.arrangement import with_controls
-from gti_app.bench.run.controls import ControlKind
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.plates import SHAPES, Layout, Place, numbers
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.run.terms import Terms
-from gti_app.bench.screening.request import ScreeningRequest, run_for
-from gti_app.model import Design, Progress, Result
+from gti_app.model import Design
 from gti_app.model.pipetting import Pipette
 from gti_app.model.rates import Rates
 from tests.bench_runs import made_up
+from tests.runs import requested
 
 
 def set_up(run, **changes):
-    return replace(run, pipetting=replace(run.pipetting, **changes))
+    return run.with_settings(pipetting=replace(run.pipetting, **changes))
 
 
 @cache
 def screening(samples, pipette):
     terms, setup = Terms(rates=Rates(0.005, 0.0087, 0.005)), PipettingSetup(pipette=pipette)
-    return run_for(ScreeningRequest(samples, terms, True, SHAPES[96], setup), Progress())
+    return requested(samples, Screening(terms), internal_control=True, pipetting=setup)
 
 
 def in_lanes(samples, plate=96, plates=0, pipette=Pipette.EIGHT, controls=False, **volumes):
@@ -43,13 +44,7 @@ def in_lanes(samples, plate=96, plates=0, pipette=Pipette.EIGHT, controls=False,
         for _, row, column in layout.places
     ]
     places = sorted({place for own in targets for place in own})
-    pools = Layout((), tuple(places), numbers(1 + has_rows), shape)
-    run = replace(
-        made_up(plate=plate, **volumes),
-        design=Design([[places.index(place) for place in own] for own in targets], len(places)),
-        samples=layout,
-        pools=replace(pools, names=tuple(map(pools.address_of, places))),
-        results=(Result.UNREAD,) * len(places),
-        pipetting=PipettingSetup(pipette=pipette),
-    )
-    return with_controls(run, {Place(0, 7, 11): ControlKind.POSITIVE}) if controls else run
+    design = Design([[places.index(place) for place in own] for own in targets], len(places))
+    stage = Stage.unread(design, Layout.of_wells(places, shape), internal_control=False)
+    run = replace(set_up(made_up(plate=plate, **volumes), pipette=pipette), samples=layout, stages=(stage,))
+    return with_controls(run.with_settings(positive_controls=("H12",))) if controls else run

@@ -2,14 +2,35 @@
 
 from dataclasses import replace
 
-from gti_app.bench.planning.request import Request, design_run
-from gti_app.bench.run.plates import SHAPES
+from gti_app.bench.bases.guarantee import Guarantee
+from gti_app.bench.planning.request import Request
+from gti_app.bench.run.assay import Assay
 from gti_app.model import Bounds, Progress, Result
 from tests import brute_force
 
 
+def requested(samples, basis, **settings):
+    return Request(Assay(basis=basis, **settings), samples).planned(Progress())
+
+
+def within_bounds(run, bounds):
+    return Guarantee(bounds).adopt(run, Progress())
+
+
+def with_first(run, **changes):
+    return replace(run, stages=(replace(run.first, **changes), *run.stages[1:]))
+
+
+def with_readout(run, readout):
+    return run.with_stage(run.first.with_readout(readout))
+
+
+def showing(run, results):
+    return run.with_results(dict(enumerate(results)))
+
+
 def designed(samples=96, bounds=(2, 1, 1), control=False, plate=96):
-    return design_run(Request(samples, Bounds(*bounds), control, SHAPES[plate]), Progress())
+    return requested(samples, Guarantee(Bounds(*bounds)), internal_control=control, plate=plate)
 
 
 def plate_of(run, positives=(), inhibitors=(), flipped=()):
@@ -21,4 +42,4 @@ def plate_of(run, positives=(), inhibitors=(), flipped=()):
 
 
 def read(run, positives=(), inhibitors=(), flipped=()):
-    return replace(run, results=plate_of(run, positives, inhibitors, flipped))
+    return showing(run, plate_of(run, positives, inhibitors, flipped))

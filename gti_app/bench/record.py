@@ -7,18 +7,14 @@ from datetime import datetime
 from itertools import zip_longest
 
 from gti_app.bench.pipetting.slips import describe_slip
-from gti_app.bench.run.change import Change
+from gti_app.bench.run.paperwork import Change
 from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage, is_continued
 from gti_app.bench.words import (
     RESULT_NAMES,
-    as_stated,
     capitalised,
     counted,
-    describe_bounds,
     describe_cutoff,
-    describe_rates,
     joined,
 )
 from gti_app.model import Result
@@ -37,37 +33,28 @@ def recorded(old: Run, new: Run, cause: str) -> Run:
 
 
 def _differences(old: Run, new: Run) -> Iterator[str]:
-    if not (old.design is new.design or is_continued(old, new) or is_continued(new, old)):
+    if not (old.design is new.design or new.continues(old) or old.continues(new)):
         if old.record or old.has_results or new.has_results:  # trying out parameters is not worth a line
             before, after = (counted(sum(map(bool, run.results)), "result") for run in (old, new))
             yield (
-                f"{counted(len(new.pools), 'well')} for {_assumed(new)}, with {after}, "
+                f"{counted(len(new.pools), 'well')} for {new.basis.assumption}, with {after}, "
                 f"replace {counted(len(old.pools), 'well')} with {before}"
             )
         return
-    if (old.plan or new.plan) and _assumed(old) != _assumed(new):
-        yield f"the calls assume {_assumed(new)} (was {_assumed(old)})"
-    elif old.bounds != new.bounds:
-        yield f"bounds are {describe_bounds(new.bounds)} (were {describe_bounds(old.bounds)})"
+    if (was := old.basis.assumption) != (now := new.basis.assumption):
+        are_bounds = old.assay.bounds and new.assay.bounds
+        yield f"bounds are {now} (were {was})" if are_bounds else f"the calls assume {now} (was {was})"
     if old.internal_control != new.internal_control:
         yield f"the internal control is {'on' if new.internal_control else 'off'}"
     for slip in sorted(old.slips ^ new.slips):
         yield (
             describe_slip(new, slip) if slip in new.slips else f"no longer holds: {describe_slip(old, slip)}"
         )
-    if len(old.follow_ups) != len(new.follow_ups):
-        yield f"the run has {counted(len(new.follow_ups), 'follow-up plate')}"
-    for readouts in zip_longest(*([stage.readout for stage in Stage.all_of(run)] for run in (old, new))):
+    if len(old.stages) != len(new.stages):
+        yield f"the run has {counted(new.latest.number, 'follow-up plate')}"
+    for readouts in zip_longest(*([stage.readout for stage in run.stages] for run in (old, new))):
         yield from _changed_readings(*readouts)
     yield from _changed_results(old, new)
-
-
-def _assumed(run: Run) -> str:
-    if not run.plan:
-        return describe_bounds(run.bounds)
-    terms = run.plan.terms
-    limits = f"{counted(terms.rounds, 'round')} that miss at most {as_stated(terms.max_missed)}"
-    return f"{describe_rates(terms.rates)}, in {limits}"
 
 
 def _changed_readings(before: Readout | None, after: Readout | None) -> Iterator[str]:

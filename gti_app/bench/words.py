@@ -1,9 +1,10 @@
-"""Counts, lists and names as they appear in sentences."""
+"""Counts, shares, lists and names as they appear in sentences."""
 
 from collections.abc import Sequence
 
 from gti_app.bench.run.readout import Cutoff
 from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.model import Bounds, Call, Result
 from gti_app.model.rates import Rates
 
@@ -62,7 +63,7 @@ def name_samples(run: Run, samples: Sequence[int], most: int = 12, *, noun: bool
     return _listed("sample" if noun and all(name.isdigit() for name in names) else "", names, len(samples))
 
 
-def name_pools(run: Run, pools: Sequence[int], most: int = 12) -> str:
+def name_pools(run: Run | Stage, pools: Sequence[int], most: int = 12) -> str:
     """`wells A1 and C7`, or `pool 31` for a pool with a name of its own."""
     noun = "well" if all(map(run.pools.is_named_by_well, pools[:most])) else "pool"
     return _listed(noun, [run.pools.names[pool] for pool in pools[:most]], len(pools))
@@ -71,3 +72,12 @@ def name_pools(run: Run, pools: Sequence[int], most: int = 12) -> str:
 def _listed(noun: str, names: list[str], total: int) -> str:
     text = joined([*names, f"{total - len(names):,} more"] if total > len(names) else names)
     return f"{noun}{'s' if total > 1 else ''} {text}" if noun else text
+
+
+def percent(chance: float) -> str:
+    """Never rounds to none or all."""
+    if 0 < chance < 0.0001:
+        return "<0.01%"
+    if 0.99 < chance < 1:
+        return ">99%"
+    return f"{chance:.0%}" if chance >= 0.1 else f"{100 * chance:.2g}%"

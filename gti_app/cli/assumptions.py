@@ -2,25 +2,30 @@
 
 from argparse import Namespace
 from dataclasses import asdict, fields, replace
-from typing import Any
 
 from gti_app._errors import InputError
-from gti_app.bench.readings.entering import assuming
-from gti_app.bench.run.run import IMPORTED, Run
+from gti_app.bench.answers.chances import USUAL_ERROR_RATE
+from gti_app.bench.bases.changes import basis_of, with_assay, with_route
+from gti_app.bench.bases.guarantee import Guarantee
+from gti_app.bench.bases.screening import Screening
+from gti_app.bench.run.basis import Basis
+from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
-from gti_app.bench.screening.assays import with_assay
+from gti_app.cli.flags import given
 from gti_app.files.assays.assay_file import load_assay
 from gti_app.model import Bounds
-from gti_app.model.need import Control
+from gti_app.model.calls import BasisName
+from gti_app.model.need import Route
 from gti_app.model.rates import Rates
 
 RATE_NAMES = tuple(field.name for field in fields(Rates))
-
-
-def given(arguments: Namespace, *names: str, **flags: str) -> dict[str, Any]:
-    """The values of those flags that the command has and was given. A keyword renames one."""
-    values = {name: getattr(arguments, flag, None) for name, flag in ({n: n for n in names} | flags).items()}
-    return {name: value for name, value in values.items() if value is not None}
+_ONLY_FOR = {
+    BasisName.BOUNDS: (("positives", "inhibitors", "errors"), "--positives"),
+    BasisName.RATES: (
+        ("rounds", "max_missed", "false_negative_rate", "false_positive_rate"),
+        "--basis rates",
+    ),
+}
 
 
 def bounds_given(arguments: Namespace, own: Bounds) -> Bounds:
@@ -53,19 +58,34 @@ def refuse_without_basis(arguments: Namespace) -> None:
         )
 
 
-def as_the_flags_assume(run: Run, arguments: Namespace) -> Run:
-    """An assay's bounds and control count only for a design that has none."""
-    control = Control(arguments.control) if arguments.control else None
-    bounds = run.bounds
+def with_control_given(run: Run, arguments: Namespace) -> Run:
+    """An assay's basis and control count only for a design from elsewhere, which has none of its own."""
+    route = Route(arguments.control) if arguments.control else None
     if path := getattr(arguments, "assay", None):
         assay = load_assay(path)
         run = with_assay(run, assay)
-        if is_bare(run):
-            bounds = assay.bounds or bounds
-            control = control or (Control.INTERNAL if assay.internal_control else None)
-    return assuming(run, bounds_given(arguments, bounds), control)
+        if run.plan.is_imported and run.assay.bounds == Bounds(0):
+            run = run.with_settings(basis=basis_of(assay.bounds or Bounds(0), assay.terms))
+            route = route or (Route.INTERNAL if assay.internal_control else None)
+    return with_route(run, route) if route else run
 
 
-def is_bare(run: Run) -> bool:
-    """A design as it comes from another tool's file."""
-    return run.scheme == IMPORTED and run.bounds == Bounds(0) and not run.plan
+def basis_given(run: Run, arguments: Namespace, is_bare: bool) -> Basis:
+    """The run's own bounds or rates, as the flags change them. A bare design has neither."""
+    own, stated = run.assay, given(arguments, "basis").get("basis")
+    has_bounds = arguments.positives is not None or bool(
+        own.bounds and not (is_bare and own.bounds == Bounds(0))
+    )
+    name = BasisName(stated or (BasisName.BOUNDS if has_bounds else BasisName.RATES))
+    for other, (flags, way_there) in _ONLY_FOR.items():
+        if other is not name and (foreign := given(arguments, *flags)):
+            flag = next(iter(foreign)).replace("_", "-")
+            way_out = "leave it out" if stated else f"leave it out, or add {way_there}"
+            raise InputError(f"--{flag} is for calls by {other}, and these are by {name}; {way_out}")
+    if name is BasisName.BOUNDS:
+        if not has_bounds:
+            raise InputError(f"{arguments.design} has no bounds of its own; give --positives")
+        return Guarantee(bounds_given(arguments, own.bounds or Bounds(0)), own.terms)
+    if terms := terms_given(arguments, own.terms, USUAL_ERROR_RATE):
+        return Screening(terms)
+    raise InputError(f"{arguments.design} has no rates of its own; give --prevalence")

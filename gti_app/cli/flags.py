@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from gti_app._limits import MAX_BOUND
 
@@ -51,3 +52,9 @@ def number_type(is_allowed: Callable[[float], bool], wanted: str) -> Callable[[s
 
 
 seconds = number_type(lambda value: value >= 0, "0 or more seconds")
+
+
+def given(arguments: argparse.Namespace, *names: str, **flags: str) -> dict[str, Any]:
+    """The values of those flags that the command has and was given. A keyword renames one."""
+    values = {name: getattr(arguments, flag, None) for name, flag in ({n: n for n in names} | flags).items()}
+    return {name: value for name, value in values.items() if value is not None}

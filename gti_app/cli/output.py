@@ -2,10 +2,11 @@
 
 import json
 from argparse import Namespace
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from gti_app._errors import InputError
+from gti_app.bench.record import recorded
 from gti_app.bench.run.run import Run
 from gti_app.files.runs.overwriting import loss_from_saving
 from gti_app.files.runs.run_file import save_run
@@ -22,3 +23,14 @@ def save_unless_it_loses_results(run: Run, arguments: Namespace, known: Run | No
         raise InputError(f"{path} {loss}; choose another name, or overwrite it with --force")
     save_run(run, path)
     return path
+
+
+def aligned(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
+    table = [titles, *rows]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+
+
+def save_change(before: Run, after: Run, arguments: Namespace) -> Path:
+    """Over the run that was read, unless `-o` names another file."""
+    return save_unless_it_loses_results(recorded(before, after, arguments.command), arguments, known=before)

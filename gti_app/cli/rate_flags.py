@@ -21,14 +21,15 @@ def share(text: str) -> float:
     return value
 
 
-def add_rates(group: argparse._ActionsContainer) -> None:
+def add_rates(group: argparse._ActionsContainer, *, with_error_rates: bool = True) -> None:
     for flag, letter, summary in (
         ("--prevalence", "P", "the share of samples that are positive"),
         ("--inhibitor-rate", "Q", "the share that inhibit"),
         ("--error-rate", "R", "the share of wells that read wrong"),
     ):
         group.add_argument(flag, type=share, metavar=letter, help=summary)
-    add_error_rates(group)
+    if with_error_rates:
+        add_error_rates(group)
 
 
 def add_error_rates(group: argparse._ActionsContainer) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from gti_app._errors import InputError
 from gti_app.bench.readings.channels import Export
 from gti_app.bench.run.plates import Layout
-from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.files.choices import OpenChoice
 from gti_app.files.designs.reader import read_design
 from gti_app.files.readings.outcome import Entered, read_outcome
@@ -15,7 +15,7 @@ from gti_app.files.samples.reader import read_samples
 from gti_app.files.tables.cells import is_value
 from gti_app.files.tables.headers import mentions_signal
 from gti_app.files.tables.memory import Memory, was_recalled
-from gti_app.model import Progress
+from gti_app.model import Bounds, Progress
 
 _SHORTEST_BARCODE = 7  # a reader's counts rarely all have so many digits
 
@@ -26,14 +26,14 @@ class Content(Enum):
     SAMPLES = "A sample list"
 
 
-def possible_contents(path: Path, run: Run, progress: Progress, folder: Path) -> list[Content]:
+def possible_contents(path: Path, stage: Stage, progress: Progress, folder: Path) -> list[Content]:
     """Raises with every reader's complaint if none can read it. Remembered shapes are in the `folder`."""
-    shape = run.pools.shape
+    shape = stage.pools.shape
     readers: dict[Content, Callable[[], object]] = {
         Content.RESULTS: lambda: read_outcome(
-            path, run, progress=progress, memory=Memory(folder, "readings")
+            path, stage, progress=progress, memory=Memory(folder, "readings")
         ),
-        Content.DESIGN: lambda: read_design(path, run.bounds, shape, progress),
+        Content.DESIGN: lambda: read_design(path, Bounds(0), shape, progress),
         Content.SAMPLES: lambda: read_samples(path, shape, progress, memory=Memory(folder, "samples"))[0],
     }
     possible: dict[Content, object] = {}

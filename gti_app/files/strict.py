@@ -1,60 +1,85 @@
-"""Reads the app's own versioned JSON files, and lets no field slip by."""
+"""Reads the app's own versioned JSON files: brings an older one up to date, and lets no field slip by."""
 
-from collections.abc import Iterator
-from typing import TypeVar
+import re
+from collections.abc import Callable
+from typing import Any, Self, TypeVar
 
 import msgspec
 
 from gti_app._errors import InputError
 
-_Value = TypeVar("_Value")
+Fields = dict[str, Any]
+Migration = Callable[[Fields], None]
+
+_Record = TypeVar("_Record", bound="Record")
+_UNKNOWN_FIELD = re.compile(r"Object contains unknown field `(.*?)`(?: - at `\$\.(.*)`)?", re.DOTALL)
 
 
-class _Envelope(msgspec.Struct):
-    format: object = None
-    version: object = None
-
-
-def check_version(text: str, kind: str, newest: int) -> None:
-    """`kind` is `run` or `assay`."""
-    if not text.lstrip().startswith("{"):
-        raise InputError(f"line 1: this is not a GTI Bench {kind}")
-    try:
-        envelope = msgspec.json.decode(text, type=_Envelope)
-    except (msgspec.DecodeError, RecursionError) as error:
-        raise InputError(
-            f"line {_broken_line(text, error)}: the {kind} is damaged or cut short ({error})"
-        ) from None
-    version = envelope.version
-    if envelope.format != f"gti-{kind}" or type(version) is not int or version < 1:
-        raise InputError(f"this is not a GTI Bench {kind}: it lacks a known format and version")
-    if version > newest:
-        raise InputError(
-            f"this {kind} is from a newer version of GTI Bench (format {version}; this version reads "
-            f"up to {newest}). Update GTI Bench to open it"
-        )
-
-
-def strictly(fields: object, kind: type[_Value], where: str) -> _Value:
+class Record(msgspec.Struct, forbid_unknown_fields=True, gc=False):
     """A field that we do not know would be lost at the next save, so it is refused."""
-    try:
-        value = msgspec.convert(fields, kind)
-    except msgspec.ValidationError as error:
-        raise InputError(f"{where}: {error}".replace("`$.", "`")) from None
-    if unknown := next(_dropped(fields, msgspec.to_builtins(value), where), None):
-        raise InputError(f"unknown field `{unknown}`")
-    return value
+
+    @classmethod
+    def of(cls, value: object) -> Self:
+        """From an object whose attributes go by the same names."""
+        return msgspec.convert(value, cls, from_attributes=True)
+
+    @property
+    def fields(self) -> Fields:
+        return msgspec.structs.asdict(self)
+
+    def fields_with(self, **converted: object) -> Fields:
+        return self.fields | converted
+
+
+class FileFormat:
+    """Its `version` is the newest. Each older one has a migration to the next."""
+
+    def __init__(self, kind: str) -> None:
+        self.kind, self.name = kind, f"gti-{kind}"
+        self._migrations: list[Migration] = []
+
+    @property
+    def version(self) -> int:
+        return len(self._migrations) + 1
+
+    def migration_from(self, version: int) -> Callable[[Migration], Migration]:
+        assert version == self.version, "migrations are registered in order"
+
+        def register(migration: Migration) -> Migration:
+            self._migrations.append(migration)
+            return migration
+
+        return register
+
+    def fields_in(self, text: str) -> Fields:
+        if not text.lstrip().startswith("{"):
+            raise InputError(f"line 1: this is not a GTI Bench {self.kind}")
+        try:
+            fields: Fields = msgspec.json.decode(text)
+        except (msgspec.DecodeError, RecursionError) as error:
+            line = _broken_line(text, error)
+            raise InputError(f"line {line}: the {self.kind} is damaged or cut short ({error})") from None
+        version = fields.get("version")
+        if fields.get("format") != self.name or type(version) is not int or version < 1:
+            raise InputError(f"this is not a GTI Bench {self.kind}: it lacks a known format and version")
+        if version > self.version:
+            raise InputError(
+                f"this {self.kind} is from a newer version of GTI Bench (format {version}; this version "
+                f"reads up to {self.version}). Update GTI Bench to open it"
+            )
+        return fields
+
+    def record_of(self, fields: Fields, record: type[_Record]) -> _Record:
+        for migration in self._migrations[fields["version"] - 1 :]:
+            migration(fields)
+        try:
+            return msgspec.convert(fields, record)
+        except msgspec.ValidationError as error:
+            if unknown := _UNKNOWN_FIELD.fullmatch(str(error)):
+                raise InputError(f"unknown field `{'.'.join(filter(None, unknown.group(2, 1)))}`") from None
+            raise InputError(str(error).replace("`$.", "`")) from None
 
 
 def _broken_line(text: str, error: Exception) -> int:
     _, found, offset = str(error).rpartition("(byte ")
     return text.encode()[: int(offset.rstrip(")")) if found else None].count(b"\n") + 1
-
-
-def _dropped(given: object, kept: object, path: str) -> Iterator[str]:
-    if isinstance(given, dict) and isinstance(kept, dict):
-        for name, value in given.items():
-            yield from _dropped(value, kept[name], f"{path}.{name}") if name in kept else [f"{path}.{name}"]
-    elif isinstance(given, list) and isinstance(kept, list | tuple):
-        for index, (value, other) in enumerate(zip(given, kept, strict=False)):
-            yield from _dropped(value, other, f"{path}[{index}]")

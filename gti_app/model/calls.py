@@ -23,7 +23,7 @@ class Status(StrEnum):
     TIMED_OUT = "timed_out"
 
 
-class Basis(StrEnum):
+class BasisName(StrEnum):
     """What calls rest on: they are proved within bounds, or likely at stated rates."""
 
     BOUNDS = "bounds"
@@ -49,8 +49,8 @@ class Decoding:
     alternatives_complete: bool = True
 
     @property
-    def basis(self) -> Basis:
-        return Basis.BOUNDS
+    def basis(self) -> BasisName:
+        return BasisName.BOUNDS
 
     def samples_called(self, *calls: Call) -> list[int]:
         return [sample for sample, call in enumerate(self.calls) if call in calls]

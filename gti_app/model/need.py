@@ -13,7 +13,7 @@ class Find(StrEnum):
     BOTH = "both"  # the inhibitors too
 
 
-class Control(StrEnum):
+class Route(StrEnum):
     NONE = "none"
     INTERNAL = "internal"
     SPIKE = "spike"
@@ -42,5 +42,5 @@ class Need:
     samples: int
     bounds: Bounds
     find: Find = Find.POSITIVES
-    control: Control = Control.NONE
+    control: Route = Route.NONE
     limits: Limits = NO_LIMITS

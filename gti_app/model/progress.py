@@ -1,6 +1,7 @@
-"""The one argument through which long functions report and are cancelled."""
+"""The one argument through which long functions report and are cancelled, and their time limits."""
 
 from collections.abc import Callable, Iterable, Iterator
+from time import monotonic
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -35,3 +36,19 @@ class Progress:
         self.check()
         if self._listener:
             self._listener(stage, done)
+
+
+class OutOfTime(Exception):
+    pass
+
+
+class Deadline(Progress):
+    def __init__(self, outer: Progress, seconds: float) -> None:
+        super().__init__(outer.report)
+        self._outer = outer
+        self._end = monotonic() + seconds
+
+    def check(self) -> None:
+        self._outer.check()
+        if monotonic() >= self._end:
+            raise OutOfTime

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gti_app._resources import resource
-from gti_app.model.designs.families.catalogue import CATALOGUE_FILE, STEP_TYPE, Entry
+from gti_app.model.designs.families.catalogue import CATALOGUE_FILE, STEP_TYPE, CatalogueEntry
 from gti_app.model.designs.families.shortening import evenly_first
 from gti_app.model.designs.families.tight_codes import TIGHT_CODES_FILE
 from gti_app.model.progress import Progress
@@ -15,7 +15,7 @@ from scripts.catalogue.selection import selected
 from scripts.catalogue.tight_codes import SIZES, tight_checks
 
 
-def pool_sizes(entry: Entry) -> dict[str, str]:
+def pool_sizes(entry: CatalogueEntry) -> dict[str, str]:
     pools = entry.all_pools()
     sizes, first, others = np.zeros(pools.max() + 1, np.intp), [], []
     for row in evenly_first(pools, len(pools), Progress()):

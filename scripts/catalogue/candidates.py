@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from gti_app.model.bounds import Bounds
 from gti_app.model.design import Indices
-from gti_app.model.designs.families.catalogue import FAMILIES, Entry
+from gti_app.model.designs.families.catalogue import FAMILIES, CatalogueEntry
 from gti_app.model.fields import prime_powers
 from scripts.catalogue.programs import FOLDER, run
 
@@ -25,7 +25,7 @@ _HARD_CUTS = [
 
 class Candidate(NamedTuple):
     samples: int
-    entry: Entry  # without its pool sizes
+    entry: CatalogueEntry  # without its pool sizes
 
     @property
     def wells(self) -> int:
@@ -38,7 +38,9 @@ def all_candidates() -> Iterator[Candidate]:
     for family, arguments, weight, *search in _HARD_CUTS:
         command = " ".join(map(str, ["restarts", weight, *search]))
         cut = run(command, _as_text(FAMILIES[family].blocks(*arguments)))[-1]
-        yield Candidate(cut["blocks"], Entry(family, arguments, int(cut["kept"], 2), weight, 2, None))
+        yield Candidate(
+            cut["blocks"], CatalogueEntry(family, arguments, int(cut["kept"], 2), weight, 2, None)
+        )
 
 
 def _geometries() -> Iterator[Candidate]:
@@ -59,7 +61,7 @@ def _geometries() -> Iterator[Candidate]:
     # For one positive, when the pools of a binary design would be too large.
     for weight, most_points in ((2, 56), (3, 24), (4, 18)):
         for points in range(2 * weight, most_points):
-            entry = Entry("subsets", [points, weight], (1 << points) - 1, weight, weight - 1, None)
+            entry = CatalogueEntry("subsets", [points, weight], (1 << points) - 1, weight, weight - 1, None)
             yield Candidate(len(entry.all_pools()), entry)
 
 
@@ -81,7 +83,7 @@ def _finds() -> Iterator[Candidate]:
                 yield from (_with_padding(cut.entry, checked) if checked else cut for cut in cuts)
 
 
-def _with_padding(entry: Entry, checked: Bounds) -> Candidate:
+def _with_padding(entry: CatalogueEntry, checked: Bounds) -> Candidate:
     """Padding costs no well, so every cut keeps it."""
     entry = replace(entry, points=entry.points | 1, checked=checked)
     return Candidate(len(entry.all_pools()), entry)
@@ -100,7 +102,8 @@ def _cuts(
         for start in sorted({points, min(points, weight * layer or points)}):
             for cut in run(f"cuts {weight} {fewest} {most} {moves} {start}", text):
                 yield Candidate(
-                    cut["blocks"], Entry(family, arguments, int(cut["kept"], 2), weight, overlap, None)
+                    cut["blocks"],
+                    CatalogueEntry(family, arguments, int(cut["kept"], 2), weight, overlap, None),
                 )
 
 

@@ -3,7 +3,6 @@
 import resource
 import subprocess
 import sys
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -25,7 +24,7 @@ def processor_seconds():
 
 def main():
     run = assayed(designed(SAMPLES, BOUNDS), positives=[5, 4_000, 9_000], inhibitors=[77, 7_000], wrong=[11])
-    run = replace(run, volumes=Volumes(transfer=1, well=2_000))  # pools of hundreds need deep wells
+    run = run.with_settings(volumes=Volumes(transfer=1, well=2000))  # pools of hundreds need deep wells
     print(f"{SAMPLES:,} samples, {len(run.pools)} pools, {run.design.pools_per_sample.sum():,} transfers")
     print_header("Format", "Time", "Of it computing", "Target", "Size")
     with TemporaryDirectory() as folder:

@@ -26,7 +26,7 @@ def screened(samples):
     run = planned(samples)
     names = tuple(f"FLU-{sample * 7919 % 1_000_003}" for sample in range(samples))
     run = latest_read(replace(run, samples=replace(run.samples, names=names)), *truth)
-    return latest_read(with_next_round(run, run.decode()), *truth)
+    return latest_read(with_next_round(run, run.call()), *truth)
 
 
 def longest_pause(window, *steps):

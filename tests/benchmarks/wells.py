@@ -8,7 +8,7 @@ from gti_app.model import Bounds, Progress
 from gti_app.model.designs.construction import design_for
 from gti_app.model.designs.guarantee import is_proved
 from gti_app.model.designs.quotes import quote
-from gti_app.model.need import Control, Find, Limits, Need
+from gti_app.model.need import Find, Limits, Need, Route
 from tests.benchmarks.measuring import (
     in_a_fresh_process,
     peak_megabytes,
@@ -42,9 +42,9 @@ TO_BEAT = {
 
 OTHER_NEEDS = {
     "384, 2, 1, 0 in pools of at most 32": Need(384, Bounds(2, 1), limits=Limits(pool_size=32)),
-    "384, 2, 1, 1, inhibitors by internal control": Need(384, Bounds(2, 1, 1), Find.BOTH, Control.INTERNAL),
-    "384, 2, 1, 1, inhibitors by spike": Need(384, Bounds(2, 1, 1), Find.BOTH, Control.SPIKE),
-    "384, 2, 1, 1, inhibitors by neither": Need(384, Bounds(2, 1, 1), Find.BOTH, Control.NONE),
+    "384, 2, 1, 1, inhibitors by internal control": Need(384, Bounds(2, 1, 1), Find.BOTH, Route.INTERNAL),
+    "384, 2, 1, 1, inhibitors by spike": Need(384, Bounds(2, 1, 1), Find.BOTH, Route.SPIKE),
+    "384, 2, 1, 1, inhibitors by neither": Need(384, Bounds(2, 1, 1), Find.BOTH, Route.NONE),
     "1536, 3, 1, 1 in at most 96 wells": Need(1536, Bounds(3, 1, 1), limits=Limits(wells=96)),
     "10000, 2, 0, 0": Need(10_000, Bounds(2)),
     "100000, 2, 0, 0": Need(100_000, Bounds(2)),
@@ -57,7 +57,7 @@ COLUMNS = "Largest pool", "Pools a sample", "Scheme", "Quote", "Built and proved
 def measure(need):
     def build_and_prove():
         design = design_for(need, Progress()).design
-        return design, is_proved(design, need.bounds, need.find, need.control is Control.INTERNAL, Progress())
+        return design, is_proved(design, need.bounds, need.find, need.control is Route.INTERNAL, Progress())
 
     quoted, quoting = timed(partial(quote, need, Progress()))
     (design, proved), building = timed(build_and_prove)

@@ -153,10 +153,12 @@ def with_files(racks, basis):
             yield preview.import_button.click
 
     reading = longest_pause(read())
-    assert document.run.readout and document.decoding
+    assert document.run.first.readout and document.calls
     cutoff = window.read_page.readings.target.value
     moving = longest_pause([cutoff.stepDown] * 5)
-    chances = "" if document.run.plan else longest_pause([window.results.estimate_box.switch.click])
+    chances = (
+        "" if not document.run.assay.bounds else longest_pause([window.results.estimate_box.switch.click])
+    )
 
     def report():
         yield partial(window.show_page, window.report_page)

@@ -4,7 +4,6 @@ from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from gti_app.bench.run.stages import Stage
 from gti_app.model import Result
 from gti_app.model.results import predict
 from tests import exports
@@ -20,14 +19,12 @@ def rack_scan(path, racks=4):
 def true_results(run, positives, inhibitors=()):
     """Of the latest stage. Diluted, an inhibitor lets its control through."""
     plate = predict(run.design, positives, inhibitors, internal_control=run.internal_control)
-    pools = Stage.chosen(run, None).pools
-    return [Result.NEGATIVE if pool in run.diluted_pools else plate[pool] for pool in pools]
+    pools = run.pools_of(run.latest)
+    return [Result.NEGATIVE if pool in run.dilutions else plate[pool] for pool in pools]
 
 
 def cycler_export(path, run, results):
-    path.write_text(
-        exports.text(exports.quantstudio(exports.cts_for(Stage.chosen(run, None).alone, results)))
-    )
+    path.write_text(exports.text(exports.quantstudio(exports.cts_for(run.latest, results))))
     return path
 
 
@@ -46,7 +43,7 @@ def drop(user, path, answers=()):
 def enter(user, results):
     """Types the latest plate row by row, from results in the order of its pools."""
     user.command("read")
-    by_place = sorted(zip(Stage.chosen(user.document.run, None).alone.pools.places, results, strict=False))
+    by_place = sorted(zip(user.document.run.latest.pools.places, results, strict=False))
     user.qtbot.keyClicks(user.window.read_page.grid, "".join(result for _, result in by_place))
     user.wait()
 

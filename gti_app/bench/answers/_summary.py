@@ -8,23 +8,17 @@ from itertools import accumulate, filterfalse, takewhile
 from gti_app import __version__
 from gti_app.bench.answers import call_words
 from gti_app.bench.answers.answer import CLEARED_CALLS, Answer
-from gti_app.bench.percentages import percent
-from gti_app.bench.pipetting.slips import bounds_after_slips, describe_slips
-from gti_app.bench.planning.cost import describe_guarantee
+from gti_app.bench.planning.learnt import describe_learnt
+from gti_app.bench.planning.screening_plan import SCREENING
 from gti_app.bench.readings.reading_words import control_failure, describe_readout
-from gti_app.bench.run.by_rates import is_finished
-from gti_app.bench.run.run import IMPORTED, Run
-from gti_app.bench.run.stages import Stage
-from gti_app.bench.run.terms import RunPlan
-from gti_app.bench.screening.learnt import describe_learnt
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import (
     RESULT_NAMES,
-    as_stated,
     capitalised,
     counted,
-    describe_bounds,
-    describe_rates,
     name_samples,
+    percent,
 )
 from gti_app.model import Call, Progress, Result, Status
 
@@ -37,16 +31,16 @@ Rows = Iterator[tuple[str, ...]]
 def answer_rows(run: Run, answer: Answer | None) -> Rows:
     yield "Outcome", answer.headline if answer else "No results yet"
     if answer:
-        decoding, inhibitors = answer.decoding, answer.decoding.samples_called(Call.INHIBITOR)
+        calls, inhibitors = answer.calls, answer.calls.samples_called(Call.INHIBITOR)
         yield "Positive", _named(run, answer.positives) or _describe_no_positive(answer)
         yield "Still open", "\n".join(_describe_open(answer)) or "None"
         if settled := sorted(set(inhibitors).difference(answer.open)):
             yield "Inhibitors", f"{_named(run, settled, _FEWER_LETTERS)}, negative when diluted"
         yield "Cleared", "\n".join(_describe_cleared(answer))
-        yield "Basis", call_words.describe_basis(run, decoding) + _describe_misses(run)
-        if run.plan:
-            yield "Latest plate", call_words.describe_round(run, decoding)
-        if learnt := describe_learnt(decoding):
+        yield "Basis", run.basis.describe() + _describe_misses(run)
+        if latest := run.basis.describe_round(run, calls):
+            yield "Latest plate", latest
+        if learnt := describe_learnt(run, calls):
             yield "Rates found", learnt
     paperwork = run.paperwork
     for title, text in ("Batch", paperwork.batch), ("Operator", paperwork.operator):
@@ -57,50 +51,49 @@ def answer_rows(run: Run, answer: Answer | None) -> Rows:
 
 def method_rows(run: Run, answer: Answer | None, progress: Progress) -> Rows:
     if answer:
-        retest = answer.decoding.retest
+        retest = answer.calls.retest
         yield "To retest", counted(len(retest), "sample") if retest else "None"
-        no_suspect = "None" if answer.decoding.status is Status.OK else "Not known"
-        yield "Suspect wells", call_words.describe_suspects(run, answer.decoding) or no_suspect
-    yield from _plan_rows(run.plan) if run.plan else _bounds_rows(run, progress)
+        no_suspect = "None" if answer.calls.status is Status.OK else "Not known"
+        yield "Suspect wells", call_words.describe_suspects(run, answer.calls) or no_suspect
+    yield from run.basis.method_rows(run, progress)
     yield "Internal control", "Yes" if run.internal_control else "No"
     yield "Samples", f"{len(run.samples):,}, on {counted(len(run.samples.plates), 'plate')}"
-    for stage in Stage.all_of(run):
-        yield capitalised(stage.title), "\n".join(_describe_stage(stage))
-    if not run.plan or run.scheme == IMPORTED:
-        yield "Design", f"{run.scheme}. {run.details}"
+    for stage in run.stages:
+        yield capitalised(run.title_of(stage)), "\n".join(_describe_stage(run, stage))
+    if run.plan.scheme != SCREENING:
+        yield "Design", f"{run.plan.scheme}. {run.plan.details}"
     yield "Use", RESEARCH_USE
 
 
 def _describe_no_positive(answer: Answer) -> str:
-    if answer.decoding.status is Status.NO_EXPLANATION:
+    if answer.calls.status is Status.NO_EXPLANATION:
         return "Not known"
     return "None so far" if answer.open else "None"
 
 
 def _describe_open(answer: Answer) -> Iterator[str]:
-    run, calls = answer.run, answer.decoding.calls
+    run, calls = answer.run, answer.calls.by_sample
     inhibitors = [sample for sample in answer.open if calls[sample] is Call.INHIBITOR]
     undetermined = [sample for sample in answer.open if calls[sample] is not Call.INHIBITOR]
     if likely := list(filter(answer.is_likely_positive, undetermined)):
         yield f"Likely positive, but not yet called: {_named(run, likely, _FEWER_LETTERS)}"
     if others := list(filterfalse(answer.is_likely_positive, undetermined)):
-        waits = run.plan and not is_finished(answer.decoding)
         names = "every sample" if len(others) == len(calls) > 1 else _named(run, others)
-        yield f"{'Waiting for the next round' if waits else 'Undetermined'}: {names}"
-    if answer.decoding.status is Status.NO_EXPLANATION and (retest := answer.decoding.retest):
+        yield f"{'Undetermined' if answer.calls.is_finished else 'Waiting for the next round'}: {names}"
+    if answer.calls.status is Status.NO_EXPLANATION and (retest := answer.calls.retest):
         yield f"To retest first: {_named(run, retest)}"
     if inhibitors:
         yield f"Inhibiting, which may hide a positive: {_named(run, inhibitors, _FEWER_LETTERS)}"
 
 
 def _describe_cleared(answer: Answer) -> Iterator[str]:
-    decoding = answer.decoding
-    counts = call_words.describe_cleared(decoding)
-    yield counts + ", but a control failed" * bool(control_failure(answer.run)) if counts else "None"
-    if Call.NOT_POSITIVE in decoding.calls:
+    calls = answer.calls
+    counts = call_words.describe_cleared(calls)
+    yield counts + (", but a control failed" if control_failure(answer.run) else "") if counts else "None"
+    if Call.NOT_POSITIVE in calls.by_sample:
         yield "A sample that is “not positive” is cleared, but may inhibit."
-    if answer.is_by_rates and answer.chances and (cleared := decoding.samples_called(*CLEARED_CALLS)):
-        highest = answer.chance_text(answer.chances.positive[cleared].max())
+    if calls.chances and (cleared := calls.samples_called(*CLEARED_CALLS)):
+        highest = answer.chance_text(calls.chances.positive[cleared].max())
         yield f"The highest chance that any one of them is positive: {highest}"
 
 
@@ -111,40 +104,24 @@ def _named(run: Run, samples: Sequence[int], most: int = _MOST_LETTERS) -> str:
 
 
 def _describe_misses(run: Run) -> str:
-    expected = run.plan.expected if run.plan else None
+    expected = run.plan.expected
     if not (expected and expected.missed):
         return ""
     return f" At those rates the plan calls {percent(expected.missed)} of positives negative."
 
 
-def _plan_rows(plan: RunPlan) -> Rows:
-    terms = plan.terms
-    yield "Rates", f"Planned for {describe_rates(terms.rates)}."
-    limits = (
-        f"Up to {counted(terms.rounds, 'round')} and {counted(terms.max_pool_size, 'sample')} a pool, "
-        f"missing at most {as_stated(terms.max_missed)} of positives."
-    )
-    wells = [f"It expected about {counted(round(plan.expected.wells), 'well')}."] if plan.expected else []
-    yield "Plan", " ".join([limits, *wells, *plan.warnings])
-
-
-def _bounds_rows(run: Run, progress: Progress) -> Rows:
-    yield "Bounds", f"{capitalised(describe_bounds(run.bounds))}. The calls are only as true as these bounds."
-    proved = bounds_after_slips(run, progress)
-    yield "Guarantee", describe_guarantee(Stage(run, 0).alone, proved == run.bounds)
-    if run.slips:
-        yield "Slips", describe_slips(run, proved)
-
-
-def _describe_stage(stage: Stage) -> Iterator[str]:
-    counts = Counter(stage.run.results[stage.pools.start : stage.pools.stop])
+def _describe_stage(run: Run, stage: Stage) -> Iterator[str]:
+    counts = Counter(stage.results)
     read = ", ".join(f"{counts[result]:,} {RESULT_NAMES[result]}" for result in Result if counts[result])
-    samples = counted(int((stage.pipetted.pools_per_sample > 0).sum()), "sample")
-    yield f"{counted(len(stage.pools), 'pool')} for {samples}: {read}. Fingerprint {stage.fingerprint}."
-    if stage.follow_up and stage.diluted:
-        yield f"{counted(len(stage.diluted), 'well')} diluted 1:{stage.follow_up.dilution}."
+    samples = counted(int((stage.design.pools_per_sample > 0).sum()), "sample")
+    fingerprint = stage.fingerprint(run.samples)
+    yield f"{counted(len(stage.pools), 'pool')} for {samples}: {read}. Fingerprint {fingerprint}."
+    for dilution, wells in sorted(Counter(stage.dilutions.values()).items()):
+        yield f"{counted(wells, 'well')} diluted 1:{dilution}."
     if readout := stage.readout:
-        overridden = [stage.run.pools.address_of(stage.in_run(place)) for place in sorted(readout.overridden)]
+        overridden = [
+            run.pools.address_of(at.shifted(run.plates_of(stage).start)) for at in sorted(readout.overridden)
+        ]
         yield f"Readings from {readout.source}."
         yield f"Cut-offs. {describe_readout(readout)}"
         yield f"Overridden by hand: {', '.join(overridden) or 'no well'}."

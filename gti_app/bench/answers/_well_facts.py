@@ -1,12 +1,10 @@
 """What each well can show about the samples in it, once the calls are known."""
 
 from enum import Enum, auto
-from functools import cached_property
 from typing import NamedTuple
 
 from gti_app.bench.answers.answer import INHIBITOR_CALLS, Answer
 from gti_app.bench.answers.chances import LIKELY
-from gti_app.bench.run.stages import Stage
 from gti_app.model import Call, Result
 
 
@@ -34,33 +32,29 @@ class WellFacts(NamedTuple):
     is_named_by_well: bool
 
 
-class Wells(dict[int, WellFacts]):
+class FactsOfWells(dict[int, WellFacts]):
     """By pool. Each is worked out when first asked for, so that one sample of a large run costs little."""
 
     def __init__(self, answer: Answer) -> None:
-        self._run, self._calls = answer.run, answer.decoding.calls
-        self._wrong, self._diluted = set(answer.decoding.suspect_wells), answer.run.diluted_pools
+        self._run, self._calls = answer.run, answer.calls.by_sample
+        self._wrong, self._diluted = set(answer.calls.suspect_wells), answer.run.dilutions
         self._spiked = set(answer.run.design.spiked)
-        self._chances = answer.chances if answer.is_by_rates else None
+        self._chances = answer.calls.chances
 
     def of(self, sample: int) -> list[WellFacts]:
         return [self[pool] for pool in self._run.design.pools_of(sample).tolist()]
-
-    @cached_property
-    def _stages(self) -> list[Stage]:
-        return Stage.all_of(self._run)
 
     def __missing__(self, pool: int) -> WellFacts:
         run, calls = self._run, self._calls
         members = run.design.samples_in(pool).tolist()
         positives = [sample for sample in members if calls[sample] is Call.POSITIVE]
         inhibitors = [sample for sample in members if calls[sample] in INHIBITOR_CALLS]
-        stage = next(stage for stage in self._stages if pool in stage.pools)
+        stage, place = run.locate(run.pools.places[pool])
         readout, is_own = stage.readout, len(members) == 1
-        by_hand = readout is not None and stage.local(run.pools.places[pool]) in readout.overridden
+        by_hand = readout is not None and place in readout.overridden
         # Readings without a control channel, or a result typed over a reading, do not show that it passed.
         passed = run.internal_control and not by_hand and (readout is None or bool(readout.control))
-        label = run.pools.names[pool] + " (set by hand)" * by_hand
+        label = run.pools.names[pool] + (" (set by hand)" if by_hand else "")
         is_likely = any(of_role[members].max(initial=0) >= LIKELY for of_role in self._chances or ())
         reads = self._reads(pool, holds_a_find=bool(positives or inhibitors or is_likely))
         is_a_well = run.pools.is_named_by_well(pool)

@@ -3,9 +3,10 @@
 from math import ceil
 
 from gti_app.bench.answers.chances import LIKELY, Chances
+from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import capitalised, name_pools, name_samples
-from gti_app.model import Call, Decoding
+from gti_app.model import Call
 
 _ERRORS_IN_MARGIN = 2  # a margin covers about 95% of repeats
 
@@ -39,9 +40,9 @@ def unsettled_warning(chances: Chances) -> str:
     return f"The estimate has not converged: {margin} or worse."
 
 
-def findings(run: Run, decoding: Decoding, chances: Chances) -> list[str]:
+def findings(run: Run, calls: Calls, chances: Chances) -> list[str]:
     """What the estimate sees that the calls do not."""
-    return list(filter(None, [_describe_doubts(run, decoding, chances), describe_weak_pools(run, chances)]))
+    return list(filter(None, [_describe_doubts(run, calls, chances), describe_weak_pools(run, chances)]))
 
 
 def describe_weak_pools(run: Run, chances: Chances) -> str:
@@ -89,12 +90,12 @@ def own_strength(chances: Chances, sample: int) -> str:
     return f"{scale.text(strength)} ({scale.text(low)}–{scale.text(high)})"
 
 
-def _describe_doubts(run: Run, decoding: Decoding, chances: Chances) -> str:
+def _describe_doubts(run: Run, calls: Calls, chances: Chances) -> str:
     positive = chances.posterior.positive
-    cleared = decoding.samples_called(Call.NEGATIVE, Call.NOT_POSITIVE)
+    cleared = calls.samples_called(Call.NEGATIVE, Call.NOT_POSITIVE)
     # Past the bounds, the retest list covers only the explanations with the fewest changes.
-    unlisted = sorted(set(decoding.samples_called(Call.UNDETERMINED)).difference(decoding.retest))
-    called = decoding.samples_called(Call.POSITIVE)
+    unlisted = sorted(set(calls.samples_called(Call.UNDETERMINED)).difference(calls.retest))
+    called = calls.samples_called(Call.POSITIVE)
     doubts = {
         "likely positive though cleared": [sample for sample in cleared if positive[sample] >= LIKELY],
         "likely positive though not on the retest list": [s for s in unlisted if positive[s] >= LIKELY],
@@ -106,4 +107,4 @@ def _describe_doubts(run: Run, decoding: Decoding, chances: Chances) -> str:
 
 def _margin(error: float) -> str:
     points = max(1, ceil(100 * _ERRORS_IN_MARGIN * error))
-    return f"±{points} point{'s' * (points > 1)}"
+    return f"±{points} point{'s' if points > 1 else ''}"

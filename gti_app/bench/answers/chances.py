@@ -10,7 +10,7 @@ from gti_app._errors import InputError
 from gti_app.bench.readings.strengths import Measured
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import name_pools
-from gti_app.model import Progress, Result
+from gti_app.model import Bounds, Progress, Result
 from gti_app.model.chances.posterior import Posterior, estimate
 from gti_app.model.chances.problem import ImpossiblePlate
 from gti_app.model.rates import Rates
@@ -69,10 +69,11 @@ def usual_rates(
     def share(count: int, taken: float) -> float:
         return min(float(f"{count / len(run.samples):.2g}"), _MOST_USUAL_RATE, max(0, 1 - taken))
 
+    bounds = run.assay.bounds or Bounds(0)
     if prevalence is None:
-        prevalence = share(max(run.bounds.positives, 1), inhibitor_rate or 0)
+        prevalence = share(max(bounds.positives, 1), inhibitor_rate or 0)
     if inhibitor_rate is None:
-        inhibitor_rate = share(max(run.bounds.inhibitors, Result.INHIBITED in run.results), prevalence)
+        inhibitor_rate = share(max(bounds.inhibitors, Result.INHIBITED in run.results), prevalence)
     return Rates(prevalence, inhibitor_rate, USUAL_ERROR_RATE if error_rate is None else error_rate)
 
 

@@ -1,15 +1,16 @@
 """Each call's evidence in a sentence or two: which wells cleared a sample, or gave it away."""
 
+from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property
+from typing import ClassVar
 
-from gti_app.bench.answers._well_facts import Reads, WellFacts, Wells
+from gti_app.bench.answers._well_facts import FactsOfWells, Reads, WellFacts
 from gti_app.bench.answers.answer import CLEARED_CALLS, INHIBITOR_CALLS, Answer
+from gti_app.bench.answers.diluted import describe_diluted
 from gti_app.bench.pipetting.slips import describe_slip
-from gti_app.bench.run.diluted import describe_verdict
 from gti_app.bench.words import capitalised, joined, name_samples
-from gti_app.model import Call, Result, Status
+from gti_app.model import Bounds, Call, Result, Status
 
 _MOST_CLEARING, _MOST_WELLS, _MOST_SAMPLES = 4, 12, 6
 _UNPROVED = {
@@ -34,18 +35,22 @@ _OF_RESULT = {
 }
 
 
-class Reasons:
+class Reasons(ABC):
+    """What the wells say is told alike on either basis. What follows from them is not."""
+
+    _without_a_clearing_well: ClassVar[str]
+
     def __init__(self, answer: Answer) -> None:
-        self._answer, self._run, self._decoding = answer, answer.run, answer.decoding
-        self.wells = Wells(answer)
-        self._verdicts = answer.run.verdicts
+        self._answer, self._run, self._calls = answer, answer.run, answer.calls
+        self.wells = FactsOfWells(answer)
+        self._dilutions = answer.calls.diluted
         self._a_control_failed = any(control.has_failed for control in answer.run.controls)
         self._slips: defaultdict[int, list[str]] = defaultdict(list)
         for slip in sorted(answer.run.slips):
             self._slips[slip.liquid].append(f"{describe_slip(answer.run, slip)}.")
 
     def of(self, sample: int) -> str:
-        call = self._decoding.calls[sample]
+        call = self._calls[sample]
         every = self.wells.of(sample)
         wells = [well for well in every if well.reads is not Reads.DILUTED]
         parts = ["A control failed, so this cannot be trusted."] if self._a_control_failed else []
@@ -54,7 +59,7 @@ class Reasons:
         elif call is Call.POSITIVE:
             parts += self._positive(wells)
         elif call in INHIBITOR_CALLS:
-            parts += self._inhibitor(wells, is_diluted=sample in self._verdicts)
+            parts += self._inhibitor(wells, is_diluted=sample in self._dilutions)
         else:
             parts += self._undetermined(wells, sample)
         if diluted := [well for well in every if well.reads is Reads.DILUTED]:
@@ -68,10 +73,7 @@ class Reasons:
                 yield f"{capitalised(self._saying(lit, *_VERBS[Reads.WRONG]))}."
         else:
             yield f"No well clears it: {'; '.join(self._accounted_for(wells)) or 'it is in no pool'}."
-            if self._answer.is_by_rates:
-                yield "It is called negative only because its chance is so small."
-            else:
-                yield "The bounds leave no room for it to be positive."
+            yield self._without_a_clearing_well
         if call is Call.NOT_POSITIVE:
             yield "Whether it inhibits is not known."
 
@@ -86,18 +88,14 @@ class Reasons:
             why = "whose control passed" if len(clean) == 1 else "whose controls passed"
         else:
             why = "which reads negative" if len(clean) == 1 else "which read negative"
-        if self._answer.is_by_rates:
-            return why if self._run.internal_control else f"{why} with no control to show inhibition"
-        spare_errors = self._decoding.bounds.errors - len(self._decoding.suspect_wells)
-        suffice = len(clean) > spare_errors and not self._may_hide_an_inhibitor
-        return why if suffice else f"{why}, together with the rest of the plate"
+        return why + self._proviso(clean)
 
-    @cached_property
-    def _may_hide_an_inhibitor(self) -> bool:
-        """Whether the bounds leave room for one that silences wells unnoticed."""
-        if self._run.internal_control:
-            return False
-        return len(self._decoding.samples_called(*INHIBITOR_CALLS)) < self._decoding.bounds.inhibitors
+    @abstractmethod
+    def _proviso(self, clean: list[WellFacts]) -> str: ...
+
+    @abstractmethod
+    def _doubt(self, wells: list[WellFacts]) -> Iterator[str]:
+        """Why a sample is undetermined, where nothing special is the cause."""
 
     def _accounted_for(self, wells: list[WellFacts]) -> Iterator[str]:
         """The wells of a cleared sample, none of which speaks for it."""
@@ -105,7 +103,7 @@ class Reasons:
         if explained := [well for well in lit if well.positives]:
             others = sorted({sample for well in explained for sample in well.positives})
             names = name_samples(self._run, others, _MOST_SAMPLES)
-            yield f"{names} account{'s' * (len(others) == 1)} for {self._listed(explained)}"
+            yield f"{names} account{'s' if len(others) == 1 else ''} for {self._listed(explained)}"
         if unexplained := [well for well in lit if not well.positives]:
             yield f"{self._saying(unexplained, 'is', 'are')} put down to other samples or to error"
         if silenced := [well for well in wells if well.reads is Reads.SILENCED]:
@@ -113,23 +111,18 @@ class Reasons:
         yield from self._tally([w for w in wells if w.reads not in (Reads.POSITIVE, Reads.SILENCED)])
 
     def _positive(self, wells: list[WellFacts]) -> Iterator[str]:
-        if not self._answer.is_by_rates:
-            yield "Within the bounds, the plate can be explained only if it is positive."
         yield self._told(wells)
         silenced = [
             well for well in wells if well.reads in (Reads.SILENCED, Reads.INHIBITED) and well.inhibitors
         ]
         if inhibitors := sorted({sample for well in silenced for sample in well.inhibitors}):
             names = name_samples(self._run, inhibitors, _MOST_SAMPLES)
-            yield f"It shares {self._listed(silenced)} with inhibitor{'s' * (len(inhibitors) > 1)} {names}."
+            noun = "inhibitors" if len(inhibitors) > 1 else "inhibitor"
+            yield f"It shares {self._listed(silenced)} with {noun} {names}."
         if unexplained := [well for well in wells if well.reads is Reads.SILENCED and not well.inhibitors]:
             yield f"{capitalised(self._doubting(unexplained))}."
-        if self._answer.is_by_rates and not any(w.is_own and w.reads is Reads.POSITIVE for w in wells):
-            yield "No well of its own has confirmed it."
 
     def _inhibitor(self, wells: list[WellFacts], is_diluted: bool) -> Iterator[str]:
-        if not self._answer.is_by_rates:
-            yield "Within the bounds, the plate can be explained only if it inhibits."
         yield self._told(wells)
         silenced = [well for well in wells if well.reads is Reads.SILENCED]
         if masked := [well for well in silenced if well.positives or well.pool in self._run.design.spiked]:
@@ -138,22 +131,16 @@ class Reasons:
             yield "It may hide a positive of its own: dilute and retest."
 
     def _undetermined(self, wells: list[WellFacts], sample: int) -> Iterator[str]:
-        answer, verdict = self._answer, self._verdicts.get(sample)
+        answer, diluted = self._answer, self._dilutions.get(sample)
         likely = "positive" if answer.is_likely_positive(sample) else "to inhibit"
         if answer.is_likely_positive(sample) or answer.is_likely_inhibitor(sample):
             yield from (f"Likely {likely}, but not yet sure enough to call.", self._told(wells))
-        elif self._decoding.status in _UNPROVED:
-            yield from (_UNPROVED[self._decoding.status], self._told(wells))
-        elif verdict and verdict.result is Result.POSITIVE:
+        elif self._calls.status in _UNPROVED:
+            yield from (_UNPROVED[self._calls.status], self._told(wells))
+        elif diluted and diluted.result is Result.POSITIVE:
             yield from ("Its other wells do not bear out its diluted ones: retest it.", self._told(wells))
-        elif not answer.is_by_rates:
-            yield "The results fit both with and without it being positive: retest it."
-            yield self._told(wells)
         else:
-            yield from ("Not settled yet.", self._told(wells))
-            if any(well.reads in (Reads.CLEAN, Reads.SILENCED) for well in wells):
-                unseen = "" if self._run.internal_control else " or be inhibited unseen"
-                yield f"That is too little to clear it, as a well can read wrong{unseen}."
+            yield from self._doubt(wells)
 
     def _diluted(self, wells: list[WellFacts], sample: int) -> Iterator[str]:
         """Each is named, so that one that was outvoted stays in sight."""
@@ -163,8 +150,8 @@ class Reasons:
         }
         told = (self._saying(group, *_VERBS[_OF_RESULT[result]]) for result, group in groups.items() if group)
         yield f"In the diluted retest, {'; '.join(told)}."
-        if (verdict := self._verdicts.get(sample)) and len(groups[Result.UNREAD]) < len(wells):
-            yield describe_verdict(verdict, self._run.internal_control)
+        if (diluted := self._dilutions.get(sample)) and len(groups[Result.UNREAD]) < len(wells):
+            yield describe_diluted(diluted, self._run.internal_control)
 
     def _doubting(self, silenced: list[WellFacts]) -> str:
         """An internal control would have shown an inhibitor."""
@@ -189,6 +176,54 @@ class Reasons:
         named = sorted(wells, key=lambda well: not well.is_own)[:most]
         more = [f"{len(wells) - most:,} more"] if len(wells) > most else []
         own = [well.label for well in named if well.is_own]
-        parts = [f"{joined(own)} (its own well{'s' * (len(own) > 1)})"] if own else []
+        parts = [f"{joined(own)} (its own well{'s' if len(own) > 1 else ''})"] if own else []
         text = joined([*parts, *(well.label for well in named[len(own) :]), *more])
-        return text if named[0].is_named_by_well else f"pool{'s' * (len(wells) > 1)} {text}"
+        return text if named[0].is_named_by_well else f"pool{'s' if len(wells) > 1 else ''} {text}"
+
+
+class _Proved(Reasons):
+    _without_a_clearing_well = "The bounds leave no room for it to be positive."
+
+    def __init__(self, answer: Answer, bounds: Bounds) -> None:
+        super().__init__(answer)
+        self._spare_errors = bounds.errors - len(self._calls.suspect_wells)
+        unnamed = bounds.inhibitors - len(self._calls.samples_called(*INHIBITOR_CALLS))
+        self._may_hide_an_inhibitor = unnamed > 0 and not self._run.internal_control
+
+    def _proviso(self, clean: list[WellFacts]) -> str:
+        suffice = len(clean) > self._spare_errors and not self._may_hide_an_inhibitor
+        return "" if suffice else ", together with the rest of the plate"
+
+    def _positive(self, wells: list[WellFacts]) -> Iterator[str]:
+        yield "Within the bounds, the plate can be explained only if it is positive."
+        yield from super()._positive(wells)
+
+    def _inhibitor(self, wells: list[WellFacts], is_diluted: bool) -> Iterator[str]:
+        yield "Within the bounds, the plate can be explained only if it inhibits."
+        yield from super()._inhibitor(wells, is_diluted)
+
+    def _doubt(self, wells: list[WellFacts]) -> Iterator[str]:
+        yield from ("The results fit both with and without it being positive: retest it.", self._told(wells))
+
+
+class _Likely(Reasons):
+    _without_a_clearing_well = "It is called negative only because its chance is so small."
+
+    def _proviso(self, clean: list[WellFacts]) -> str:
+        return "" if self._run.internal_control else " with no control to show inhibition"
+
+    def _positive(self, wells: list[WellFacts]) -> Iterator[str]:
+        yield from super()._positive(wells)
+        if not any(well.is_own and well.reads is Reads.POSITIVE for well in wells):
+            yield "No well of its own has confirmed it."
+
+    def _doubt(self, wells: list[WellFacts]) -> Iterator[str]:
+        yield from ("Not settled yet.", self._told(wells))
+        if any(well.reads in (Reads.CLEAN, Reads.SILENCED) for well in wells):
+            unseen = "" if self._run.internal_control else " or be inhibited unseen"
+            yield f"That is too little to clear it, as a well can read wrong{unseen}."
+
+
+def reasons_for(answer: Answer) -> Reasons:
+    proof = answer.calls.proof
+    return _Proved(answer, proof.bounds) if proof else _Likely(answer)

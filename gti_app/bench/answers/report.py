@@ -7,15 +7,15 @@ from typing import NamedTuple
 from gti_app.bench.answers import call_words, chance_words
 from gti_app.bench.answers._summary import Rows, answer_rows, method_rows
 from gti_app.bench.answers.answer import Answer
-from gti_app.bench.answers.reasons import Reasons
-from gti_app.bench.answers.table import Table
+from gti_app.bench.answers.reasons import Reasons, reasons_for
+from gti_app.bench.answers.table import ReportTable
 from gti_app.bench.pipetting.slips import describe_slip
 from gti_app.bench.readings.reading_words import describe_well_readings
+from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.plates import Layout
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
 from gti_app.bench.words import CALL_NAMES, RESULT_NAMES
-from gti_app.model import Call, Decoding, Progress, Status
+from gti_app.model import Call, Progress, Status
 
 TITLE = "Pooled test report"
 _MOST_UNDETERMINED = 100  # among the findings
@@ -26,19 +26,19 @@ _ITEMS = ("Item", "Value")
 class Report(NamedTuple):
     """In the order of the pages."""
 
-    answer: Table
-    warnings: Table
-    findings: Table
-    notes: Table
-    estimate: Table
-    method: Table
-    slips: Table
-    wells: Table
-    calls: Table
-    record: Table
+    answer: ReportTable
+    warnings: ReportTable
+    findings: ReportTable
+    notes: ReportTable
+    estimate: ReportTable
+    method: ReportTable
+    slips: ReportTable
+    wells: ReportTable
+    calls: ReportTable
+    record: ReportTable
 
     @property
-    def sheets(self) -> list[Table]:
+    def sheets(self) -> list[ReportTable]:
         """For a workbook or a CSV file, where one table holds all the items."""
         items = [*self.answer.rows, *(("Notes", text) for (text,) in self.notes.rows), *self.method.rows]
         estimate = [self.estimate] if self.estimate.note else []
@@ -62,42 +62,42 @@ def report_on(run: Run, answer: Answer | None, progress: Progress, most_rows: in
     def cut(rows: Iterable[tuple[str, ...]]) -> list[tuple[str, ...]]:
         return list(progress.each(islice(rows, most_rows)))
 
-    decoding, reasons = (answer.decoding, Reasons(answer)) if answer else (None, None)
-    simulated = [call_words.SIMULATED] * (run.planted is not None)
-    warnings = call_words.warnings(run, decoding) if decoding else simulated
-    chances = ("Chance positive", "Chance inhibitor") if run.plan else ()
-    calls = ("Sample", "Plate", "Well", "Call", "Retest", "Its pools", *chances, "Evidence")
-    carried, notes = carried_titles(run.samples, calls), run.paperwork.notes.strip()
+    calls, reasons = (answer.calls, reasons_for(answer)) if answer else (None, None)
+    simulated = [call_words.SIMULATED] if run.planted is not None else []
+    warnings = call_words.warnings(run, calls) if calls else simulated
+    chances = ("Chance positive", "Chance inhibitor") if calls and calls.chances else ()
+    titles = ("Sample", "Plate", "Well", "Call", "Retest", "Its pools", *chances, "Evidence")
+    carried, notes = carried_titles(run.samples, titles), run.paperwork.notes.strip()
     return Report(
-        answer=Table("Summary", _ITEMS, list(answer_rows(run, answer))),
-        warnings=Table("Warnings", ("Warning",), [(warning,) for warning in warnings]),
-        findings=Table(
+        answer=ReportTable("Summary", _ITEMS, list(answer_rows(run, answer))),
+        warnings=ReportTable("Warnings", ("Warning",), [(warning,) for warning in warnings]),
+        findings=ReportTable(
             "Findings",
             ("Sample", "Well", "Call", "Why", *chances),
             cut(_findings(answer, reasons)) if answer and reasons else [],
             prose=3,
         ),
-        notes=Table("Notes", ("Notes",), [(notes,)] if notes else []),
-        estimate=Table(
+        notes=ReportTable("Notes", ("Notes",), [(notes,)] if notes else []),
+        estimate=ReportTable(
             "Estimated chances",
             ("Sample", "Well", "Estimated chance positive", "Estimated chance inhibitor"),
             cut(_estimates(answer)) if answer else [],
             note=" ".join(_introduce_estimate(answer)) if answer else "",
         ),
-        method=Table("How the calls were reached", _ITEMS, list(method_rows(run, answer, progress))),
-        slips=Table("Slips", ("Slip",), cut((describe_slip(run, slip),) for slip in sorted(run.slips))),
-        wells=Table(
+        method=ReportTable("How the calls were reached", _ITEMS, list(method_rows(run, answer, progress))),
+        slips=ReportTable("Slips", ("Slip",), cut((describe_slip(run, slip),) for slip in sorted(run.slips))),
+        wells=ReportTable(
             "Wells",
             ("Pool", "Plate", "Well", "Samples", "Read as", "Readings", "Note"),
-            cut(_wells(run, decoding)),
+            cut(_wells(run, calls)),
         ),
-        calls=Table(
+        calls=ReportTable(
             "Calls",
-            (*calls, *carried),
+            (*titles, *carried),
             cut(_calls(answer, reasons)) if answer and reasons else [],
             off_page=("Its pools", *carried),
         ),
-        record=Table(
+        record=ReportTable(
             "Record",
             ("Time", "Change"),
             cut((f"{time:%Y-%m-%d %H:%M %z}", text) for time, text in run.record),
@@ -129,7 +129,7 @@ def _introduce_estimate(answer: Answer) -> Iterator[str]:
     if answer.estimate:
         yield "These are estimates, and change no call."
         yield from describe_estimate(answer)
-        yield from chance_words.findings(answer.run, answer.decoding, answer.estimate)
+        yield from chance_words.findings(answer.run, answer.calls, answer.estimate)
         yield f"A sample that is not listed has chances below {_LEAST_ESTIMATE:.0%}."
 
 
@@ -144,33 +144,32 @@ def _estimates(answer: Answer) -> Rows:
 
 def _own_chances(answer: Answer, sample: int) -> list[str]:
     """Those that a call by rates rests on. An estimate never shares a row with a proved call."""
-    chances = answer.chances if answer.is_by_rates else None
-    return [answer.chance_text(of_role[sample]) for of_role in chances or ()]
+    return [answer.chance_text(of_role[sample]) for of_role in answer.calls.chances or ()]
 
 
 def _findings(answer: Answer, reasons: Reasons) -> Rows:
-    decoding, samples = answer.decoding, answer.run.samples
-    if decoding.status is Status.NO_EXPLANATION:  # every sample is undetermined, and the warnings say why
+    calls, samples = answer.calls, answer.run.samples
+    if calls.status is Status.NO_EXPLANATION:  # every sample is undetermined, and the warnings say why
         return
-    undetermined = decoding.samples_called(Call.UNDETERMINED)
-    if answer.is_by_rates and (chances := answer.chances):
+    undetermined = calls.samples_called(Call.UNDETERMINED)
+    if chances := calls.chances:
         undetermined.sort(key=lambda sample: -chances.positive[sample])
-    inhibitors = decoding.samples_called(Call.INHIBITOR)
+    inhibitors = calls.samples_called(Call.INHIBITOR)
     for sample in [*answer.positives, *inhibitors, *undetermined[:_MOST_UNDETERMINED]]:
-        call, why = CALL_NAMES[decoding.calls[sample]], reasons.of(sample)
+        call, why = CALL_NAMES[calls[sample]], reasons.of(sample)
         yield samples.names[sample], samples.address(sample), call, why, *_own_chances(answer, sample)
     if more := undetermined[_MOST_UNDETERMINED:]:
         blanks = ["" for _ in _own_chances(answer, more[0])]
         yield "", "", "", f"{len(more):,} more are listed under Calls.", *blanks
 
 
-def _wells(run: Run, decoding: Decoding | None) -> Rows:
+def _wells(run: Run, calls: Calls | None) -> Rows:
     pools = run.pools
     flags = {
         "spiked": set(run.design.spiked),
-        "diluted": set(run.diluted_pools),
+        "diluted": set(run.dilutions),
         "slip": {slip.pool for slip in run.slips},
-        "reads wrong": set(decoding.suspect_wells if decoding else ()),
+        "reads wrong": set(calls.suspect_wells if calls else ()),
     }
     wells = {
         place: (
@@ -180,11 +179,11 @@ def _wells(run: Run, decoding: Decoding | None) -> Rows:
         )
         for pool, place in enumerate(pools.places)
     }
-    wells |= {c.place: (f"{c.kind} control", "", ["failed"] * c.has_failed) for c in run.controls}
-    for stage in Stage.all_of(run):
+    wells |= {c.place: (f"{c.kind} control", "", (["failed"] if c.has_failed else [])) for c in run.controls}
+    for stage in run.stages:
         readout = stage.readout
-        for local, result in sorted(stage.alone.well_results.items()):
-            place = stage.in_run(local)
+        for local, result in sorted(stage.well_results.items()):
+            place = local.shifted(run.plates_of(stage).start)
             name, size, notes = wells[place]
             notes += ["set by hand"] if readout and local in readout.overridden else []
             readings = describe_well_readings(readout, local) if readout else ""
@@ -200,12 +199,12 @@ def _wells(run: Run, decoding: Decoding | None) -> Rows:
 
 
 def _calls(answer: Answer, reasons: Reasons) -> Rows:
-    run, decoding = answer.run, answer.decoding
-    samples, pools, retest = run.samples, run.pools.names, set(decoding.retest)
+    run, calls = answer.run, answer.calls
+    samples, pools, retest = run.samples, run.pools.names, set(calls.retest)
     for sample, (name, place) in enumerate(zip(samples.names, samples.places, strict=True)):
         yield (
             *(name, samples.plates[place.plate], place.well),
-            *(CALL_NAMES[decoding.calls[sample]], "yes" if sample in retest else "no"),
+            *(CALL_NAMES[calls[sample]], "yes" if sample in retest else "no"),
             ", ".join([pools[pool] for pool in run.design.pools_of(sample).tolist()]),
             *_own_chances(answer, sample),
             reasons.of(sample),

@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
 
-from gti_app.bench.answers.call_words import describe_round
 from gti_app.bench.answers.retest import unsettled_inhibitors
-from gti_app.bench.run.by_rates import is_finished
-from gti_app.bench.run.run import IMPORTED, Run
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.calls import Calls
+from gti_app.bench.run.run import Run
 from gti_app.bench.words import capitalised
-from gti_app.model import Call, Decoding
+from gti_app.model import Call
 
 _MOST_UNREAD = 0.1  # a few wells may have failed; more means that results are still being typed
 
@@ -34,7 +32,6 @@ class Next(Enum):
 
 @dataclass(frozen=True)
 class Standing:
-    stage: Stage  # the latest
     step: Step
     next: Next
     label: str  # of the button that offers it
@@ -47,13 +44,13 @@ class Standing:
         return frozenset(done | {Step.READ} if is_read else done)
 
 
-def standing(run: Run, decoding: Decoding | None, reached: Step = Step.PLAN) -> Standing:
+def standing(run: Run, calls: Calls | None, reached: Step = Step.PLAN) -> Standing:
     """`reached` is the step that the user went on to with the latest plate: no run sees a robot finish."""
-    stage = Stage.chosen(run, None)
-    results = run.results[stage.pools.start :]
+    stage = run.latest
+    results = stage.results
     if any(results):
         step = Step.READ
-    elif stage.number or run.has_bench_work or run.scheme == IMPORTED:
+    elif stage.number or run.has_bench_work or run.plan.is_imported:
         step = max(Step.PIPETTE, min(reached, Step.READ))
     else:
         step = min(reached, Step.READ)
@@ -63,28 +60,27 @@ def standing(run: Run, decoding: Decoding | None, reached: Step = Step.PLAN) -> 
     elif not any(results) or not (stage.readout or results.count("") <= _MOST_UNREAD * len(results)):
         action = Next.NOTHING
     else:
-        action = _after_reading(run, decoding) if decoding else Next.WAIT
-    title = describe_round(run, decoding) or (capitalised(stage.title) if stage.number else "")
-    return Standing(
-        stage, Step.REPORT if action is Next.REPORT else step, action, _label(action, stage), title
-    )
+        action = _after_reading(run, calls) if calls else Next.WAIT
+    title = run.basis.describe_round(run, calls) or (capitalised(run.title_of(stage)) if stage.number else "")
+    return Standing(Step.REPORT if action is Next.REPORT else step, action, _label(action, run), title)
 
 
-def _after_reading(run: Run, decoding: Decoding) -> Next:
-    if run.plan and not is_finished(decoding):
+def _after_reading(run: Run, calls: Calls) -> Next:
+    if not calls.is_finished:
         return Next.NEXT_ROUND
-    if any(decoding.calls[sample] is not Call.INHIBITOR for sample in decoding.retest):
+    if any(calls[sample] is not Call.INHIBITOR for sample in calls.retest):
         return Next.RETEST
-    return Next.DILUTED_RETEST if unsettled_inhibitors(run, decoding) else Next.REPORT
+    return Next.DILUTED_RETEST if unsettled_inhibitors(calls) else Next.REPORT
 
 
-def _label(action: Next, stage: Stage) -> str:
+def _label(action: Next, run: Run) -> str:
+    latest = run.name_of(run.latest)
     return {
-        Next.PIPETTE: f"Pipette {stage.the_title}",
-        Next.READ: f"Read {stage.the_title}",
-        Next.NOTHING: f"Import the results of {stage.the_title}",
+        Next.PIPETTE: f"Pipette {latest}",
+        Next.READ: f"Read {latest}",
+        Next.NOTHING: f"Import the results of {latest}",
         Next.WAIT: "Working out the calls…",
-        Next.NEXT_ROUND: f"Make round {len(stage.run.round_starts) + 1}",
+        Next.NEXT_ROUND: f"Make round {len(run.round_starts) + 1}",
         Next.RETEST: "Retest the open samples",
         Next.DILUTED_RETEST: "Make the diluted retest",
         Next.REPORT: "Save the report",

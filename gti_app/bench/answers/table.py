@@ -9,7 +9,7 @@ _LONGEST_UNBROKEN = 16  # letters
 _LEAST_PROSE = 0.3  # of the width
 
 
-class Table(NamedTuple):
+class ReportTable(NamedTuple):
     title: str
     columns: tuple[str, ...]
     rows: list[tuple[str, ...]]
@@ -22,7 +22,7 @@ class Table(NamedTuple):
         return len(self.columns) > 2
 
     @property
-    def on_a_page(self) -> "Table":
+    def on_a_page(self) -> "ReportTable":
         kept = [title not in self.off_page for title in self.columns]
         columns, *rows = (tuple(compress(row, kept)) for row in [self.columns, *self.rows])
         return self._replace(columns=columns, rows=rows, off_page=())

@@ -9,14 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gti_app._errors import InputError
-from gti_app.bench.pipetting._wells import Wells
+from gti_app.bench.pipetting._wells import Capacities
 from gti_app.bench.pipetting.devices import ECHO_POOLS, Device, Size
 from gti_app.bench.pipetting.effort import heads_of
 from gti_app.bench.pipetting.labware import fitting
 from gti_app.bench.pipetting.moves import Visit, visits_of
 from gti_app.bench.pipetting.units import amount, given
 from gti_app.bench.run.pipetting_setup import Robot
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted, name_pools, name_samples
 from gti_app.model.pipetting import Head, Tips
 
@@ -29,12 +30,12 @@ _CLEAR_OF_THE_RIM = 0.75  # the share of a well that can be filled with a tip ab
 class Budget:
     """Every `volume` here is that of one transfer of a sample or of the spike, in picolitres."""
 
-    def __init__(self, stage: Stage, device: Device, visits: Sequence[Visit]) -> None:
-        self._stage, self._device = stage, device
-        self.wells = Wells.of(stage, device)
-        self._wanted = wanted = stage.run.volumes
+    def __init__(self, run: Run, stage: Stage, device: Device, visits: Sequence[Visit]) -> None:
+        self._run, self._stage, self._device = run, stage, device
+        self.wells = Capacities.of(run, stage, device)
+        self._wanted = wanted = run.assay.volumes
         design = stage.planned
-        shares_tips = stage.run.pipetting.tips is Tips.EACH_SAMPLE and device.robot is not Robot.ECHO
+        shares_tips = run.pipetting.tips is Tips.EACH_SAMPLE and device.robot is not Robot.ECHO
         shared = [visit for visit in visits if len(visit.moves) > 1] if shares_tips else []
         self.from_above = bool(shared)
         self._dispenses = max((len(visit.moves) for visit in shared), default=1)
@@ -42,14 +43,11 @@ class Budget:
         self._transfers = design.pools_per_sample.astype(np.int64)
         sharing = np.array([sample for visit in shared for sample, _ in visit.moves[0]], np.intp)
         self._spares = np.bincount(sharing, minlength=design.sample_count)
-        plan = stage.run.plan
-        self.keeps_a_transfer = (
-            plan is not None and stage.number + 1 < plan.terms.rounds
-        )  # for the next round
-        self._taken = _taken_before(stage, device)
+        self.keeps_a_transfer = stage.number + 1 < run.basis.rounds  # for the next round
+        self._taken = _taken_before(run, stage, device)
         self._portions = design.pool_sizes.astype(np.int64)
         self._portions[list(design.spiked)] += 1
-        self._diluted = stage.diluted
+        self._diluted = list(stage.dilutions)
         self._topped_up = (self._portions > 0) & wanted.top_up
         self._topped_up[self._diluted] = False
 
@@ -86,8 +84,7 @@ class Budget:
         volumes = self._portions * volume
         if self._topped_up.any():
             volumes[self._topped_up] = given(self._wanted.top_up_to, int(volumes[self._topped_up].max()))
-        if self._stage.follow_up:
-            volumes[self._diluted] = volume * self._stage.follow_up.dilution
+        volumes[self._diluted] = [volume * dilution for dilution in self._stage.dilutions.values()]
         return volumes
 
     def diluent(self, volume: int) -> Picolitres:
@@ -154,7 +151,7 @@ class Budget:
         """Why a pool's well may not be filled to the brim."""
         labware = self.wells.pool_labware
         if self._device.robot is Robot.ECHO:
-            yield ECHO_POOLS[self._stage.layout.shape.size], "it may run out, as an Echo turns it upside down"
+            yield ECHO_POOLS[self._stage.pools.shape.size], "it may run out, as an Echo turns it upside down"
         elif self.from_above:
             yield int(self.wells.pool * _CLEAR_OF_THE_RIM), "a tip that dispenses from above would touch it"
         elif labware and self.size(volume).is_short:
@@ -168,11 +165,11 @@ class Budget:
         needed, taken = int(self.needed(volume)[busiest]), int(self._taken[busiest])
         transfers = int(self._transfers[busiest])
         lost = needed - (transfers + self.keeps_a_transfer) * volume
-        parts = counted(transfers, "transfer") + ", one for a retest" * self.keeps_a_transfer
-        parts += f", and {amount(lost)} that stay behind" * bool(lost)
-        when = " after the earlier rounds" * bool(taken)
+        parts = counted(transfers, "transfer") + (", one for a retest" if self.keeps_a_transfer else "")
+        parts += f", and {amount(lost)} that stay behind" if lost else ""
+        when = " after the earlier rounds" if taken else ""
         return (
-            f"{name_samples(self._stage.run, [busiest])} would run dry: it needs {amount(needed)} ({parts}), "
+            f"{name_samples(self._run, [busiest])} would run dry: it needs {amount(needed)} ({parts}), "
             f"but its well holds {amount(self.wells.sample - taken)}{when}"
         )
 
@@ -224,17 +221,18 @@ class Budget:
             volume -= 1
 
     def _name(self, pool: int | np.intp) -> str:
-        return name_pools(self._stage.run, [self._stage.pools[pool]])
+        return name_pools(self._run, [self._run.pools_of(self._stage)[pool]])
 
 
-def _taken_before(stage: Stage, device: Device) -> Picolitres:
+def _taken_before(run: Run, stage: Stage, device: Device) -> Picolitres:
     """What a screening's earlier rounds took of each sample, if they were made with the same set-up."""
-    run = stage.run
-    if run.plan and stage.number:
+    if run.basis.rounds > 1 and stage.number:
+        earlier = run.stages[stage.number - 1]
         heads = heads_of(replace(run.pipetting, robot=device.robot))
         # A volume that does not suit the earlier round was asked for this one alone.
-        for volumes in (run.volumes, replace(run.volumes, transfer=None)):
-            earlier = Stage(replace(run, volumes=volumes), stage.number - 1)
+        for volumes in (run.assay.volumes, replace(run.assay.volumes, transfer=None)):
             with suppress(InputError):
-                return Budget(earlier, device, visits_of(earlier, heads)).taken()
+                return Budget(
+                    run.with_settings(volumes=volumes), earlier, device, visits_of(run, earlier, heads)
+                ).taken()
     return np.zeros(len(run.samples), np.int64)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from gti_app.bench.pipetting.devices import Device, Size
-from gti_app.bench.pipetting.draws import Draw, Plate, Supply, Transfer
+from gti_app.bench.pipetting.draws import Draw, NamedPlate, Supply, Transfer
 from gti_app.bench.run.plates import Place
 from gti_app.model.pipetting import Head
 
@@ -16,13 +16,14 @@ class Reagents:
         self.supplies: list[Supply] = []
 
     @property
-    def plates(self) -> list[Plate]:
+    def plates(self) -> list[NamedPlate]:
         shape = self._device.reagent_plate
         if shape is None:
             return []
         needed = -(-len(self.supplies) // shape.size)
         return [
-            Plate(f"Reagents {plate + 1}" if needed > 1 else "Reagents", shape) for plate in range(needed)
+            NamedPlate(f"Reagents {plate + 1}" if needed > 1 else "Reagents", shape)
+            for plate in range(needed)
         ]
 
     def dispense(self, liquid: int, volumes: Iterable[tuple[int, int]]) -> list[Draw]:

@@ -9,14 +9,15 @@ from gti_app.bench.pipetting.labware import Labware
 from gti_app.bench.pipetting.units import given, picolitres
 from gti_app.bench.run.pipetting_setup import Robot
 from gti_app.bench.run.plates import Layout, Shape
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 
 # A common well of a 1536-well plate, for which no labware is listed
 _SMALLEST_WELL, _SMALLEST_DEAD = picolitres(12), picolitres(4)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Wells:
+class Capacities:
     """Volumes are in picolitres. Labware is None if it is not known, or does not matter to the device."""
 
     samples: Layout  # as they stand on the bench
@@ -27,9 +28,9 @@ class Wells:
     dead: int  # what stays behind of it
 
     @classmethod
-    def of(cls, stage: Stage, device: Device) -> Self:
-        run, pool_shape = stage.run, stage.layout.shape
-        wanted, setup, shape = run.volumes, run.pipetting, run.samples.shape
+    def of(cls, run: Run, stage: Stage, device: Device) -> Self:
+        pool_shape = stage.pools.shape
+        wanted, setup, shape = run.assay.volumes, run.pipetting, run.samples.shape
         if device.robot is Robot.ECHO:
             dead, full = ECHO_SOURCES[shape.size]
             return cls(

@@ -68,16 +68,16 @@ def _why_one_channel(plan: TransferPlan) -> str | None:
         return None
     if plan.device.robot in (Robot.TECAN, Robot.ECHO):
         return f"{plan.device.name} has no fixed channels"
-    if not can_have_whole_moves(stage):
+    if not can_have_whole_moves(plan.run, stage):
         return "several channels do not fit plates of 1536 wells"
-    if any(visit.head is Head.ROW for visit in visits_of(stage, pipette.heads)):
+    if any(visit.head is Head.ROW for visit in visits_of(plan.run, stage, pipette.heads)):
         return f"these pools are made of whole rows, and {plan.device.name} cannot turn a plate"
-    return f"these pools are not made of whole columns{' or rows' * (Head.ROW in pipette.heads)}"
+    return f"these pools are not made of whole columns{' or rows' if Head.ROW in pipette.heads else ''}"
 
 
 def _of_labware(plan: TransferPlan) -> Iterator[str]:
-    wells, run = plan.wells, plan.stage.run
-    labware, dead = wells.sample_labware, run.volumes.dead
+    wells, run = plan.wells, plan.run
+    labware, dead = wells.sample_labware, run.assay.volumes.dead
     if wells.samples.shape == TUBE_RACK and not wells.samples.fixed:
         yield "Stand the tubes in the order of the sample list, row by row, 24 to a rack."
     if not plan.device.is_opentrons:

@@ -7,7 +7,7 @@ from gti_app.bench.run.plates import Place, Shape
 from gti_app.model.pipetting import Head
 
 
-class Plate(NamedTuple):
+class NamedPlate(NamedTuple):
     name: str
     shape: Shape
 

@@ -1,17 +1,19 @@
 """What pipetting costs: moves, tips, racks and time. It needs no volumes, so it is quick."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil
 from typing import Self
 
+from gti_app.bench.pipetting.labware import TUBE_RACK, known
 from gti_app.bench.pipetting.moves import can_have_whole_moves, visits_of
 from gti_app.bench.run.pipetting_setup import PipettingSetup, Robot
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
+from gti_app.bench.run.terms import TECAN_TIPS
 from gti_app.bench.words import counted
-from gti_app.model.pipetting import Head, Tips
+from gti_app.model.pipetting import Head, Pipette, Tips
 
 TIPS_A_RACK = 96
-TECAN_TIPS = 8
 
 
 @dataclass(frozen=True)
@@ -23,14 +25,14 @@ class Effort:
     minutes: float
 
     @classmethod
-    def of(cls, stage: Stage, setup: PipettingSetup) -> Self:
+    def of(cls, run: Run, stage: Stage) -> Self:
         """Of the samples and the spike. A top-up adds to it, which only a transfer plan knows."""
-        design, heads = stage.planned, heads_of(setup)
+        design, setup, heads = stage.planned, run.pipetting, heads_of(run.pipetting)
         weights, spiked = design.pools_per_sample, len(design.spiked)
-        if not (heads and can_have_whole_moves(stage)):
+        if not (heads and can_have_whole_moves(run, stage)):
             return cls.one_by_one(int((weights > 0).sum()) + bool(spiked), int(weights.sum()) + spiked, setup)
-        visits = [(visit.head, len(visit.moves)) for visit in visits_of(stage, heads)]
-        visits += [(Head.ONE, spiked)] * bool(spiked)
+        visits = [(visit.head, len(visit.moves)) for visit in visits_of(run, stage, heads)]
+        visits += [(Head.ONE, spiked)] if spiked else []
         draws = [(head, 1 if setup.tips is Tips.EACH_SAMPLE else moves) for head, moves in visits]
         moves, tips = sum(moves for _, moves in visits), sum(head * count for head, count in draws)
         return cls.counted(moves, sum(count for _, count in draws), tips, setup)
@@ -95,7 +97,7 @@ def describe_minutes(minutes: float) -> str:
     if minutes >= 600:
         return f"{round(minutes / 60):,} h"
     hours, rest = divmod(5 * round(minutes / 5), 60)
-    return f"{hours} h" + f" {rest} min" * bool(rest)
+    return f"{hours} h" + (f" {rest} min" if rest else "")
 
 
 def describe_timings(setup: PipettingSetup) -> str:
@@ -106,3 +108,19 @@ def describe_timings(setup: PipettingSetup) -> str:
         f"The time allows {timings.tip_change:g} s to change tips, {timings.draw:g} s to draw "
         f"and {timings.dispense:g} s to dispense."
     )
+
+
+def usable_pipette(setup: PipettingSetup) -> tuple[Pipette, str]:
+    """The pipette, or the nearest that the robot and the labware allow, with the reason."""
+    labware, heads = known(setup.sample_labware), heads_of(setup)
+    if setup.pipette.heads and labware and labware.shape == TUBE_RACK:
+        return Pipette.SINGLE, "the tubes of a rack stand too far apart for several channels"
+    if heads == setup.pipette.heads:
+        return setup.pipette, ""
+    if heads:
+        return Pipette.EIGHT, "an Opentrons has no 12-channel pipette and cannot turn a plate"
+    return Pipette.SINGLE, "a Tecan or an Echo takes each sample on its own"
+
+
+def usable_setup(setup: PipettingSetup) -> PipettingSetup:
+    return replace(setup, pipette=usable_pipette(setup)[0])

@@ -19,7 +19,9 @@ def lane_label(lane: Lane, shape: Shape) -> str:
 
 def name_lanes(lanes: Sequence[Lane], shape: Shape) -> str:
     """`columns 1 and 4`, or `columns from A1 and B4`. All are of one head."""
-    noun = LANE_NOUNS[lanes[0].head] + "s" * (len(lanes) > 1) + " from" * (shape != SHAPES[96])
+    noun = (
+        LANE_NOUNS[lanes[0].head] + ("s" if len(lanes) > 1 else "") + (" from" if shape != SHAPES[96] else "")
+    )
     return f"{noun} {joined([lane_label(lane, shape) for lane in lanes])}"
 
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from gti_app.bench.run.bench_work import Portion
 from gti_app.bench.run.plates import SHAPES, Layout, Place, Shape
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.model.design import Design, pools_by_sample
 from gti_app.model.pipetting import Head, Lane
 
@@ -30,16 +31,16 @@ class _Bench(NamedTuple):
     controls: tuple[Place, ...]
 
 
-def visits_of(stage: Stage, heads: Sequence[Head]) -> list[Visit]:
+def visits_of(run: Run, stage: Stage, heads: Sequence[Head]) -> list[Visit]:
     """Plate by plate: the whole moves, then one channel for the rest. Pools count within the stage."""
     controls = tuple(control.place for control in stage.controls)
-    bench = _Bench(stage.planned, stage.run.samples, stage.layout.shape, stage.layout.places, controls)
-    return list(_visits(bench, tuple(heads) if can_have_whole_moves(stage) else ()))
+    bench = _Bench(stage.planned, run.samples, stage.pools.shape, stage.pools.places, controls)
+    return list(_visits(bench, tuple(heads) if can_have_whole_moves(run, stage) else ()))
 
 
-def can_have_whole_moves(stage: Stage) -> bool:
+def can_have_whole_moves(run: Run, stage: Stage) -> bool:
     """Follow-ups pick single samples."""
-    shapes = stage.run.samples.shape, stage.layout.shape
+    shapes = run.samples.shape, stage.pools.shape
     return not stage.number and all(shape in MULTICHANNEL_SHAPES for shape in shapes)
 
 

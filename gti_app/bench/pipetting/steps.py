@@ -10,12 +10,12 @@ from gti_app.bench.pipetting.transfers import TransferPlan
 from gti_app.bench.pipetting.units import amount
 from gti_app.bench.run.bench_work import DILUENT, Portion
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import capitalised, counted
 from gti_app.model.pipetting import Head, Lane
 
 
-class Step(NamedTuple):
+class PipettingStep(NamedTuple):
     """The same volume into each of the stage's `pools`, from one liquid or from a lane of samples."""
 
     head: Head
@@ -30,7 +30,7 @@ class Step(NamedTuple):
         return self.liquids[0]
 
 
-def steps_of(plan: TransferPlan) -> list[Step]:
+def steps_of(plan: TransferPlan) -> list[PipettingStep]:
     """The diluent takes one step for each of its volumes."""
     steps = []
     for (head, liquid, source), draws in groupby(plan.draws, lambda draw: (draw.head, *draw.first[:2])):
@@ -41,22 +41,20 @@ def steps_of(plan: TransferPlan) -> list[Step]:
             volumes[transfer.pool] = volumes.get(transfer.pool, 0) + transfer.volume
         for volume in sorted(set(volumes.values()), reverse=True):
             pools = [pool for pool in volumes if volumes[pool] == volume]
-            steps.append(
-                Step(head, liquids, source, pools, volume, Portion(liquid, plan.stage.pools[pools[0]]))
-            )
+            steps.append(PipettingStep(head, liquids, source, pools, volume, Portion(liquid, pools[0])))
     return steps
 
 
-def ticked(run: Run, step: Step, done: bool) -> Run:
-    return replace(run, pipetted=run.pipetted | {step.key} if done else run.pipetted - {step.key})
+def ticked(stage: Stage, step: PipettingStep, done: bool) -> Stage:
+    return replace(stage, pipetted=stage.pipetted | {step.key} if done else stage.pipetted - {step.key})
 
 
-def source_lane(plan: TransferPlan, step: Step) -> Lane:
+def source_lane(plan: TransferPlan, step: PipettingStep) -> Lane:
     samples = plan.wells.samples
     return lane_of(step.head, samples.places[step.liquid], samples)
 
 
-def step_title(plan: TransferPlan, step: Step) -> str:
+def step_title(plan: TransferPlan, step: PipettingStep) -> str:
     if step.liquid < 0:
         return "Diluent" if step.liquid == DILUENT else "Spike"
     if step.head is not Head.ONE:
@@ -66,14 +64,14 @@ def step_title(plan: TransferPlan, step: Step) -> str:
     return f"Sample {name}" if name.isdigit() else name
 
 
-def describe_source(plan: TransferPlan, step: Step) -> str:
+def describe_source(plan: TransferPlan, step: PipettingStep) -> str:
     """`B3` or `column 3`"""
     if step.head is not Head.ONE:
         return name_lanes([source_lane(plan, step)], plan.wells.samples.shape)
     return step.source.well if step.source else "tube"
 
 
-def describe_liquids(plan: TransferPlan, step: Step) -> str:
+def describe_liquids(plan: TransferPlan, step: PipettingStep) -> str:
     """A lane's first and last names let the user check the rack."""
     first, *rest = (plan.name_of(liquid) for liquid in step.liquids)
     return f"{counted(len(step.liquids), 'sample')}: first {first}, last {rest[-1]}" if rest else first
@@ -83,19 +81,19 @@ def describe_source_plate(plan: TransferPlan, source: Place) -> str:
     return f"From {_plate_name(plan, source.plate)}"
 
 
-def describe_delivery(plan: TransferPlan, step: Step) -> str:
+def describe_delivery(plan: TransferPlan, step: PipettingStep) -> str:
     """What leads up to `describe_destinations`."""
     if step.head is not Head.ONE:
-        some = f"{len(step.liquids)} of " * (len(step.liquids) < step.head)
+        some = f"{len(step.liquids)} of " if len(step.liquids) < step.head else ""
         return f"With {some}{step.head} channels, {amount(step.volume)} each into"
     plate = f" of {plan.pool_plates[0].name}" if len(plan.pool_plates) == 1 else ""
-    each = "each of " * (len(step.pools) > 1)
+    each = "each of " if len(step.pools) > 1 else ""
     return f"{amount(step.volume)} into {each}{counted(len(step.pools), 'well')}{plate}"
 
 
-def describe_destinations(plan: TransferPlan, step: Step) -> str:
+def describe_destinations(plan: TransferPlan, step: PipettingStep) -> str:
     """`A1  C7  D2` or `pool columns 1 and 4`; where there are several pool plates, a line for each."""
-    layout = plan.stage.layout
+    layout = plan.stage.pools
     lines = []
     for plate, own in groupby(sorted(layout.places[pool] for pool in step.pools), lambda place: place.plate):
         name = [f"{plan.pool_plates[plate].name}:"] if len(plan.pool_plates) > 1 else []
@@ -103,7 +101,7 @@ def describe_destinations(plan: TransferPlan, step: Step) -> str:
             wells = [place.well for place in own]
         else:
             lanes = sorted({lane_of(step.head, place, layout) for place in own})
-            wells = ["pool " * (not name) + name_lanes(lanes, layout.shape)]
+            wells = [("pool " if not name else "") + name_lanes(lanes, layout.shape)]
         lines.append("  ".join([*name, *wells]))
     return "\n".join(lines)
 

@@ -7,7 +7,7 @@ from gti_app.bench.pipetting.effort import describe_timings
 from gti_app.bench.pipetting.transfers import TransferPlan
 from gti_app.bench.pipetting.units import amount, figure
 from gti_app.bench.run.bench_work import DILUENT, SPIKE
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted, joined
 from gti_app.model.pipetting import Head
 
@@ -32,8 +32,8 @@ def describe_plan(plan: TransferPlan) -> list[str]:
         f"{plan.effort.sentence}. {describe_timings(plan.setup)}",
     ]
     if needed := [supply.volume for supply in plan.supplies if supply.liquid >= 0]:
-        kept = [f"{figure(plan.wells.dead)} stay behind"] * bool(plan.wells.dead)
-        kept += [f"{figure(plan.volume)} wait for a retest"] * plan.keeps_a_transfer
+        kept = [f"{figure(plan.wells.dead)} stay behind"] if plan.wells.dead else []
+        kept += [f"{figure(plan.volume)} wait for a retest"] if plan.keeps_a_transfer else []
         left = f", of which {joined(kept)}" if kept else ""
         lines.append(
             f"Each sample needs {_span(needed, figure)} µL{left}; "
@@ -67,7 +67,7 @@ def describe_reagents(plan: TransferPlan) -> list[str]:
 
 def describe_controls(stage: Stage) -> str:
     wells = [f"{c.place.well} ({c.kind})" for c in stage.controls if c.place.plate == 0]
-    each = " on each pool plate" if len(stage.plates) > 1 else ""
+    each = " on each pool plate" if len(stage.pools.plates) > 1 else ""
     return f"Add the controls yourself{each}: {joined(wells)}." if wells else ""
 
 

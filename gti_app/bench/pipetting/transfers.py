@@ -12,16 +12,17 @@ from itertools import count
 from gti_app._errors import InputError
 from gti_app.bench.pipetting._budget import Budget
 from gti_app.bench.pipetting._reagents import Reagents
-from gti_app.bench.pipetting._wells import Wells
+from gti_app.bench.pipetting._wells import Capacities
 from gti_app.bench.pipetting.devices import Device
-from gti_app.bench.pipetting.draws import Draw, Plate, Supply, Transfer
+from gti_app.bench.pipetting.draws import Draw, NamedPlate, Supply, Transfer
 from gti_app.bench.pipetting.effort import Effort, heads_of
 from gti_app.bench.pipetting.labware import TUBE_RACK
 from gti_app.bench.pipetting.moves import Visit, visits_of
 from gti_app.bench.run.bench_work import DILUENT, SPIKE
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.plates import Layout
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.model.pipetting import Head
 
 REAGENT_NAMES = {DILUENT: "(diluent)", SPIKE: "(spike)"}
@@ -31,18 +32,19 @@ REAGENT_NAMES = {DILUENT: "(diluent)", SPIKE: "(spike)"}
 class TransferPlan:
     """Volumes are in picolitres. No two plates have the same name."""
 
+    run: Run
     stage: Stage
     device: Device
     setup: PipettingSetup  # the run's, with this device as its robot
-    wells: Wells
+    wells: Capacities
     volume: int  # of one transfer of a sample or of the spike
     from_above: bool  # as a tip serves several pools, and must touch none
     keeps_a_transfer: bool  # of each sample, for the next round
     draws: list[Draw]
     supplies: list[Supply]
     pool_volumes: list[int]
-    source_plates: list[Plate]  # all of the run's sample plates, then the reagents'
-    pool_plates: list[Plate]
+    source_plates: list[NamedPlate]  # all of the run's sample plates, then the reagents'
+    pool_plates: list[NamedPlate]
 
     @cached_property
     def moves(self) -> list[list[Transfer]]:
@@ -61,6 +63,10 @@ class TransferPlan:
         tips = sum(draw.head for draw in self.draws)
         return Effort.counted(len(self.moves), len(self.draws), tips, self.setup)
 
+    @cached_property
+    def fingerprint(self) -> str:
+        return self.stage.fingerprint(self.run.samples)
+
     @property
     def used_source_plates(self) -> list[int]:
         return sorted({supply.source.plate for supply in self.supplies if supply.source})
@@ -70,14 +76,14 @@ class TransferPlan:
         return self.pool_volumes[pool] / self.volume
 
     def name_of(self, liquid: int) -> str:
-        return self.stage.run.samples.names[liquid] if liquid >= 0 else REAGENT_NAMES[liquid]
+        return self.run.samples.names[liquid] if liquid >= 0 else REAGENT_NAMES[liquid]
 
 
-def make_plan(stage: Stage, device: Device) -> TransferPlan:
+def make_plan(run: Run, stage: Stage, device: Device) -> TransferPlan:
     """Refuses volumes that cannot work, and names one that would."""
-    setup = replace(stage.run.pipetting, robot=device.robot)
-    visits = visits_of(stage, heads_of(setup))
-    budget = Budget(stage, device, visits)
+    setup = replace(run.pipetting, robot=device.robot)
+    visits = visits_of(run, stage, heads_of(setup))
+    budget = Budget(run, stage, device, visits)
     samples = budget.wells.samples
     if samples.shape == TUBE_RACK and any(visit.head is not Head.ONE for visit in visits):
         raise InputError(
@@ -99,10 +105,11 @@ def make_plan(stage: Stage, device: Device) -> TransferPlan:
     ]
 
     own = sample_plate_names(samples)
-    source_plates = [Plate(name, samples.shape) for name in own]
+    source_plates = [NamedPlate(name, samples.shape) for name in own]
     taken = {name.casefold() for name in own}
-    source_plates += [Plate(unused_name(name, taken), shape) for name, shape in reagents.plates]
+    source_plates += [NamedPlate(unused_name(name, taken), shape) for name, shape in reagents.plates]
     return TransferPlan(
+        run=run,
         stage=stage,
         device=device,
         setup=setup,
@@ -114,7 +121,9 @@ def make_plan(stage: Stage, device: Device) -> TransferPlan:
         supplies=supplies + reagents.supplies,
         pool_volumes=budget.pool_volumes(volume).tolist(),
         source_plates=source_plates,
-        pool_plates=[Plate(unused_name(name, taken), stage.layout.shape) for name in stage.plate_names],
+        pool_plates=[
+            NamedPlate(unused_name(name, taken), stage.pools.shape) for name in run.plate_names(stage)
+        ],
     )
 
 

@@ -1,59 +1,62 @@
 """Every other way to test the same samples within the same bounds, and what it costs."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
 from gti_app._errors import InputError
 from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.bench.planning.cost import Cost
-from gti_app.bench.planning.request import Request, construct
+from gti_app.bench.planning.glance import Option
+from gti_app.bench.planning.guaranteed_design import construct
+from gti_app.bench.planning.request import Request
 from gti_app.bench.words import capitalised
 from gti_app.model import Progress
 from gti_app.model.designs.quotes import frontier
 from gti_app.model.need import NO_LIMITS, Limits
 
-COLUMNS = ("Design", "Wells", "Largest pool", "Pools a sample", "Transfers", "Note")
+COLUMNS = ("Design", "Wells", "Largest pool", "Pools a sample", "Transfers", "Tips", "Racks", "Time")
 
 
-class Kind(Enum):
+class _Kind(Enum):
     UNBEATEN = auto()  # on wells, largest pool and transfers together
     REFERENCE = auto()
     SCHEME = auto()
 
 
-class Alternative(NamedTuple):
-    kind: Kind
+class OtherDesign(NamedTuple):
+    kind: _Kind
     name: str
     cost: Cost | None
     note: str
     limits: Limits = NO_LIMITS  # those that select an unbeaten design
 
-    @property
-    def cells(self) -> list[str]:
-        cost = self.cost
-        figures = (cost.wells, cost.largest_pool, cost.most_pools, cost.transfers) if cost else (0,) * 4
-        return [self.name, *(f"{figure:,}" if figure else "–" for figure in figures), self.note]
+    def option(self, request: Request) -> Option:
+        cost, is_scheme = self.cost, self.kind is _Kind.SCHEME
+        if cost is None:
+            return Option((self.name, *["–"] * (len(COLUMNS) - 1)), None, self.note)
+        effort = cost.effort(request.assay.pipetting)
+        figures = (cost.wells, cost.largest_pool, cost.most_pools, cost.transfers, effort.tips, effort.racks)
+        wanted = request.with_settings(scheme=self.name if is_scheme else None, limits=self.limits)
+        return Option(
+            (self.name, *(f"{figure:,.0f}" for figure in figures), effort.time),
+            None if self.kind is _Kind.REFERENCE else wanted,
+            self.note,
+            None if is_scheme else cost,
+        )
 
-    def applied_to(self, request: Request) -> Request | None:
-        """None if it cannot be chosen."""
-        if self.kind is Kind.REFERENCE or not self.cost:
-            return None
-        return replace(request, scheme=self.name if self.kind is Kind.SCHEME else None, limits=self.limits)
 
-
-def alternatives(request: Request, progress: Progress) -> Iterator[list[Alternative]]:
+def alternatives(request: Request, progress: Progress) -> Iterator[list[OtherDesign]]:
     """In batches, the quick ones first. The request's own scheme and limits play no part.
 
     Unbeaten designs that save no wells are left out; a limit on the pool size still reaches them.
     """
-    request = replace(request, scheme=None, limits=NO_LIMITS)
+    request = request.with_settings(scheme=None, limits=NO_LIMITS)
     samples = request.sample_count
     quotes = frontier(request.need, progress)
     yield [
-        Alternative(
-            Kind.UNBEATEN,
+        OtherDesign(
+            _Kind.UNBEATEN,
             quote.scheme,
             Cost.quoted(samples, quote),
             "Guaranteed" if index else "Guaranteed; the default",
@@ -61,29 +64,31 @@ def alternatives(request: Request, progress: Progress) -> Iterator[list[Alternat
         )
         for index, quote in enumerate(quotes)
         if not index or quote.wells < samples
-    ] + _references(samples, request.bounds.positives)
+    ] + _references(samples, request.need.bounds.positives)
     for name in SCHEME_NAMES:
         try:
-            cost = Cost.of(construct(replace(request, scheme=name), progress).design)
+            cost = Cost.of(construct(request.with_settings(scheme=name), progress).design)
         except InputError as error:
-            yield [Alternative(Kind.SCHEME, name, None, capitalised(str(error).removeprefix(f"{name} ")))]
+            yield [OtherDesign(_Kind.SCHEME, name, None, capitalised(str(error).removeprefix(f"{name} ")))]
         else:
             note = (
                 f"{cost.wells / quotes[0].wells:,.1f} × the default's {quotes[0].wells:,} wells"
                 if quotes
                 else ""
             )
-            yield [Alternative(Kind.SCHEME, name, cost, note)]
+            yield [OtherDesign(_Kind.SCHEME, name, cost, note)]
 
 
-def _references(samples: int, positives: int) -> list[Alternative]:
+def _references(samples: int, positives: int) -> list[OtherDesign]:
     individual, risk = (
         Cost(samples, samples, 1, 1, samples),
         "an inhibitor or a wrong well can hide a positive",
     )
     return [
-        Alternative(Kind.REFERENCE, "Individual testing", individual, "For reference; catches no wrong well"),
-        Alternative(Kind.REFERENCE, "Dorfman pooling", dorfman(samples, positives), f"Two rounds; {risk}"),
+        OtherDesign(
+            _Kind.REFERENCE, "Individual testing", individual, "For reference; catches no wrong well"
+        ),
+        OtherDesign(_Kind.REFERENCE, "Dorfman pooling", dorfman(samples, positives), f"Two rounds; {risk}"),
     ]
 
 

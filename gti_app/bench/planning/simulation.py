@@ -1,16 +1,16 @@
 """The simulation of a run's design, as a table and in sentences."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import ceil, floor
+from typing import NamedTuple
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
-from gti_app.bench.percentages import percent
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
-from gti_app.bench.words import counted, describe_bounds, joined
+from gti_app.bench.words import counted, describe_bounds, joined, percent
+from gti_app.model import Bounds, Progress
 from gti_app.model.need import Find
 from gti_app.model.simulation.intervals import CONFIDENCE, Estimate
-from gti_app.model.simulation.outcomes import USUAL_PLATES, Experiment, Outcome
+from gti_app.model.simulation.outcomes import USUAL_PLATES, Experiment, Outcome, simulate_plates
 
 MEANINGS = {
     "Fully resolved": "exactly the true positives are called, and no sample is left undetermined",
@@ -24,17 +24,43 @@ COLUMNS = ("Positives", "Plates", *MEANINGS)
 INTERVALS = f"Ranges are {CONFIDENCE:.0%} confidence intervals."
 
 
-def experiment_on(run: Run, inhibitors: int | None = None, errors: int | None = None) -> Experiment:
+class Simulated(NamedTuple):
+    """As far as a simulation has come."""
+
+    outcomes: tuple[Outcome, ...] = ()
+    text: str = ""
+    caveats: str = ""
+
+
+def experiment_on(
+    run: Run, bounds: Bounds, inhibitors: int | None = None, errors: int | None = None
+) -> Experiment:
     """Unless told otherwise, every plate has as many inhibitors and wrong wells as the bounds allow."""
-    room = max(0, len(run.samples) - run.bounds.positives)
+    room = max(0, len(run.samples) - bounds.positives)
     return Experiment(
-        design=Stage(run, 0).pipetted,
-        bounds=run.bounds,
+        design=run.first.design,
+        bounds=bounds,
         internal_control=run.internal_control,
-        name_inhibitors=run.find is Find.BOTH,
-        true_inhibitors=min(run.bounds.inhibitors, room) if inhibitors is None else inhibitors,
-        true_errors=min(run.bounds.errors, len(run.pools)) if errors is None else errors,
+        name_inhibitors=run.assay.find is Find.BOTH,
+        true_inhibitors=min(bounds.inhibitors, room) if inhibitors is None else inhibitors,
+        true_errors=min(bounds.errors, len(run.pools)) if errors is None else errors,
     )
+
+
+class PlateSimulation(NamedTuple):
+    experiment: Experiment
+
+    @property
+    def introduction(self) -> str:
+        return describe_experiment(self.experiment)
+
+    def findings(self, progress: Progress) -> Iterator[Simulated]:
+        """Outcomes appear one by one, as the slow ones come last."""
+        outcomes: tuple[Outcome, ...] = ()
+        for outcome in simulate_plates(self.experiment, progress):
+            outcomes += (outcome,)
+            yield Simulated(outcomes)
+        yield Simulated(outcomes, describe_findings(outcomes), " ".join(caveats(self.experiment, outcomes)))
 
 
 def describe_experiment(experiment: Experiment) -> str:

@@ -1,13 +1,13 @@
 """Advice on the bounds and on batches, as a table and in sentences."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gti_app._errors import InputError
-from gti_app.bench.percentages import percent
-from gti_app.bench.words import capitalised, counted, describe_bounds, joined
-from gti_app.model import Progress
+from gti_app.bench.run.run import Run
+from gti_app.bench.words import capitalised, counted, describe_bounds, describe_rates, joined, percent
+from gti_app.model import Bounds, Progress, Rates
 from gti_app.model.binomial import chance_above
-from gti_app.model.designs.risk import Rates, Risk, risk_of_exceeding
+from gti_app.model.designs.risk import Risk, risk_of_exceeding
 from gti_app.model.designs.suggested_bounds import MOST_WELLS_A_SAMPLE, Suggestion, Tolerance, assess, suggest
 from gti_app.model.need import NO_LIMITS, Need
 
@@ -61,8 +61,8 @@ class Advice:
             within = "" if self.need.limits == NO_LIMITS else "within your limits and "
             pooling = f"no design {within}of up to {MOST_WELLS_A_SAMPLE} wells a sample is safe enough"
         verdict = f"Testing each sample once {how}: it takes {counted(samples, 'well')}, and {pooling}."
-        if self.rates.errors:
-            wrong = percent(chance_above(0, samples, self.rates.errors))
+        if self.rates.error_rate:
+            wrong = percent(chance_above(0, samples, self.rates.error_rate))
             verdict += f" But it catches no wrong well, and the chance of at least one is {wrong}."
         return verdict
 
@@ -111,3 +111,15 @@ def _describe(need: Need, wells: int, risk: Risk) -> str:
 def _batch_size(suggestion: Suggestion, samples: int) -> str:
     size = suggestion.need.samples
     return f"{size - 1:,}–{size:,}" if suggestion.batches * size > samples else f"{size:,}"
+
+
+def chance_of_breaking(run: Run, bounds: Bounds, rates: Rates) -> float:
+    """An assay that errs more one way is taken at its worse rate."""
+    errors = 1 - float(rates.confusion(run.internal_control).diagonal()[:2].min())
+    worse = replace(rates, error_rate=errors)
+    return risk_of_exceeding(bounds, len(run.samples), len(run.first.pools), worse).overall
+
+
+def describe_breaking(run: Run, bounds: Bounds, rates: Rates) -> str:
+    chance = percent(chance_of_breaking(run, bounds, rates))
+    return f"At {describe_rates(rates)}, {chance} of batches would break these bounds."

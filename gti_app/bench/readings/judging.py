@@ -17,9 +17,8 @@ from gti_app.bench.readings.channels import (
     series_on,
 )
 from gti_app.bench.readings.suggested_cutoffs import suggest_control, suggest_target
-from gti_app.bench.run.cutoffs import Cutoffs
-from gti_app.bench.run.readout import Cutoff, Readout, Series, Side
-from gti_app.bench.run.run import ImportNote, Run
+from gti_app.bench.run.readout import Cutoff, Cutoffs, Readout, Series, Side
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import name_pools
 from gti_app.model import Result
 
@@ -45,9 +44,9 @@ class CutoffNeeded(InputError):
         self.role, self.suggested = role, suggested
 
 
-def usual_channels(export: Export, run: Run) -> tuple[str | None, str | None]:
+def usual_channels(export: Export, usual: Cutoffs | None) -> tuple[str | None, str | None]:
     """Those that the run's last readings or its assay name, as far as the export has them."""
-    usual, names = run.usual_cutoffs, export.aliases
+    names = export.aliases
 
     def found(cutoff: Cutoff | None) -> str | None:
         with suppress(InputError):
@@ -58,20 +57,19 @@ def usual_channels(export: Export, run: Run) -> tuple[str | None, str | None]:
     return target, None if control == target else control
 
 
-def has_usual_channels(export: Export, run: Run) -> bool:
-    return run.usual_cutoffs is not None and not _lacking(export, run)
+def has_usual_channels(export: Export, usual: Cutoffs | None) -> bool:
+    return usual is not None and not _lacking(export, usual)
 
 
-def _lacking(export: Export, run: Run) -> list[str]:
-    usual = run.usual_cutoffs
-    pairs = zip((usual.target, usual.control), usual_channels(export, run), strict=True) if usual else ()
+def _lacking(export: Export, usual: Cutoffs | None) -> list[str]:
+    pairs = zip((usual.target, usual.control), usual_channels(export, usual), strict=True) if usual else ()
     return [cutoff.channel for cutoff, name in pairs if cutoff and not name]
 
 
-def likely_channels(export: Export, run: Run) -> tuple[str | None, str | None]:
+def likely_channels(export: Export, usual: Cutoffs | None) -> tuple[str | None, str | None]:
     """The target and the internal control: the usual ones, or else each only if it has no rival."""
-    target, control = usual_channels(export, run)
-    if has_usual_channels(export, run):
+    target, control = usual_channels(export, usual)
+    if has_usual_channels(export, usual):
         return target, control
     controls = [name for name in export.names if is_control_name(name) and name != target]
     control = control or (controls[0] if len(controls) == 1 < len(export.names) else None)
@@ -79,31 +77,31 @@ def likely_channels(export: Export, run: Run) -> tuple[str | None, str | None]:
     return target or (targets[0] if len(targets) == 1 else None), control
 
 
-def plates_needed(export: Export, name: str, run: Run) -> int:
+def plates_needed(export: Export, name: str, stage: Stage) -> int:
     """Readings that go by pool cover all of the run's plates at once."""
     channel = next(channel for channel in export.channels if channel.name == name)
-    return len(run.pools.plates) if channel.keyed_by is Keys.WELLS else 1
+    return len(stage.pools.plates) if channel.keyed_by is Keys.WELLS else 1
 
 
 def _lay_on(
-    run: Run, export: Export, plates: Sequence[str | None], chosen: Sequence[str]
+    stage: Stage, export: Export, plates: Sequence[str | None], chosen: Sequence[str]
 ) -> tuple[tuple[Series, ...], list[str]]:
     """The `chosen` channels, with notes, and as many of the others as fit, for a later change of mind."""
     laid: dict[str, Series] = {}
     notes = list(export.notes)
-    room = MAX_KEPT_CHANNELS // (4 if run.pools.shape.size == 1536 else 1)
+    room = MAX_KEPT_CHANNELS // (4 if stage.pools.shape.size == 1536 else 1)
     for name in dict.fromkeys([*chosen, *export.names]):
         parts = [export.channel(name, plate) for plate in plates]
         if name in chosen:
             if not any(parts):
                 raise InputError(f"channel {name!r} has no readings on this plate")
-            laid[name], assumed = series_on(run.pools, parts)
-            if laid[name].readings.keys().isdisjoint(run.pools.places):
+            laid[name], assumed = series_on(stage.pools, parts)
+            if laid[name].readings.keys().isdisjoint(stage.pools.places):
                 raise InputError(f"channel {name!r} has no reading in any well that holds a pool")
             notes += assumed
         elif any(parts) and len(laid) < room:
             try:
-                laid[name] = series_on(run.pools, parts)[0]
+                laid[name] = series_on(stage.pools, parts)[0]
             except InputError:  # it does not fit these pools, and nobody asked for it
                 continue
     channels = tuple(laid[name] for name in export.names if name in laid)
@@ -111,84 +109,88 @@ def _lay_on(
 
 
 def with_export(
-    run: Run,
+    stage: Stage,
+    usual: Cutoffs | None,
     export: Export,
     plates: Sequence[str | None],
     target: str,
     control: str | None,
     criteria: Criteria = AS_THEY_ARE,
-) -> tuple[Run, list[str]]:
-    """Under the run's cut-offs or suggested ones. A plate that the export lacks keeps what it has."""
+) -> tuple[Stage, list[str]]:
+    """Under the `usual` cut-offs or suggested ones. A plate that the export lacks keeps what it has."""
     if len(given := [plate for plate in plates if plate]) > len(set(given)):
         raise InputError("two of the run's plates cannot have the same readings")
-    plates = plates[: plates_needed(export, target, run)]
-    channels, notes = _lay_on(run, export, plates, [target, control] if control else [target])
+    plates = plates[: plates_needed(export, target, stage)]
+    channels, notes = _lay_on(stage, export, plates, [target, control] if control else [target])
     untouched = {at for at, plate in enumerate(plates) if plate is None}
-    old = run.readout
-    by_hand = old.overridden if old else {place for place, result in run.well_results.items() if result}
+    old = stage.readout
+    by_hand = old.overridden if old else {place for place, result in stage.well_results.items() if result}
     channels = _with_other_plates(channels, old.channels if old else (), untouched)
-    cutoffs = _cutoffs(run, channels, target, control, criteria, usual_channels(export, run))
-    if lacking := [] if criteria.target else _lacking(export, run):
+    cutoffs = _cutoffs(stage, usual, channels, target, control, criteria, usual_channels(export, usual))
+    if lacking := [] if criteria.target else _lacking(export, usual):
         notes.append(f"{export.source}: it lacks {list_names(lacking)}, for which the run has its cut-offs.")
     readout = Readout(
         source=", ".join(dict.fromkeys([old.source, export.source])) if old and untouched else export.source,
         channels=channels,
         target=cutoffs[0],
         control=cutoffs[1],
-        empty_is_no_signal=_empty_is_no_signal(run.usual_cutoffs, criteria),
+        empty_is_no_signal=_empty_is_no_signal(usual, criteria),
         overridden=frozenset(place for place in by_hand if place.plate in untouched),
     )
-    kept_notes = run.import_notes if untouched else ()
-    read = replace(run, readout=None, import_notes=kept_notes).with_readout(readout)
+    kept_notes = stage.notes if untouched else ()
+    read = replace(stage, readout=None, notes=kept_notes).with_readout(readout)
     return read, notes + _against_own_calls(read, readout, export, plates) + _unconfirmed(
         read, export, plates
     )
 
 
-def _against_own_calls(run: Run, readout: Readout, export: Export, plates: Sequence[str | None]) -> list[str]:
+def _against_own_calls(
+    stage: Stage, readout: Readout, export: Export, plates: Sequence[str | None]
+) -> list[str]:
     target, differing = readout.target, []
     for at, plate in enumerate(plates):
         if (channel := export.channel(target.channel, plate)) and channel.calls:
-            places = places_of(channel, run.pools, at)[0]
+            places = places_of(channel, stage.pools, at)[0]
             differing += [
-                run.pools.index_at[places[key]]
+                stage.pools.index_at[places[key]]
                 for key, call in channel.calls.items()
-                if places.get(key) in run.pools.index_at
+                if places.get(key) in stage.pools.index_at
                 and target.passes(channel.readings.get(key)) is (not call)
             ]
     cutoff = f"{target.side} {target.value:.10g}"
     note = f"{export.source}: its own calls differ from the cut-off at import, {cutoff}, in"
-    return [f"{note} {name_pools(run, differing)}."] if differing else []
+    return [f"{note} {name_pools(stage, differing)}."] if differing else []
 
 
-def _unconfirmed(run: Run, export: Export, plates: Sequence[str | None]) -> list[str]:
+def _unconfirmed(stage: Stage, export: Export, plates: Sequence[str | None]) -> list[str]:
     """Negative by the cut-offs, though the instrument would not say so."""
     places = {
         place
         for channel in export.channels
         if channel.unconfirmed and channel.plate in plates
-        for key, place in places_of(channel, run.pools, plates.index(channel.plate))[0].items()
+        for key, place in places_of(channel, stage.pools, plates.index(channel.plate))[0].items()
         if key in channel.unconfirmed
     }
     pools = [
         at
-        for at, place in enumerate(run.pools.places)
-        if place in places and run.results[at] is Result.NEGATIVE
+        for at, place in enumerate(stage.pools.places)
+        if place in places and stage.results[at] is Result.NEGATIVE
     ]
     note = f"{export.source}: negative by the cut-offs at import, but unconfirmed by its own calls"
-    return [f"{note}: {name_pools(run, pools)}."] if pools else []
-
-
-def noted(run: Run, notes: Sequence[str]) -> Run:
-    """What was said at import stays with the run, for its warnings and its report."""
-    return replace(run, import_notes=tuple(dict.fromkeys([*run.import_notes, *map(ImportNote, notes)])))
+    return [f"{note}: {name_pools(stage, pools)}."] if pools else []
 
 
 def with_channels(
-    readout: Readout, run: Run, target: str, control: str | None, criteria: Criteria = AS_THEY_ARE
+    readout: Readout, stage: Stage, target: str, control: str | None, criteria: Criteria = AS_THEY_ARE
 ) -> Readout:
     cutoffs = _cutoffs(
-        run, readout.channels, target, control, criteria, (readout.target.channel, readout.control_channel)
+        stage,
+        Cutoffs.of(readout),
+        readout.channels,
+        target,
+        control,
+        criteria,
+        (readout.target.channel, readout.control_channel),
     )
     empty = _empty_is_no_signal(readout, criteria)
     return replace(readout, target=cutoffs[0], control=cutoffs[1], empty_is_no_signal=empty)
@@ -201,7 +203,8 @@ def _empty_is_no_signal(old: Readout | Cutoffs | None, criteria: Criteria) -> bo
 
 
 def _cutoffs(
-    run: Run,
+    stage: Stage,
+    old: Cutoffs | None,
     channels: Sequence[Series],
     target: str,
     control: str | None,
@@ -209,7 +212,7 @@ def _cutoffs(
     usual: tuple[str | None, str | None],
 ) -> tuple[Cutoff, Cutoff | None]:
     """A channel keeps the run's cut-off if it is the `usual` one in its role."""
-    series, old = {series.name: series for series in channels}, run.usual_cutoffs
+    series = {series.name: series for series in channels}
 
     def cutoff(name: str, role: Role, given: tuple[Side, float] | None, kept: Cutoff | None) -> Cutoff:
         if kept and name == usual[role == "control"]:
@@ -217,7 +220,7 @@ def _cutoffs(
             return replace(kept, side=given[0], value=given[1]) if given else kept
         if given:
             return Cutoff(name, *given)
-        suggested = (suggest_target if role == "positive" else suggest_control)(series[name], run)
+        suggested = (suggest_target if role == "positive" else suggest_control)(series[name], stage)
         if not criteria.may_suggest:
             raise CutoffNeeded(role, suggested)
         return suggested

@@ -7,6 +7,7 @@ from gti_app.bench.run.controls import Control
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Cutoff, Mark, Reading, Readout, Side
 from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import RESULT_NAMES, capitalised, counted, joined, name_pools
 from gti_app.model import Result
 
@@ -22,7 +23,7 @@ def show_reading(reading: Reading | None, is_ct: bool) -> str:
         return "no amplification" if is_ct else "no signal"
     if isinstance(reading, Mark):
         return "an empty cell" if reading is Mark.EMPTY else "overflow"
-    return "no reading" if reading is None else f"{'Ct ' * is_ct}{show_number(reading)}"
+    return "no reading" if reading is None else f"{'Ct ' if is_ct else ''}{show_number(reading)}"
 
 
 def describe_readout(readout: Readout) -> str:
@@ -72,44 +73,44 @@ def control_cautions(run: Run) -> list[str]:
     return list(filter(None, [control_failure(run), f"Controls not yet read: {unread}." if unread else ""]))
 
 
-def reading_cautions(run: Run) -> list[str]:
+def reading_cautions(stage: Stage) -> list[str]:
     """What was assumed on the way from numbers to results."""
-    readout = run.readout
+    readout = stage.readout
     if readout is None:
         return []
-    texts = [text for cutoff in readout.cutoffs for text in _channel_cautions(run, readout, cutoff)]
-    if strays := _positives_elsewhere(run, readout):
+    texts = [text for cutoff in readout.cutoffs for text in _channel_cautions(stage, readout, cutoff)]
+    if strays := _positives_elsewhere(stage, readout):
         texts.append(
-            f"Positive, but neither pools nor controls: {_addresses(run, strays)}. Check the layout."
+            f"Positive, but neither pools nor controls: {_addresses(stage, strays)}. Check the layout."
         )
-    if run.internal_control and not readout.control:
+    if stage.internal_control and not readout.control:
         texts.append("No channel is the internal control, so every negative well is taken to have passed it.")
-    if overridden := [pool for pool, place in enumerate(run.pools.places) if place in readout.overridden]:
-        texts.append(f"Set by hand, whatever the reading: {name_pools(run, overridden, _MOST_NAMED)}.")
-    if controls := [c for c in run.controls if c.place in readout.overridden]:
-        texts.append(f"Set by hand: the {joined([_name_control(run, c) for c in controls[:_MOST_NAMED]])}.")
+    if overridden := [pool for pool, place in enumerate(stage.pools.places) if place in readout.overridden]:
+        texts.append(f"Set by hand, whatever the reading: {name_pools(stage, overridden, _MOST_NAMED)}.")
+    if controls := [c for c in stage.controls if c.place in readout.overridden]:
+        texts.append(f"Set by hand: the {joined([_name_control(stage, c) for c in controls[:_MOST_NAMED]])}.")
     return texts
 
 
-def _positives_elsewhere(run: Run, readout: Readout) -> list[Place]:
+def _positives_elsewhere(stage: Stage, readout: Readout) -> list[Place]:
     """They betray a plate filled in another order, unless a vacant well passes for positive too."""
-    target, in_use = readout.target, run.well_results
+    target, in_use = readout.target, stage.well_results
     if target.side is Side.BELOW and not readout.zero_is_no_signal(target):
         return []
     others = readout.series(target.channel).readings.keys() - in_use.keys()
     return sorted(place for place in others if target.passes(readout.reading(target, place)))
 
 
-def _addresses(run: Run, places: list[Place]) -> str:
+def _addresses(stage: Run | Stage, places: list[Place]) -> str:
     more = [f"{len(places) - _MOST_NAMED:,} more"] if len(places) > _MOST_NAMED else []
-    return joined([*map(run.pools.address_of, places[:_MOST_NAMED]), *more])
+    return joined([*map(stage.pools.address_of, places[:_MOST_NAMED]), *more])
 
 
-def _channel_cautions(run: Run, readout: Readout, cutoff: Cutoff) -> list[str]:
+def _channel_cautions(stage: Stage, readout: Readout, cutoff: Cutoff) -> list[str]:
     series = readout.series(cutoff.channel)
     raw = {
         pool: series.readings.get(place)
-        for pool, place in enumerate(run.pools.places)
+        for pool, place in enumerate(stage.pools.places)
         if place not in readout.overridden
     }
     taken = "no signal" if readout.empty_is_no_signal else "unread"
@@ -121,7 +122,7 @@ def _channel_cautions(run: Run, readout: Readout, cutoff: Cutoff) -> list[str]:
         ],
         "In the grey zone, so unread": [pool for pool in raw if cutoff.is_grey(raw[pool])],
     }
-    texts = [f"{text}: {name_pools(run, pools, _MOST_NAMED)}." for text, pools in groups.items() if pools]
+    texts = [f"{text}: {name_pools(stage, pools, _MOST_NAMED)}." for text, pools in groups.items() if pools]
     if series.is_ct and cutoff.side is Side.ABOVE:
         texts.append(f"{series.name} holds Cts, in which lower means more, yet it is judged by 'above'.")
     return texts
@@ -131,5 +132,5 @@ def _describe_cutoff(cutoff: Cutoff) -> str:
     return f"{cutoff.channel} {cutoff.side} {cutoff.value:.10g}"
 
 
-def _name_control(run: Run, control: Control) -> str:
-    return f"{control.kind} control in well {run.pools.address_of(control.place)}"
+def _name_control(stage: Run | Stage, control: Control) -> str:
+    return f"{control.kind} control in well {stage.pools.address_of(control.place)}"

@@ -40,7 +40,7 @@ class Measured(NamedTuple):
     @classmethod
     def of(cls, run: Run) -> Self | None:
         """None unless some positive pool has a number that grows with its load, or a Ct."""
-        readout = run.readout
+        readout = run.first.readout
         if readout is None:
             return None
         is_ct = readout.zero_is_no_signal(readout.target)

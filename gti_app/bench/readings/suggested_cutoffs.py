@@ -6,47 +6,47 @@ from statistics import median
 import numpy as np
 
 from gti_app.bench.run.readout import Cutoff, Mark, Series, Side
-from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 
 USUAL_LAST_CYCLE = 40
 _LATE_BY = 3  # cycles: about an eightfold loss
 _CLEAR_SPLIT = 0.85  # the share of the variance between the groups; noise alone gives 0.64 to 0.75
 
 
-def _numbers_in_use(series: Series, run: Run) -> list[float]:
-    readings = map(series.readings.get, run.well_results)
+def _numbers_in_use(series: Series, stage: Stage) -> list[float]:
+    readings = map(series.readings.get, stage.well_results)
     return [reading for reading in readings if reading is not None and not isinstance(reading, Mark)]
 
 
-def suggest_target(series: Series, run: Run) -> Cutoff:
+def suggest_target(series: Series, stage: Stage) -> Cutoff:
     """For Cts, whatever amplified. For other readings, the gap between the low and the high ones."""
-    values = _numbers_in_use(series, run)
+    values = _numbers_in_use(series, stage)
     if series.is_ct:
         latest = max((value for value in values if value < USUAL_LAST_CYCLE), default=USUAL_LAST_CYCLE)
         return Cutoff(series.name, Side.BELOW, min(USUAL_LAST_CYCLE, ceil(latest) + _LATE_BY))
     value, is_clear = _split(values)
-    has_overflow = any(series.readings.get(place) is Mark.OVERFLOW for place in run.pools.places)
+    has_overflow = any(series.readings.get(place) is Mark.OVERFLOW for place in stage.pools.places)
     if has_overflow and not is_clear:  # then the overflowing wells are the high group
         value = rounded(2 * max(values, default=0.5), max(values, default=1))
     return Cutoff(series.name, Side.ABOVE, value)
 
 
-def suggest_control(series: Series, run: Run) -> Cutoff:
+def suggest_control(series: Series, stage: Stage) -> Cutoff:
     """From the best quarter of the wells, as inhibitors may reach more than half of them."""
-    values = sorted(_numbers_in_use(series, run), reverse=not series.is_ct)
+    values = sorted(_numbers_in_use(series, stage), reverse=not series.is_ct)
     usual = median(values[: ceil(len(values) / 2)]) if values else None
     if series.is_ct:
         return Cutoff(series.name, Side.BELOW, round(usual + _LATE_BY, 1) if usual else USUAL_LAST_CYCLE)
     return Cutoff(series.name, Side.ABOVE, rounded(usual / 2, abs(usual)) if usual else 0)
 
 
-def describe_unclear_split(run: Run) -> str:
+def describe_unclear_split(stage: Stage) -> str:
     """A plate without positives has a suggestion too, which cuts through its noise."""
-    if run.readout is None:
+    if stage.readout is None:
         return ""
-    target = run.readout.target
-    series = run.readout.series(target.channel)
-    values = _numbers_in_use(series, run)
+    target = stage.readout.target
+    series = stage.readout.series(target.channel)
+    values = _numbers_in_use(series, stage)
     if series.is_ct or not values or not min(values) <= target.value < max(values) or _split(values)[1]:
         return ""
     return "These readings form no two clear groups, so check the cut-off against your assay's own."

@@ -1,28 +1,29 @@
 """An assay: all that stays the same from one batch of a test to the next."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
 
 from gti_app._errors import InputError
-from gti_app._limits import MAX_BOUND, MAX_NAME_LENGTH, refuse_past
+from gti_app._limits import MAX_NAME_LENGTH, refuse_past
 from gti_app._scheme_names import SCHEME_NAMES
+from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.bench_work import Volumes
 from gti_app.bench.run.controls import ControlKind
-from gti_app.bench.run.cutoffs import Cutoffs
 from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup
-from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES, Place, parse_well
+from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES, Place, Shape, parse_well
+from gti_app.bench.run.readout import Cutoffs
 from gti_app.bench.run.terms import Terms
 from gti_app.model import Bounds
-from gti_app.model.calls import Basis
 from gti_app.model.need import NO_LIMITS, Find, Limits
 
 
 @dataclass(frozen=True, kw_only=True)
 class Assay:
-    """With bounds it plans a guarantee, and any rates only tell how often the bounds would break."""
+    """`find`, `spike`, `scheme` and `limits` shape a guaranteed design."""
 
-    name: str
-    terms: Terms | None = None
-    bounds: Bounds | None = None
+    name: str = ""  # until the user saves it
+    basis: Basis
     find: Find = Find.POSITIVES
     spike: bool = False
     scheme: str | None = None
@@ -37,26 +38,28 @@ class Assay:
     cutoffs: Cutoffs | None = None
 
     def __post_init__(self) -> None:
-        if not (self.name.strip() and self.name.isprintable()):
+        if self.name and not (self.name.strip() and self.name.isprintable()):
             raise InputError("an assay needs a name, on one line")
         refuse_past(MAX_NAME_LENGTH, len(self.name), "characters for an assay's name")
-        if not (self.terms or self.bounds):
-            raise InputError("an assay needs rates or bounds")
-        for name, bound in vars(self.bounds or Bounds(0)).items():
-            refuse_past(MAX_BOUND, bound, name)
         if self.scheme not in (None, "individual", *SCHEME_NAMES):
             raise InputError(f"there is no scheme {self.scheme!r}")
         if self.plate not in SHAPES:
             raise InputError(f"there is no plate of {self.plate} wells; choose 96, 384 or 1536")
-        if self.cutoffs and self.cutoffs.control and not self.internal_control:
-            raise InputError("an assay without an internal control cannot have a cut-off for it")
         for place in self.reserved:
-            if not SHAPES[self.plate].holds(place):
+            if not self.shape.holds(place):
                 raise InputError(f"a plate of {self.plate} wells has no well {place.well}")
 
     @property
-    def basis(self) -> Basis:
-        return Basis.BOUNDS if self.bounds else Basis.RATES
+    def bounds(self) -> Bounds | None:
+        return self.basis.stated[0]
+
+    @property
+    def terms(self) -> Terms | None:
+        return self.basis.stated[1]
+
+    @property
+    def shape(self) -> Shape:
+        return SHAPES[self.plate]
 
     @property
     def reserved(self) -> dict[Place, ControlKind]:
@@ -69,3 +72,15 @@ class Assay:
                 if reserved.setdefault(place, kind) is not kind:
                     raise InputError(f"well {place.well} cannot hold both kinds of control")
         return reserved
+
+    def with_reserved(self, reserved: Mapping[Place, ControlKind], **changes: Any) -> Self:
+        positive, no_template = (
+            tuple(place.well for place in sorted(reserved) if reserved[place] is kind) for kind in ControlKind
+        )
+        return replace(self, positive_controls=positive, no_template_controls=no_template, **changes)
+
+    def for_another_batch(self) -> Self:
+        """A run may keep the cut-off of a control that it has turned off. The next batch does not."""
+        if self.cutoffs and not self.internal_control:
+            return replace(self, cutoffs=replace(self.cutoffs, control=None))
+        return self

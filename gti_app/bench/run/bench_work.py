@@ -5,7 +5,6 @@ from math import isfinite
 from typing import NamedTuple
 
 from gti_app._errors import InputError
-from gti_app.bench.run.readout import Readout
 
 # Liquids are numbered as the samples are, and these two come before them.
 DILUENT, SPIKE = -2, -1
@@ -36,12 +35,3 @@ class Volumes:
         for name, value in vars(self).items():
             if value is not None and not (isfinite(value) and 0 <= value <= MAX_MICROLITRES):
                 raise InputError(f"the {name} volume must be 0 to {MAX_MICROLITRES:,} µL, not {value}")
-
-
-class FollowUp(NamedTuple):
-    """The run's pools from `first_pool` up to the next follow-up's. They begin on a plate of their own."""
-
-    first_pool: int
-    diluted: frozenset[int]  # the pools that hold one inhibitor each, diluted 1:`dilution`
-    dilution: int
-    readout: Readout | None = None  # its own, as it is read on another day; its plates count from 0

@@ -39,6 +39,9 @@ class Place(NamedTuple):
     def well(self) -> str:
         return f"{ROW_NAMES[self.row]}{self.column + 1}"
 
+    def shifted(self, plates: int) -> "Place":
+        return Place(self.plate + plates, self.row, self.column)
+
 
 @lru_cache(maxsize=8192)
 def parse_well(text: str, plate: int = 0) -> Place | None:
@@ -96,9 +99,13 @@ class Layout:
 
     @classmethod
     def named_by_well(cls, count: int, shape: Shape) -> Self:
-        places = _first_places(count, shape)
-        names = (place.well if count <= shape.size else f"{place.plate + 1}:{place.well}" for place in places)
-        return cls(tuple(names), places, numbers(places[-1].plate + 1), shape)
+        return cls.of_wells(_first_places(count, shape), shape)
+
+    @classmethod
+    def of_wells(cls, places: Sequence[Place], shape: Shape) -> Self:
+        """Each is named after its well."""
+        unnamed = cls((), tuple(places), numbers(max(places).plate + 1), shape)
+        return replace(unnamed, names=tuple(map(unnamed.address_of, places)))
 
     @classmethod
     def at(cls, names: Sequence[str], places: Sequence[Place], plates: Sequence[str], least: Shape) -> Self:

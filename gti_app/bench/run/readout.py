@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from math import isfinite
+from typing import Self
 
 from gti_app._errors import InputError
 from gti_app.bench.run.plates import Place
@@ -123,3 +124,18 @@ class Readout:
             return Result.POSITIVE
         sound = self.control.passes(self.reading(self.control, place)) if self.control else True
         return Result.UNREAD if sound is None else Result.NEGATIVE if sound else Result.INHIBITED
+
+
+@dataclass(frozen=True)
+class Cutoffs:
+    target: Cutoff
+    control: Cutoff | None = None
+    empty_is_no_signal: bool = False
+
+    def __post_init__(self) -> None:
+        if self.control and self.control.channel == self.target.channel:
+            raise InputError(f"{self.target.channel!r} cannot be both the target and the internal control")
+
+    @classmethod
+    def of(cls, readout: Readout) -> Self:
+        return cls(readout.target, readout.control, readout.empty_is_no_signal)

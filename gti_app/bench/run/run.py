@@ -1,28 +1,29 @@
-"""A run: one design, where it sits, and what its wells read."""
+"""A run: one batch of samples, tested by an assay in one stage or several."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, Self
+from functools import cached_property, lru_cache
+from itertools import accumulate, chain
+from typing import Any, NamedTuple, Self
+
+import numpy as np
 
 from gti_app._errors import InputError
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench.run.assay import Assay
-from gti_app.bench.run.bench_work import FollowUp, Portion, Volumes
-from gti_app.bench.run.by_rates import Grounds, KeptCalls
-from gti_app.bench.run.change import Change
+from gti_app.bench.run.basis import Basis
+from gti_app.bench.run.bench_work import Portion
+from gti_app.bench.run.calls import Calls, KeptCalls
 from gti_app.bench.run.controls import Control
-from gti_app.bench.run.cutoffs import Cutoffs
-from gti_app.bench.run.diluted import Verdict, verdicts, verdicts_by_rates, with_verdicts
-from gti_app.bench.run.paperwork import Paperwork
+from gti_app.bench.run.paperwork import Change, Paperwork
 from gti_app.bench.run.pipetting_setup import PipettingSetup
-from gti_app.bench.run.plates import Layout, Place, Shape, numbers, parse_place
-from gti_app.bench.run.readout import Readout
+from gti_app.bench.run.plates import Layout, Place, numbers
+from gti_app.bench.run.readout import Cutoffs
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.run.terms import RunPlan
-from gti_app.model import Bounds, Decoding, Design, Progress, Result, decode
-from gti_app.model.calls import Basis
-from gti_app.model.need import NO_LIMITS, Find, Limits
-
-IMPORTED = "imported"
+from gti_app.model import Design, Progress, Result
+from gti_app.model.assembly import from_transfers
+from gti_app.model.design import pools_by_sample, transfers
 
 
 class Planted(NamedTuple):
@@ -32,166 +33,149 @@ class Planted(NamedTuple):
     inhibitors: frozenset[int] = frozenset()
 
 
-class ImportNote(NamedTuple):
-    """What was odd about the file that a stage's results came from."""
-
-    text: str
-    stage: int = 0
-
-
 @dataclass(frozen=True, kw_only=True)
 class Run:
-    """`design` is as really pipetted, slips included. The pools of follow-ups come after the first ones."""
+    """`design`, `pools`, `results` and the like join the stages, counting pools and plates through them."""
 
-    design: Design
-    scheme: str
-    details: str
+    assay: Assay  # its own copy, which follows every change to the run's settings
     samples: Layout
-    pools: Layout
-    bounds: Bounds  # of no account while there is a `plan`
-    internal_control: bool
-    results: tuple[Result, ...]
+    stages: tuple[Stage, ...]
+    plan: RunPlan
     planted: Planted | None = None
-    find: Find = Find.POSITIVES
-    limits: Limits = NO_LIMITS  # those that the design was made within
-    controls: tuple[Control, ...] = ()
-    empty_edge: bool = False
-    readout: Readout | None = None  # the numbers behind the results, if they came from an instrument
-    import_notes: tuple[ImportNote, ...] = ()
-    volumes: Volumes = field(default_factory=Volumes)
-    pipetting: PipettingSetup = field(default_factory=PipettingSetup)
-    pipetted: frozenset[Portion] = frozenset()  # the steps that are ticked off
-    slips: frozenset[Portion] = frozenset()  # where `design` departs from what was planned
-    follow_ups: tuple[FollowUp, ...] = ()
     paperwork: Paperwork = field(default_factory=Paperwork)
-    plan: RunPlan | None = None  # makes it a screening, which is read by rates
-    assay: Assay | None = None  # its own copy of the one that it began from
     kept_calls: KeptCalls | None = field(default=None, compare=False)
-    preferred_cutoffs: Cutoffs | None = field(default=None, compare=False)  # for new readings; not saved
     record: tuple[Change, ...] = field(default=(), compare=False)  # how it came to be as it is
-
-    def __post_init__(self) -> None:
-        if not self.internal_control and Result.INHIBITED in self.results:
-            pool = self.pools.names[self.results.index(Result.INHIBITED)]
-            raise InputError(f"pool {pool} reads x (inhibited), which needs an internal control")
 
     @property
     def basis(self) -> Basis:
-        return Basis.RATES if self.plan else Basis.BOUNDS
+        return self.assay.basis
 
     @property
-    def usual_cutoffs(self) -> Cutoffs | None:
-        """For new readings: those of the last ones, or else of the plate before, or else the assay's."""
-        if self.readout:
-            return Cutoffs.of(self.readout)
-        return self.preferred_cutoffs or (self.assay.cutoffs if self.assay else None)
+    def internal_control(self) -> bool:
+        return self.assay.internal_control
 
     @property
-    def round_starts(self) -> tuple[int, ...]:
-        """The first pool of each round. A follow-up of nothing but diluted wells is no round."""
-        return (0, *(each.first_pool for each in self.follow_ups if each.first_pool not in each.diluted))
+    def pipetting(self) -> PipettingSetup:
+        return self.assay.pipetting
+
+    @property
+    def first(self) -> Stage:
+        return self.stages[0]
+
+    @property
+    def latest(self) -> Stage:
+        return self.stages[-1]
+
+    @property
+    def has_follow_ups(self) -> bool:
+        return len(self.stages) > 1
 
     @property
     def has_results(self) -> bool:
-        return any(self.results)
+        return any(stage.has_results for stage in self.stages)
 
     @property
     def has_bench_work(self) -> bool:
-        return bool(self.pipetted or self.slips or self.follow_ups)
+        return bool(self.has_follow_ups or self.first.pipetted or self.first.slips)
 
-    @property
-    def diluted_pools(self) -> frozenset[int]:
-        return frozenset(pool for follow_up in self.follow_ups for pool in follow_up.diluted)
+    def call(self, progress: Progress | None = None, time_limit: float = DEFAULT_TIME_LIMIT) -> Calls:
+        return self.basis.call(self, progress or Progress(), time_limit)
 
-    @property
-    def verdicts(self) -> dict[int, Verdict]:
-        """What the diluted wells say, by sample."""
-        wells = self.design, self.results, self.follow_ups, self.slips
-        if self.plan:
-            return verdicts_by_rates(*wells, self.plan.terms.rates, self.internal_control)
-        return verdicts(*wells, self.bounds.errors)
+    # One stage
 
-    @property
-    def grounds(self) -> Grounds | None:
-        """None unless it is read by rates."""
-        if not self.plan:
-            return None
-        return Grounds(
-            design=self.design,
-            results=self.results,
-            diluted=self.diluted_pools,
-            verdicts=self.verdicts,
-            round_starts=self.round_starts,
-            settings=self.plan.settings(self.internal_control),
-            policy=self.plan.policy,
+    def stage(self, number: int | None) -> Stage:
+        """None is the latest."""
+        if number is not None and not 0 <= number < len(self.stages):
+            raise InputError(f"there is no follow-up {number}; the run has {self.latest.number}")
+        return self.latest if number is None else self.stages[number]
+
+    def locate(self, place: Place) -> tuple[Stage, Place]:
+        """The stage that holds one of the run's wells, and that well as the stage counts it."""
+        stage = next(stage for stage in self.stages if place.plate in self.plates_of(stage))
+        return stage, place.shifted(-self.plates_of(stage).start)
+
+    def pools_of(self, stage: Stage) -> range:
+        start = sum(len(earlier.pools) for earlier in self.stages[: stage.number])
+        return range(start, start + len(stage.pools))
+
+    def plates_of(self, stage: Stage) -> range:
+        start = sum(len(earlier.pools.plates) for earlier in self.stages[: stage.number])
+        return range(start, start + len(stage.pools.plates))
+
+    def round_of(self, stage: Stage) -> int | None:
+        """Counted from 1."""
+        return sum(each.is_round for each in self.stages[: stage.number + 1]) if stage.is_round else None
+
+    def title_of(self, stage: Stage) -> str:
+        return self.basis.title(self, stage)
+
+    def name_of(self, stage: Stage) -> str:
+        """Its title, as it reads within a sentence."""
+        title = self.title_of(stage)
+        return title if title[-1].isdigit() else f"the {title}"
+
+    def plate_names(self, stage: Stage) -> list[str]:
+        """To write on the plates."""
+        plates = stage.pools.plates
+        if not stage.number:
+            return [f"Pools {plate}" for plate in plates]
+        name = self.title_of(stage).capitalize()
+        return [name] if len(plates) == 1 else [f"{name}-{plate}" for plate in plates]
+
+    def cutoffs_for(self, stage: Stage) -> Cutoffs | None:
+        """For new readings: those of its last ones, or else the assay's."""
+        return Cutoffs.of(stage.readout) if stage.readout else self.assay.cutoffs
+
+    # All stages as one
+
+    @cached_property
+    def design(self) -> Design:
+        return (
+            _joined_design(tuple(s.design for s in self.stages)) if self.has_follow_ups else self.first.design
         )
+
+    @cached_property
+    def pools(self) -> Layout:
+        return _joined_pools(tuple(s.pools for s in self.stages)) if self.has_follow_ups else self.first.pools
+
+    @cached_property
+    def results(self) -> tuple[Result, ...]:
+        return tuple(chain.from_iterable(stage.results for stage in self.stages))
+
+    @cached_property
+    def controls(self) -> tuple[Control, ...]:
+        return tuple(
+            control._replace(place=control.place.shifted(self.plates_of(stage).start))
+            for stage in self.stages
+            for control in stage.controls
+        )
+
+    @cached_property
+    def dilutions(self) -> dict[int, int]:
+        return {
+            self.pools_of(stage)[pool]: dilution
+            for stage in self.stages
+            for pool, dilution in stage.dilutions.items()
+        }
+
+    @cached_property
+    def slips(self) -> frozenset[Portion]:
+        return frozenset(
+            Portion(liquid, self.pools_of(stage)[pool])
+            for stage in self.stages
+            for liquid, pool in stage.slips
+        )
+
+    @property
+    def round_starts(self) -> tuple[int, ...]:
+        return tuple(self.pools_of(stage).start for stage in self.stages if stage.is_round)
 
     @property
     def telling_results(self) -> tuple[Result, ...]:
         """For the model, which does not describe a diluted inhibitor: to it, those wells are unread."""
-        diluted = self.diluted_pools
-        return tuple(Result.UNREAD if pool in diluted else read for pool, read in enumerate(self.results))
-
-    @property
-    def first_plate_count(self) -> int:
-        """The pool plates before the follow-ups'. `readout` is of these alone."""
-        return (
-            self.pools.places[self.follow_ups[0].first_pool].plate
-            if self.follow_ups
-            else len(self.pools.plates)
+        return tuple(
+            Result.UNREAD if pool in self.dilutions else read for pool, read in enumerate(self.results)
         )
-
-    def pools_reading(self, result: Result) -> list[int]:
-        return [pool for pool, read in enumerate(self.results) if read is result]
-
-    def with_results(self, changes: Mapping[int, Result]) -> Self:
-        return self.with_wells({self.pools.places[pool]: result for pool, result in changes.items()})
-
-    def with_wells(self, changes: Mapping[Place, Result]) -> Self:
-        """Results of pools or controls, entered by hand. Those that depart from a reading override it."""
-        readout = self.readout
-        if readout:
-            before = self._first_results
-            changed = {
-                place for place in changes.keys() & before.keys() if changes[place] is not before[place]
-            }
-            departing = {place for place in changed if changes[place] is not readout.result_at(place)}
-            readout = replace(readout, overridden=readout.overridden - changed | departing)
-        return self._showing(changes, readout, self.internal_control)
-
-    def with_readout(self, readout: Readout) -> Self:
-        """Judges every well afresh, except those that were overridden.
-
-        Without a control channel a negative well may be an inhibited one, so new readings that lack one
-        turn the run's internal control off.
-        """
-        before = self._first_results
-        readout = replace(readout, overridden=readout.overridden.intersection(before))
-        results = {
-            place: result if place in readout.overridden else readout.result_at(place)
-            for place, result in before.items()
-        }
-        was_ticked_by_hand = self.internal_control and self.readout is not None and not self.readout.control
-        has_control = bool(readout.control) or was_ticked_by_hand or Result.INHIBITED in results.values()
-        if self.follow_ups and any(self.results[self.follow_ups[0].first_pool :]):
-            self.refuse_other_control(has_control)
-        return self._showing(results, readout, has_control)
-
-    def refuse_other_control(self, internal_control: bool) -> None:
-        """A negative well means something else with an internal control than without."""
-        if internal_control != self.internal_control:
-            kind = "with" if self.internal_control else "without"
-            raise InputError(f"the run's other plates were read {kind} an internal control, so all must be")
-
-    def without_overrides(self, places: Iterable[Place]) -> Self:
-        if self.readout is None:
-            return self
-        return self.with_readout(replace(self.readout, overridden=self.readout.overridden.difference(places)))
-
-    def without_results(self) -> Self:
-        blank = self._showing(dict.fromkeys(self.well_results, Result.UNREAD), None, self.internal_control)
-        follow_ups = tuple(each._replace(readout=None) for each in self.follow_ups)
-        return replace(blank, follow_ups=follow_ups, import_notes=())
 
     @property
     def well_results(self) -> dict[Place, Result]:
@@ -199,56 +183,94 @@ class Run:
         of_controls = {control.place: control.result for control in self.controls}
         return dict(zip(self.pools.places, self.results, strict=True)) | of_controls
 
-    @property
-    def _first_results(self) -> dict[Place, Result]:
-        plates = self.first_plate_count
-        return {place: result for place, result in self.well_results.items() if place.plate < plates}
+    def pools_reading(self, result: Result) -> list[int]:
+        return [pool for pool, read in enumerate(self.results) if read is result]
 
-    def _showing(self, new: Mapping[Place, Result], readout: Readout | None, internal_control: bool) -> Self:
-        return replace(
-            self,
-            results=tuple(map(new.get, self.pools.places, self.results)),
-            controls=tuple(c._replace(result=new.get(c.place, c.result)) for c in self.controls),
-            readout=readout,
-            internal_control=internal_control,
+    # Changes
+
+    def with_settings(self, **changes: Any) -> Self:
+        """Of its assay."""
+        return replace(self, assay=replace(self.assay, **changes))
+
+    def with_stage(self, stage: Stage) -> Self:
+        """In place of the one of its number. The assay takes on how it was read, for the next plate."""
+        old = self.stages[stage.number]
+        # A negative well means something else with an internal control than without.
+        if stage.internal_control != self.internal_control and any(
+            other.has_results for other in self.stages if other is not old
+        ):
+            kind = "with" if self.internal_control else "without"
+            raise InputError(f"the run's other plates were read {kind} an internal control, so all must be")
+        run = self._with_stage(stage).with_internal_control(stage.internal_control)
+        if stage.readout and (not old.readout or Cutoffs.of(stage.readout) != Cutoffs.of(old.readout)):
+            return run.with_settings(cutoffs=Cutoffs.of(stage.readout))
+        return run
+
+    def with_internal_control(self, internal_control: bool) -> Self:
+        """Refuses to drop it while a well reads x."""
+        if internal_control == self.internal_control:
+            return self
+        stages = tuple(replace(stage, internal_control=internal_control) for stage in self.stages)
+        return replace(self, stages=stages).with_settings(internal_control=internal_control)
+
+    def with_results(self, changes: Mapping[int, Result]) -> Self:
+        return self.with_wells({self.pools.places[pool]: result for pool, result in changes.items()})
+
+    def with_wells(self, changes: Mapping[Place, Result]) -> Self:
+        run = self
+        for stage in self.stages:
+            plates = self.plates_of(stage)
+            if own := {at.shifted(-plates.start): new for at, new in changes.items() if at.plate in plates}:
+                run = run._with_stage(stage.with_wells(own))
+        return run
+
+    def without_results(self) -> Self:
+        return replace(self, stages=tuple(stage.without_results() for stage in self.stages))
+
+    def _with_stage(self, stage: Stage) -> Self:
+        return replace(self, stages=(*self.stages[: stage.number], stage, *self.stages[stage.number + 1 :]))
+
+    # Beside another run
+
+    def continues(self, earlier: "Run") -> bool:
+        """Whether it plans every pool of the `earlier` run in the same well, slips and follow-ups aside."""
+        if earlier.design is self.design:
+            return earlier.pools.places == self.pools.places
+        if not (earlier.has_bench_work or self.has_bench_work) or len(earlier.stages) > len(self.stages):
+            return False
+        return earlier.samples == self.samples and all(
+            (old.pools.places, old.planned) == (new.pools.places, new.planned)
+            for old, new in zip(earlier.stages, self.stages, strict=False)
         )
 
-    def decode(self, progress: Progress | None = None, time_limit: float = DEFAULT_TIME_LIMIT) -> Decoding:
-        if grounds := self.grounds:
-            return grounds.judgement(self.kept_calls, progress)
-        decoding = decode(
-            self.design,
-            self.telling_results,
-            self.bounds,
-            internal_control=self.internal_control,
-            time_limit=time_limit,
-            progress=progress,
-        )
-        return with_verdicts(decoding, self.verdicts, self.internal_control) if self.follow_ups else decoding
+    def is_called_like(self, other: "Run") -> bool:
+        """Whether it differs only in what no call rests on, such as a typed name or a ticked step."""
+
+        def grounds(run: Run) -> list[object]:
+            stages = [{**vars(stage), "pipetted": None, "planned": None} for stage in run.stages]
+            return [run.basis, run.samples, run.plan, run.planted, stages]
+
+        return grounds(self) == grounds(other)
 
 
-def count_replaced(old: Run, new: Run) -> int:
-    """The results of the `old` run that read otherwise in the `new`."""
-    return sum(was not in (now, Result.UNREAD) for was, now in zip(old.results, new.results, strict=True))
+@lru_cache(maxsize=8)
+def _joined_design(designs: tuple[Design, ...]) -> Design:
+    """Slow for a large run, and the same after every edit of its results."""
+    starts = list(accumulate((design.pool_count for design in designs), initial=0))
+    parts = list(zip(designs, starts, strict=False))
+    samples = np.concatenate([transfers(design)[0] for design in designs])
+    pools = np.concatenate([transfers(design)[1] + start for design, start in parts])
+    whole = from_transfers(samples, pools, designs[0].sample_count, starts[-1])
+    spiked = [start + pool for design, start in parts for pool in design.spiked]
+    return Design(pools_by_sample(whole), starts[-1], spiked=spiked) if spiked else whole
 
 
-def imported_run(
-    design: Design, sample_names: Sequence[str], pool_names: Sequence[str], bounds: Bounds, plate: Shape
-) -> Run:
-    """Pools that are all named after wells sit in those wells; others fill the plates in order."""
-    places = [place for place in map(parse_place, pool_names) if place]
-    is_a_series = len({place.row for place in places}) == 1 and places[0].row > 0  # P1, P2, … name no wells
-    if len(set(places)) == len(pool_names) and not is_a_series:
-        pools = Layout.at(pool_names, places, numbers(max(places).plate + 1), plate)
-    else:
-        pools = Layout.in_order(pool_names, plate)
-    return Run(
-        design=design,
-        scheme=IMPORTED,
-        details="Imported design.",
-        samples=Layout.in_order(sample_names, plate),
-        pools=pools,
-        bounds=bounds,
-        internal_control=False,
-        results=(Result.UNREAD,) * design.pool_count,
-    )
+@lru_cache(maxsize=8)
+def _joined_pools(layouts: tuple[Layout, ...]) -> Layout:
+    first, *later = layouts
+    places, plates = [], len(first.plates)
+    for layout in later:
+        places += [place.shifted(plates) for place in layout.places]
+        plates += len(layout.plates)
+    names = (f"{place.plate + 1}:{place.well}" for place in places)
+    return Layout((*first.names, *names), (*first.places, *places), numbers(plates), first.shape, fixed=True)

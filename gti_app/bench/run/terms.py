@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup, Robot
 from gti_app.model.rates import Rates
 from gti_app.model.screening.costs import Expected
-from gti_app.model.screening.policy import Policy
+from gti_app.model.screening.policy import USUAL_POLICY, Policy
 from gti_app.model.screening.settings import (
     USUAL_MISSED,
     USUAL_POOL_SIZE,
@@ -16,6 +16,7 @@ from gti_app.model.screening.settings import (
     Settings,
 )
 
+IMPORTED = "imported"
 TECAN_TIPS = 8
 
 
@@ -61,14 +62,16 @@ class Terms:
 
 @dataclass(frozen=True, kw_only=True)
 class RunPlan:
-    """The pools themselves are the run's design, and the later rounds its follow-ups."""
+    """How the first stage came about. All but `scheme` and `details` serve a screening's later rounds."""
 
-    terms: Terms
-    policy: Policy
-    counts_on_control: bool  # the run's own may be turned off later, by readings that lack it
+    scheme: str
+    details: str
+    policy: Policy = USUAL_POLICY
+    counts_on_control: bool = False  # the run's own may be turned off later, by readings that lack it
     pipetting: PipettingSetup = USUAL_SETUP  # as planned for: an export with another must change no call
     expected: Expected | None = None  # None where no plan for given pools keeps to the terms
     warnings: tuple[str, ...] = ()
 
-    def settings(self, internal_control: bool) -> Settings:
-        return self.terms.settings(internal_control, self.pipetting)
+    @property
+    def is_imported(self) -> bool:
+        return self.scheme == IMPORTED

@@ -10,9 +10,9 @@ from gti_app.bench.pipetting.summary import describe_plan
 from gti_app.bench.pipetting.transfers import TransferPlan
 from gti_app.bench.pipetting.units import MICROLITRE
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
+from gti_app.cli.flags import given
 from gti_app.cli.output import answer
-from gti_app.cli.pipetting.setup_flags import flagged, pipetting_from, robot_from, volumes_from
+from gti_app.cli.pipetting.setup_flags import pipetting_from, robot_from, volumes_from
 from gti_app.cli.readings.chances import chances_if_asked
 from gti_app.files.exports.export import export
 from gti_app.files.exports.writers import plan_for
@@ -28,7 +28,7 @@ def execute(arguments: Namespace) -> None:
     run = _as_flagged(load_run(arguments.run), arguments)
     options = Options(follow_up=arguments.follow_up, paper=arguments.paper)
     chosen = FORMATS[arguments.format]
-    stage = Stage.chosen(run, options.follow_up if chosen.is_of_one_stage else 0)
+    stage = run.stage(options.follow_up if chosen.is_of_one_stage else 0)
     plan = plan_for(run, arguments.format, options) if chosen.uses_volumes else None
     if plan and arguments.pipette:
         refuse_unfit_pipette(plan)
@@ -37,7 +37,7 @@ def execute(arguments: Namespace) -> None:
     summary = {
         "format": arguments.format,
         "file": str(arguments.output),
-        "fingerprint": stage.fingerprint,
+        "fingerprint": stage.fingerprint(run.samples),
         "warnings": notes,
         **({"plan": _figures(plan)} if plan else {}),
     }
@@ -48,12 +48,8 @@ def execute(arguments: Namespace) -> None:
 
 def _as_flagged(run: Run, arguments: Namespace) -> Run:
     setup = pipetting_from(arguments, robot_from(arguments, run.pipetting))
-    return replace(
-        run,
-        volumes=volumes_from(arguments, run.volumes),
-        pipetting=setup,
-        paperwork=replace(run.paperwork, **flagged(arguments, "operator", "batch", "notes")),
-    )
+    run = run.with_settings(volumes=volumes_from(arguments, run.assay.volumes), pipetting=setup)
+    return replace(run, paperwork=replace(run.paperwork, **given(arguments, "operator", "batch", "notes")))
 
 
 def _figures(plan: TransferPlan) -> dict[str, object]:
@@ -70,6 +66,6 @@ def _figures(plan: TransferPlan) -> dict[str, object]:
         "needed": {name: volume / MICROLITRE for name, volume in needed.items()},
         "pools": {
             name: {"volume": plan.pool_volumes[pool] / MICROLITRE, "dilution": plan.dilution(pool)}
-            for pool, name in enumerate(plan.stage.layout.names)
+            for pool, name in enumerate(plan.stage.pools.names)
         },
     }

@@ -60,7 +60,7 @@ def retest(parser: argparse.ArgumentParser) -> None:
         "--pooled", action="store_true", help="pool the undetermined samples, if that saves wells"
     )
     parser.add_argument(
-        "--time-limit", type=seconds, default=DEFAULT_TIME_LIMIT, metavar="SECONDS", help="for decoding"
+        "--time-limit", type=seconds, default=DEFAULT_TIME_LIMIT, metavar="SECONDS", help="for calls"
     )
     add_saving(parser, "the run to write (default: RUN.gti itself)", required=False)
 

@@ -2,12 +2,10 @@
 
 from argparse import Namespace
 
-from gti_app.bench.answers.retest import Retest, describe_retest, with_follow_up
+from gti_app.bench.answers.retest import describe_retest, refuse_if_unread, retest_for, with_follow_up
 from gti_app.bench.pipetting.effort import Effort
 from gti_app.bench.readings.reading_words import control_failure
-from gti_app.bench.run.stages import Stage
-from gti_app.cli.in_place import save_change
-from gti_app.cli.output import answer
+from gti_app.cli.output import answer, save_change
 from gti_app.files.disk import naming
 from gti_app.files.runs.run_file import load_run
 from gti_app.model import Progress
@@ -16,24 +14,24 @@ from gti_app.model import Progress
 def execute(arguments: Namespace) -> None:
     before = load_run(arguments.run)
     with naming(arguments.run):
-        Retest.refuse_if_unread(before)
-        decoding = before.decode(time_limit=arguments.time_limit)
-        retest = Retest.of(before, decoding)
-    pooled, notes = retest.pooled(before, decoding, Progress()), []
+        refuse_if_unread(before)
+        calls = before.call(time_limit=arguments.time_limit)
+        retest = retest_for(before, calls)
+    pooled, notes = before.basis.pooled(before, calls, retest, Progress()), []
     if pooled and arguments.pooled:
         retest = pooled
     elif pooled:
         notes.append(f"With --pooled it would have taken {pooled.wells:,} wells instead of {retest.wells:,}.")
-    elif arguments.pooled and before.plan:
+    elif arguments.pooled and calls.chances:
         notes.append("A screening's plan pools its rounds wherever that pays, so --pooled changes nothing.")
     elif arguments.pooled:
         notes.append("No pooled plate with fewer wells was found.")
     notes += filter(None, [control_failure(before)])
     dilution = retest.usual_dilution if arguments.dilution is None else arguments.dilution
     after = with_follow_up(before, retest, dilution)
-    stage = Stage.chosen(after, None)
-    effort = Effort.of(stage, after.pipetting)
-    path, number, names = save_change(before, after, arguments), len(after.follow_ups), after.samples.names
+    stage = after.latest
+    effort = Effort.of(after, stage)
+    path, number, names = save_change(before, after, arguments), stage.number, after.samples.names
     summary = {
         "follow_up": number,
         "wells": retest.wells,
@@ -41,10 +39,10 @@ def execute(arguments: Namespace) -> None:
         "undiluted": [names[sample] for sample in retest.neat],
         "diluted": [names[sample] for sample in retest.diluted],
         "dilution": dilution,
-        "round": stage.round if after.plan else None,
+        "round": after.round_of(stage) if calls.chances else None,
         "pools": {
-            name: [names[sample] for sample in after.design.samples_in(pool).tolist()]
-            for name, pool in zip(stage.layout.names, stage.pools, strict=True)
+            name: [names[sample] for sample in stage.design.samples_in(pool).tolist()]
+            for pool, name in enumerate(stage.pools.names)
         },
         **effort.figures,
         "warnings": notes,

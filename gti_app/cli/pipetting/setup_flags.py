@@ -6,10 +6,10 @@ A flag that is not given is None, and leaves the run's or the assay's own.
 import argparse
 from collections.abc import Collection
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from gti_app._export_formats import DROPLETS, ROBOT_FORMATS
-from gti_app.cli.flags import number_type
+from gti_app.cli.flags import given, number_type
 
 if TYPE_CHECKING:
     from gti_app.bench.run.bench_work import Volumes
@@ -86,23 +86,19 @@ def add_robot(parser: argparse.ArgumentParser, offered: Collection[str] = ("hand
 def pipetting_from(arguments: argparse.Namespace, own: "PipettingSetup") -> "PipettingSetup":
     from gti_app.model.pipetting import Pipette, Tips  # not at the top, as --help must not load the model
 
-    given = {name: getattr(arguments, f"{name}_time") for name in _TIMINGS}
     return replace(
         own,
         pipette=Pipette(getattr(arguments, "pipette", None) or own.pipette),
         tips=Tips(arguments.tips or own.tips),
-        timings=replace(own.timings, **{name: value for name, value in given.items() if value is not None}),
+        timings=replace(own.timings, **given(arguments, **{name: f"{name}_time" for name in _TIMINGS})),
     )
 
 
 def volumes_from(arguments: argparse.Namespace, own: "Volumes") -> "Volumes":
-    given = {
-        "transfer": arguments.volume,
-        "well": arguments.well_volume,
-        "sample": arguments.sample_volume,
-        "dead": arguments.dead_volume,
-    }
-    volumes = replace(own, **{name: value for name, value in given.items() if value is not None})
+    asked = given(
+        arguments, transfer="volume", well="well_volume", sample="sample_volume", dead="dead_volume"
+    )
+    volumes = replace(own, **asked)
     if arguments.top_up is None:
         return volumes
     if arguments.top_up is True or not arguments.top_up:  # the bare flag, or 0 for no diluent
@@ -114,8 +110,4 @@ def robot_from(arguments: argparse.Namespace, own: "PipettingSetup") -> "Pipetti
     from gti_app.bench.run.pipetting_setup import Robot
 
     robot = Robot(arguments.robot or own.robot)
-    return replace(own, robot=robot, **flagged(arguments, "droplet", "sample_labware", "pool_labware"))
-
-
-def flagged(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
-    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
+    return replace(own, robot=robot, **given(arguments, "droplet", "sample_labware", "pool_labware"))

@@ -2,101 +2,85 @@
 
 from argparse import Namespace
 from dataclasses import replace
-from typing import Any
 
 from gti_app._errors import InputError
+from gti_app.bench.bases.changes import basis_of, by_route, on_basis
+from gti_app.bench.pipetting.effort import usable_pipette
 from gti_app.bench.run.assay import Assay
-from gti_app.bench.run.cutoffs import Cutoffs
-from gti_app.bench.run.readout import LATEST_CT, Cutoff, Side
+from gti_app.bench.run.basis import Basis
+from gti_app.bench.run.readout import LATEST_CT, Cutoff, Cutoffs, Side
 from gti_app.bench.run.terms import Terms
-from gti_app.bench.screening.request import usable_pipette
-from gti_app.cli.assumptions import RATE_NAMES, bounds_given, given, terms_given
+from gti_app.cli.assumptions import RATE_NAMES, bounds_given, terms_given
+from gti_app.cli.flags import given
 from gti_app.cli.pipetting.setup_flags import pipetting_from, robot_from, volumes_from
 from gti_app.files.disk import naming
 from gti_app.files.readings.past_cts import read_past_cts
 from gti_app.model import Bounds
-from gti_app.model.calls import Basis
-from gti_app.model.need import Control, Find
+from gti_app.model.calls import BasisName
+from gti_app.model.need import Find, Route
 from gti_app.model.screening.settings import Dilution
 
-UNNAMED = "Unnamed"
-
-_BLANK = Assay(name=UNNAMED, bounds=Bounds(0))
 _NEED_A_PREVALENCE = (
     *RATE_NAMES,
     *("rounds", "max_missed", "well_price", "tip_price", "hourly_rate", "past_cts", "ct_cutoff"),
 )
 
 
-def assay_given(arguments: Namespace, own: Assay | None, basis: Basis | None) -> tuple[Assay, list[str]]:
-    """With notes. Without a `basis`, it has bounds if any are given."""
-    start = own or _BLANK
-    bounds, terms = _bounds_and_terms(arguments, own, basis)
-    control = _control(arguments, start)
-    cutoffs = _cutoffs(arguments, start.cutoffs)
-    if cutoffs and cutoffs.control and not control["internal_control"]:
+def assay_given(arguments: Namespace, own: Assay | None, name: BasisName | None) -> tuple[Assay, list[str]]:
+    """With notes. Unless a basis is named, it has bounds if any are given."""
+    basis = _basis(arguments, own, name)
+    assay = (
+        on_basis(own, basis, keeps_pool_size=not given(arguments, "max_pool_size"))
+        if own
+        else Assay(basis=basis)
+    )
+    if arguments.control:
+        assay = by_route(assay, Route(arguments.control))
+    cutoffs = _cutoffs(arguments, assay.cutoffs)
+    if cutoffs and cutoffs.control and not assay.internal_control:
         if arguments.control is None:
-            control["internal_control"] = True
+            assay = replace(assay, internal_control=True)
         elif given(arguments, "control_channel", "control_below", "control_above"):
             raise InputError(f"a control channel needs --control internal, not {arguments.control}")
-        else:
-            cutoffs = replace(cutoffs, control=None)
-    terms, notes = _with_past_cts(arguments, terms, cutoffs) if terms else (None, [])
-
-    limits = start.limits
-    if bounds and start.terms and not start.bounds:  # what an assay can detect does not depend on the basis
-        limits = replace(limits, pool_size=start.terms.max_pool_size)
+    notes: list[str] = []
+    if assay.terms:
+        terms, notes = _with_past_cts(arguments, assay.terms, cutoffs)
+        assay = replace(assay, basis=assay.basis.with_terms(terms))
     asked = given(
         arguments, pool_size="max_pool_size", wells="max_wells", pools_per_sample="max_pools_per_sample"
     )
     wells = given(arguments, "positive_controls", "no_template_controls")
-    wells |= {name: _wells(lists) for name, lists in wells.items()}
+    wells |= {flag: _wells(lists) for flag, lists in wells.items()}
     assay = replace(
-        start,
-        terms=terms,
-        bounds=bounds,
-        limits=replace(limits, **asked) if bounds else limits,
-        pipetting=pipetting_from(arguments, robot_from(arguments, start.pipetting)),
-        volumes=volumes_from(arguments, start.volumes),
+        assay,
+        find=Find(getattr(arguments, "find", None) or assay.find),
+        limits=replace(assay.limits, **asked) if assay.bounds else assay.limits,
+        pipetting=pipetting_from(arguments, robot_from(arguments, assay.pipetting)),
+        volumes=volumes_from(arguments, assay.volumes),
         cutoffs=cutoffs,
-        **control,
-        **wells,
         **given(arguments, "name", "scheme", "plate", "empty_edge"),
+        **wells,
     )
     usable, obstacle = usable_pipette(assay.pipetting)
     if obstacle and given(arguments, "pipette"):
         raise InputError(f"{obstacle}; --pipette {usable} would work")
-    return assay, notes
+    return assay.for_another_batch(), notes
 
 
-def _bounds_and_terms(
-    arguments: Namespace, own: Assay | None, basis: Basis | None
-) -> tuple[Bounds | None, Terms | None]:
+def _basis(arguments: Namespace, own: Assay | None, name: BasisName | None) -> Basis:
     bounds = own.bounds if own else None
     if bounds or given(arguments, "positives"):
         bounds = bounds_given(arguments, bounds or Bounds(0))
-    elif basis is Basis.BOUNDS or given(arguments, "inhibitors", "errors"):
+    elif name is BasisName.BOUNDS or given(arguments, "inhibitors", "errors"):
         raise InputError("give --positives, the most that a batch may hold, or an assay with bounds")
-
-    terms = terms_given(arguments, own.terms if own else None)
-    if terms is None and (basis is Basis.RATES or not bounds or given(arguments, *_NEED_A_PREVALENCE)):
-        other_way = "or an assay with rates" if basis or bounds else "or --positives for a guarantee"
+    other_way = "or an assay with rates" if name or bounds else "or --positives for a guarantee"
+    bounds, terms = (
+        None if name is BasisName.RATES else bounds,
+        terms_given(arguments, own.terms if own else None),
+    )
+    if terms is None and (not bounds or given(arguments, *_NEED_A_PREVALENCE)):
         raise InputError(f"give --prevalence, the expected share of positives (such as 1%), {other_way}")
-    if terms and own and not own.terms and own.limits.pool_size and not given(arguments, "max_pool_size"):
-        terms = replace(terms, max_pool_size=own.limits.pool_size)
-    return None if basis is Basis.RATES else bounds, terms
-
-
-def _control(arguments: Namespace, own: Assay) -> dict[str, Any]:
-    internal, spike, find = own.internal_control, own.spike, own.find
-    if arguments.control:
-        internal, spike = arguments.control == Control.INTERNAL, arguments.control == Control.SPIKE
-        find = Find.BOTH if spike else find
-    return {
-        "internal_control": internal,
-        "spike": spike,
-        "find": Find(getattr(arguments, "find", None) or find),
-    }
+    return basis_of(bounds, terms)
 
 
 def _wells(lists: list[str]) -> tuple[str, ...]:

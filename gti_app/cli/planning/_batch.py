@@ -2,37 +2,28 @@
 
 import re
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 from gti_app._errors import InputError
 from gti_app._limits import MAX_SAMPLES
-from gti_app.bench.run.assay import Assay
-from gti_app.bench.run.plates import SHAPES, Layout, Shape
+from gti_app.bench.planning.request import Request
+from gti_app.bench.run.plates import Layout, Shape
 from gti_app.bench.run.run import Run
-from gti_app.bench.screening.assays import run_from
 from gti_app.cli.planning._assay_given import assay_given
 from gti_app.cli.readings.choosing import samples_in_file
 from gti_app.files.assays.assay_file import load_assay
 from gti_app.model import Progress
-from gti_app.model.calls import Basis
+from gti_app.model.calls import BasisName
 
 
-class Batch(NamedTuple):
-    run: Run
-    assay: Assay  # as the flags have it, whether or not they named a saved one
-    samples: int | Layout
-    notes: list[str]
-
-
-def new_batch(arguments: Namespace, basis: Basis) -> Batch:
+def new_batch(arguments: Namespace, basis: BasisName) -> tuple[Request, Run, list[str]]:
+    """With notes."""
     assay, notes = assay_given(arguments, load_assay(arguments.assay) if arguments.assay else None, basis)
     if not arguments.output and not arguments.dry_run:
         raise InputError("give the run to write with -o RUN.gti, or --dry-run to see only the cost")
-    samples, more_notes = _samples(arguments, SHAPES[assay.plate])
-    run = run_from(assay, samples, Progress())
-    return Batch(run if arguments.assay else replace(run, assay=None), assay, samples, [*more_notes, *notes])
+    samples, more_notes = _samples(arguments, assay.shape)
+    request = Request(assay, samples)
+    return request, request.planned(Progress()), [*more_notes, *notes]
 
 
 def _samples(arguments: Namespace, plate: Shape) -> tuple[int | Layout, list[str]]:

@@ -5,22 +5,22 @@ from dataclasses import replace
 from pathlib import Path
 
 from gti_app._errors import InputError
+from gti_app.bench.planning.assay_words import describe_assay
 from gti_app.bench.run.assay import Assay
-from gti_app.bench.screening.assay_words import describe_assay
-from gti_app.bench.screening.assays import assay_of
 from gti_app.cli.output import answer
-from gti_app.cli.planning._assay_given import UNNAMED, assay_given
+from gti_app.cli.planning._assay_given import assay_given
 from gti_app.files.assays.assay_file import assay_fields, is_assay_file, load_assay, save_assay
 from gti_app.files.runs.run_file import is_run_file, load_run
-from gti_app.model.calls import Basis
+from gti_app.model.calls import BasisName
 
 
 def execute(arguments: Namespace) -> None:
     source, output = arguments.source, arguments.output
     own = _assay_in(source) if source else None
-    assay, notes = assay_given(arguments, own, Basis(arguments.basis) if arguments.basis else None)
-    if output and assay.name == UNNAMED and not arguments.name:
-        assay = replace(assay, name=output.stem)
+    assay, notes = assay_given(arguments, own, BasisName(arguments.basis) if arguments.basis else None)
+    if arguments.name is not None and not arguments.name.strip():
+        raise InputError("an assay needs a name, on one line")
+    assay = replace(assay, name=assay.name or (output.stem if output else "Unnamed"))
     lines = [*(f"{item}: {text}" for item, text in describe_assay(assay)), *notes]
     if output:
         _refuse_to_replace(output, source, arguments.force)
@@ -34,8 +34,7 @@ def execute(arguments: Namespace) -> None:
 def _assay_in(path: Path) -> Assay:
     if is_assay_file(path):
         return load_assay(path)
-    run = load_run(path)
-    return assay_of(run, run.assay.name if run.assay else UNNAMED)
+    return load_run(path).assay.for_another_batch()
 
 
 def _refuse_to_replace(output: Path, source: Path | None, is_forced: bool) -> None:

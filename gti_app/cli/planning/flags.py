@@ -8,7 +8,6 @@ from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.cli.flags import add_assay, add_bounds, add_saving
 from gti_app.cli.pipetting.setup_flags import add_pipetting, add_robot, add_volumes
 from gti_app.cli.planning import suggest_flags
-from gti_app.cli.planning._arrangement_flags import add_arrangement
 from gti_app.cli.rate_flags import SHARES, add_past_cts, add_prices, add_promise, add_rates
 from gti_app.cli.readings.flags import add_cutoffs
 from gti_app.cli.readings.table_flags import add_sample_list_flags
@@ -104,3 +103,18 @@ COMMANDS = {
     "suggest": ("suggest bounds from the expected shares", suggest_flags.add_flags),
     "assay": ("write or show an assay: the settings of a test that is run again and again", assay),
 }
+
+
+def add_arrangement(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the plates, and the wells reserved on every pool plate")
+    group.add_argument("--plate", type=int, choices=[96, 384, 1536], help="wells (default: 96)")
+    for kind in ("positive", "no-template"):
+        group.add_argument(
+            f"--{kind}-controls",
+            action="append",
+            metavar="WELLS",
+            help=f"wells for {kind} controls, such as H11,H12, or none",
+        )
+    group.add_argument(
+        "--empty-edge", action=argparse.BooleanOptionalAction, help="put no pool in the outermost wells"
+    )

@@ -5,46 +5,44 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import islice
 
-from gti_app.bench.answers.call_words import describe_basis
 from gti_app.bench.pipetting.effort import Effort, describe_timings
+from gti_app.bench.planning import plan_words
 from gti_app.bench.planning.cost import Cost
+from gti_app.bench.planning.glance import Option
+from gti_app.bench.planning.methods import COLUMNS, methods
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
 from gti_app.bench.run.terms import Terms
-from gti_app.bench.screening import plan_words
-from gti_app.bench.screening.assays import screening_request
-from gti_app.bench.screening.comparison import COLUMNS, Row, comparison
-from gti_app.cli.columns import aligned
-from gti_app.cli.output import answer, save_unless_it_loses_results
+from gti_app.cli.output import aligned, answer, save_unless_it_loses_results
 from gti_app.cli.planning._batch import new_batch
 from gti_app.model import Progress
-from gti_app.model.calls import Basis
+from gti_app.model.calls import BasisName
+from gti_app.model.screening.comparison import Alternative
 
 _MOST_SAMPLES_TO_PLAN_AGAIN = 2_000  # for each other pipette, unasked
 
 
 def execute(arguments: Namespace) -> None:
-    run, assay, samples, notes = new_batch(arguments, Basis.RATES)
-    assert run.plan and run.plan.expected
+    request, run, notes = new_batch(arguments, BasisName.RATES)
+    terms, first = run.assay.terms, Cost.of(run.design)
+    assert terms and run.plan.expected
     if not arguments.dry_run:
         save_unless_it_loses_results(run, arguments)
 
-    terms, first = run.plan.terms, Cost.of(run)
     has_time = arguments.alternatives or (not arguments.json and first.samples <= _MOST_SAMPLES_TO_PLAN_AGAIN)
-    batches = comparison(screening_request(assay, terms, samples), Progress())
+    batches = methods(request, terms, Progress())
     rows = [row for batch in islice(batches, None if has_time else 1) for row in batch]
-    warnings = [*notes, *plan_words.plan_warnings(run)]
+    warnings = [*notes, *run.plan.warnings]
     summary = {
         "samples": first.samples,
         **first.figures,
-        **Effort.of(Stage(run, 0), run.pipetting).figures,
+        **Effort.of(run, run.first).figures,
         "pooling_pays": first.largest_pool > 1,
         "expected": asdict(run.plan.expected),
-        "alternatives": list(map(_for_scripts, rows)),
+        "alternatives": [_for_scripts(alternative) for alternative, _ in rows],
         "diluted_out": plan_words.dilution_shares(terms),
         "warnings": warnings,
     }
-    lines = list(_lines(run, terms, rows, warnings))
+    lines = list(_lines(run, terms, [option for _, option in rows], warnings))
     if not arguments.dry_run:
         lines += [
             "",
@@ -54,8 +52,7 @@ def execute(arguments: Namespace) -> None:
     answer(arguments, summary, lines)
 
 
-def _for_scripts(row: Row) -> dict[str, object]:
-    alternative = row.alternative
+def _for_scripts(alternative: Alternative) -> dict[str, object]:
     return {
         "method": alternative.method,
         "pipette": alternative.pipette,
@@ -65,10 +62,10 @@ def _for_scripts(row: Row) -> dict[str, object]:
     }
 
 
-def _lines(run: Run, terms: Terms, rows: list[Row], warnings: list[str]) -> Iterator[str]:
+def _lines(run: Run, terms: Terms, rows: list[Option], warnings: list[str]) -> Iterator[str]:
     yield plan_words.headline(run)
-    yield from plan_words.describe_plan(run)
-    yield describe_basis(run)
+    yield from plan_words.describe_plan(run, terms)
+    yield run.basis.describe()
     yield ""
     yield from aligned(COLUMNS, (row.cells for row in sorted(rows, key=lambda row: row.request is None)))
     yield ""

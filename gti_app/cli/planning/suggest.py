@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from gti_app._errors import InputError
-from gti_app.bench.percentages import percent
 from gti_app.bench.planning import suggested_bounds
 from gti_app.bench.planning.suggested_bounds import Advice
-from gti_app.cli.columns import aligned
-from gti_app.cli.output import answer
-from gti_app.model import Bounds, Progress
-from gti_app.model.designs.risk import Rates
+from gti_app.bench.words import percent
+from gti_app.cli.output import aligned, answer
+from gti_app.model import Bounds, Progress, Rates
 from gti_app.model.designs.suggested_bounds import USUAL_RISK, Suggestion, Tolerance, assess
-from gti_app.model.need import Control, Find, Limits, Need
+from gti_app.model.need import Find, Limits, Need, Route
 
 
 def execute(arguments: Namespace) -> None:
+    if arguments.prevalence is None:
+        raise InputError("give --prevalence, the expected share of positives (such as 1%)")
     has_bounds = arguments.positives is not None
     if not has_bounds and (arguments.inhibitors is not None or arguments.errors is not None):
         raise InputError(
@@ -27,10 +27,10 @@ def execute(arguments: Namespace) -> None:
         arguments.samples,
         Bounds(arguments.positives or 0, arguments.inhibitors or 0, arguments.errors or 0),
         Find(arguments.find or ("both" if arguments.control == "spike" else "positives")),
-        Control(arguments.control),
+        Route(arguments.control),
         Limits(arguments.max_pool_size, arguments.max_wells, arguments.max_pools_per_sample),
     )
-    rates = Rates(arguments.prevalence, arguments.inhibitor_rate, arguments.error_rate)
+    rates = Rates(arguments.prevalence, arguments.inhibitor_rate or 0, arguments.error_rate or 0)
     risk = USUAL_RISK if arguments.risk is None else arguments.risk
     tolerance = Tolerance(risk, whole_study=arguments.risk_for == "study")
     own = assess(need, rates, Progress()) if has_bounds else None
@@ -63,10 +63,14 @@ def _for_scripts(suggestion: Suggestion) -> dict[str, object]:
 
 def _pointer_to_plan(advice: Advice) -> str:
     need, rates = advice.need, advice.rates
-    shares = {"prevalence": rates.positives, "inhibitor-rate": rates.inhibitors, "error-rate": rates.errors}
+    shares = {
+        "prevalence": rates.prevalence,
+        "inhibitor-rate": rates.inhibitor_rate,
+        "error-rate": rates.error_rate,
+    }
     flags = [f"--{name} {share:g}" for name, share in shares.items() if share or name == "prevalence"]
-    flags += ["--control internal"] * (need.control is Control.INTERNAL)
-    flags += [f"--max-pool-size {need.limits.pool_size}"] * bool(need.limits.pool_size)
+    flags += ["--control internal"] if need.control is Route.INTERNAL else []
+    flags += [f"--max-pool-size {need.limits.pool_size}"] if need.limits.pool_size else []
     return (
         "That is with a guarantee. A screening by rates, in two rounds, usually takes fewer wells:\n"
         f"  gti plan --samples {need.samples} {' '.join(flags)} --dry-run"

@@ -3,20 +3,13 @@
 import argparse
 
 from gti_app.cli.flags import bound
-from gti_app.cli.rate_flags import share
+from gti_app.cli.rate_flags import add_rates, share
 
 
 def add_flags(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "Write a share or a risk as 0.01 or as 1%."
     parser.add_argument("--samples", type=bound, required=True, metavar="N", help="in the whole study")
-    parser.add_argument("--prevalence", type=share, required=True, metavar="P", help="share of positives")
-    for flag, letter, things in (
-        ("--inhibitor-rate", "Q", "inhibitors"),
-        ("--error-rate", "R", "wrong wells"),
-    ):
-        parser.add_argument(
-            flag, type=share, default=0.0, metavar=letter, help=f"share of {things} (default: 0)"
-        )
+    add_rates(parser.add_argument_group("expected rates (Q and R default to 0)"), with_error_rates=False)
     parser.add_argument(
         "--risk", type=share, metavar="X", help="acceptable chance of exceeding a bound (default: 5%%)"
     )

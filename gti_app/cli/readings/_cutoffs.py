@@ -9,14 +9,13 @@ from gti_app.bench.readings.channels import Export, find_name, list_names, one_a
 from gti_app.bench.readings.judging import (
     Criteria,
     CutoffNeeded,
-    noted,
     plates_needed,
     usual_channels,
     with_channels,
     with_export,
 )
-from gti_app.bench.run.readout import Readout, Side
-from gti_app.bench.run.run import Run
+from gti_app.bench.run.readout import Cutoffs, Readout, Side
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted
 from gti_app.cli.readings.choosing import choices_of, remembering
 from gti_app.files.disk import naming
@@ -30,7 +29,7 @@ _FLAGS = (
 )
 
 
-def with_outcome(run: Run, arguments: Namespace) -> tuple[Run, list[str]]:
+def with_outcome(stage: Stage, usual: Cutoffs | None, arguments: Namespace) -> Stage:
     """Without a file, the flags judge the readings that the run has kept."""
     flags = [f"--{flag.replace('_', '-')}" for flag in _FLAGS if getattr(arguments, flag) is not None]
     choices, paths = choices_of(arguments), arguments.results
@@ -42,44 +41,44 @@ def with_outcome(run: Run, arguments: Namespace) -> tuple[Run, list[str]]:
                 f"--positive-pools takes the place of {flags[0] if flags else paths[0]}; give one of them"
             )
         with naming("--positive-pools"):
-            return positive_pools(arguments.positive_pools, run), []
+            return positive_pools(arguments.positive_pools, stage)
     if not paths:
-        if flags and not run.readout:
+        if flags and not stage.readout:
             raise InputError(f"{flags[0]} needs an instrument's readings, and {arguments.design} holds none")
-        return (_judged_again(run, run.readout, arguments) if flags and run.readout else run), []
+        return _judged_again(stage, stage.readout, arguments) if flags and stage.readout else stage
     with remembering(paths[0], arguments, "readings") as memory:
         if flags or len(paths) > 1:
             outcome: Entered | Export = one_after_another(
                 [read_export(path, choices, None, memory) for path in paths]
             )
         else:
-            outcome = read_outcome(paths[0], run, choices, None, memory)
+            outcome = read_outcome(paths[0], stage, choices, None, memory)
     if isinstance(outcome, Entered):
-        return noted(*outcome), []
+        return outcome.stage.with_notes(outcome.notes)
     with naming(", ".join(map(str, paths))), _naming_flags():
-        return noted(*_judged(run, outcome, arguments)), []
+        return _judged(stage, usual, outcome, arguments)
 
 
-def _judged(run: Run, export: Export, arguments: Namespace) -> tuple[Run, list[str]]:
-    target, control = usual_channels(export, run)
+def _judged(stage: Stage, usual: Cutoffs | None, export: Export, arguments: Namespace) -> Stage:
+    target, control = usual_channels(export, usual)
     if arguments.control in ("none", "spike"):
         control = None
     if arguments.channel is not None and find_name(arguments.channel, export.aliases, "channel") == control:
         control = None
     target, control = _channels(export.aliases, arguments, target, control)
-    plates, notes = _plates(run, export, target, arguments.from_plate)
-    read, assumed = with_export(run, export, plates, target, control, _criteria(arguments))
-    if run.internal_control and not control:
+    plates, notes = _plates(stage, export, target, arguments.from_plate)
+    read, assumed = with_export(stage, usual, export, plates, target, control, _criteria(arguments))
+    if stage.internal_control and not control:
         notes.append("No --control-channel was given, so the plate was decoded without its internal control.")
-    return read, assumed + notes
+    return read.with_notes(assumed + notes)
 
 
-def _judged_again(run: Run, old: Readout, arguments: Namespace) -> Run:
+def _judged_again(stage: Stage, old: Readout, arguments: Namespace) -> Stage:
     kept = old.target.channel, old.control_channel
     with naming(arguments.design), _naming_flags():
         target, control = _channels({series.name: () for series in old.channels}, arguments, *kept)
-        readout = with_channels(old, run, target, control, _criteria(arguments))
-    return run.with_readout(readout)
+        readout = with_channels(old, stage, target, control, _criteria(arguments))
+    return stage.with_readout(readout)
 
 
 def _channels(
@@ -108,9 +107,11 @@ def _channels(
     return target, control
 
 
-def _plates(run: Run, export: Export, target: str, wanted: list[str] | None) -> tuple[list[str], list[str]]:
+def _plates(
+    stage: Stage, export: Export, target: str, wanted: list[str] | None
+) -> tuple[list[str], list[str]]:
     """The export's plate for each of the run's, and a note if only their order matched them."""
-    offered, needed = export.plates_of(target), plates_needed(export, target, run)
+    offered, needed = export.plates_of(target), plates_needed(export, target, stage)
     plates = [find_name(name, dict.fromkeys(offered, ()), "plate") for name in wanted or ()]
     if len(set(plates)) < len(plates):
         raise InputError("--from-plate names the same plate twice")

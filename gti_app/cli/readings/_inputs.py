@@ -4,11 +4,10 @@ from argparse import Namespace
 from functools import partial
 
 from gti_app._errors import InputError
-from gti_app.bench.readings.entering import emptied, reading_for, refuse_wrong_round, stage_to_read
+from gti_app.bench.readings.entering import emptied, entered, reading_for, stage_to_read
 from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
-from gti_app.cli.assumptions import as_the_flags_assume, refuse_without_basis
+from gti_app.cli.assumptions import refuse_without_basis, with_control_given
 from gti_app.cli.readings._cutoffs import with_outcome
 from gti_app.cli.readings.choosing import choices_of
 from gti_app.files.designs.orientation import ReadPools
@@ -19,25 +18,25 @@ from gti_app.files.runs.run_file import is_run_file, load_run
 from gti_app.model import Bounds, Progress
 
 
-def with_results(run: Run, arguments: Namespace) -> tuple[Run, list[str]]:
+def with_results(run: Run, arguments: Namespace) -> Run:
     is_given = bool(arguments.results) or arguments.positive_pools is not None
     with naming(arguments.design):
         stage = stage_to_read(run, arguments.follow_up, has_results=is_given)
     if is_given:
         with naming(arguments.design):
-            run = emptied(stage).run
-    elif not (run.has_results or run.readout):
+            run = emptied(run, stage)
+    elif not (run.has_results or run.first.readout):
         raise InputError(f"{arguments.design} holds no results; give a results file after it")
 
     with naming(arguments.design):
-        run = as_the_flags_assume(run, arguments)
-    stage = Stage(run, stage.number)
-    with reading_for(stage):
-        read, notes = with_outcome(stage.alone, arguments)
-    if arguments.results:
-        with naming(", ".join(map(str, arguments.results))):
-            refuse_wrong_round(stage, read)
-    return stage.joined(read), notes
+        run = with_control_given(run, arguments)
+    stage = run.stage(stage.number)
+    with reading_for(run, stage):
+        read = with_outcome(stage, run.cutoffs_for(stage), arguments)
+    if not arguments.results:
+        return run.with_stage(read)
+    with naming(", ".join(map(str, arguments.results))):
+        return entered(run, read)
 
 
 def given_run(arguments: Namespace) -> tuple[Run, list[str]]:

@@ -3,20 +3,20 @@
 import argparse
 from collections.abc import Callable
 
+from gti_app.cli.rate_flags import SHARES, add_rates
+
 _MOST_EFFORT = 1000
 
 
 def add_estimating(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("estimates beside the calls (a rate implies --probabilities)")
+    group = parser.add_argument_group(
+        "estimates beside the calls (a rate implies --probabilities)",
+        f"P and Q default to the bounds over the samples, and R to 0.01. {SHARES}",
+    )
     group.add_argument(
         "--probabilities", action="store_true", help="each sample's chance of being positive or an inhibitor"
     )
-    for flag, letter, summary in (
-        ("--prevalence", "P", "the chance that a sample is positive (default: D over the samples)"),
-        ("--inhibitor-rate", "Q", "the chance that a sample is an inhibitor (default: H over the samples)"),
-        ("--error-rate", "R", "the chance that a well reads wrong (default: 0.01)"),
-    ):
-        group.add_argument(flag, type=_between(0, 1, float), metavar=letter, help=summary)
+    add_rates(group, with_error_rates=False)
     group.add_argument("--ignore-strength", action="store_true", help="leave Ct values and counts out of it")
     group.add_argument(
         "--effort",

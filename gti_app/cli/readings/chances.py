@@ -7,9 +7,10 @@ from math import isfinite
 
 from gti_app.bench.answers import chance_words as words
 from gti_app.bench.answers.chances import Chances, estimate_run, usual_rates
+from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.run import Run
-from gti_app.cli.columns import aligned
-from gti_app.model import Decoding, Progress
+from gti_app.cli.output import aligned
+from gti_app.model import Progress
 
 _WORTH_LISTING = 0.05
 _MOST_LISTED = 40
@@ -17,8 +18,9 @@ _DIGITS = 6
 
 
 def chances_if_asked(run: Run, arguments: Namespace) -> Chances | None:
+    """Calls by rates have chances of their own."""
     given = (arguments.prevalence, arguments.inhibitor_rate, arguments.error_rate)
-    if not arguments.probabilities and given == (None, None, None):
+    if not run.assay.bounds or (not arguments.probabilities and given == (None, None, None)):
         return None
     return estimate_run(
         run,
@@ -30,8 +32,8 @@ def chances_if_asked(run: Run, arguments: Namespace) -> Chances | None:
     )
 
 
-def chance_warnings(run: Run, decoding: Decoding, chances: Chances) -> list[str]:
-    findings = words.findings(run, decoding, chances)
+def chance_warnings(run: Run, calls: Calls, chances: Chances) -> list[str]:
+    findings = words.findings(run, calls, chances)
     unsettled = words.unsettled_warning(chances)
     return [f"{unsettled} A higher --effort samples for longer.", *findings] if unsettled else findings
 
@@ -83,7 +85,7 @@ def chance_lines(run: Run, chances: Chances) -> Iterator[str]:
     if len(notable) > len(listed):
         yield f"{len(notable) - len(listed):,} more reach {_WORTH_LISTING:.0%}; --json lists them all"
     elif len(listed) < len(run.samples):
-        yield f"Every {'other ' * bool(listed)}sample is below {_WORTH_LISTING:.0%}"
+        yield f"Every {'other ' if listed else ''}sample is below {_WORTH_LISTING:.0%}"
 
 
 def _signal(run: Run, chances: Chances) -> dict[str, object] | None:

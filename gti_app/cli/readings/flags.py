@@ -5,8 +5,8 @@ from math import isfinite
 from pathlib import Path
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
-from gti_app.cli.flags import add_bounds, add_saving, bound, number_type, seconds
-from gti_app.cli.readings._basis_flags import add_basis
+from gti_app.cli.flags import add_assay, add_bounds, add_saving, bound, number_type, seconds
+from gti_app.cli.rate_flags import add_error_rates, add_promise
 from gti_app.cli.readings.chance_flags import add_estimating
 from gti_app.cli.readings.table_flags import add_readings_flags
 
@@ -87,3 +87,14 @@ COMMANDS = {
     "decode": ("call every sample from a plate's results", decode),
     "read": ("show the readings found in an instrument's export", read),
 }
+
+
+def add_basis(parser: argparse.ArgumentParser) -> None:
+    add_assay(parser, "its channels and cut-offs; for a design, its bounds or rates and its control too")
+    group = parser.add_argument_group(
+        "calls by rates",
+        "A screening is read by rates, and so is a design with --prevalence but no --positives.",
+    )
+    group.add_argument("--basis", choices=["bounds", "rates"], help="to read a run the other way")
+    add_error_rates(group)
+    add_promise(group)

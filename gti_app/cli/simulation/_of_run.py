@@ -5,17 +5,18 @@ from argparse import Namespace
 from dataclasses import asdict, replace
 
 from gti_app._errors import InputError
-from gti_app._limits import MAX_BOUND, refuse_past
+from gti_app.bench.planning import plan_words
 from gti_app.bench.planning import simulation as report
-from gti_app.bench.planning.proved_bounds import describe_proved, proved_bounds
+from gti_app.bench.planning.batches import BatchSimulation, PlayedBatches, describe_played, play
+from gti_app.bench.planning.proofs import describe_proved, proved_bounds
 from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES
-from gti_app.bench.run.run import IMPORTED, Run
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.terms import Terms
 from gti_app.bench.words import counted
-from gti_app.cli.assumptions import RATE_NAMES, as_the_flags_assume, given
-from gti_app.cli.columns import aligned
-from gti_app.cli.output import answer
+from gti_app.cli.assumptions import RATE_NAMES, bounds_given, with_control_given
+from gti_app.cli.flags import given
+from gti_app.cli.output import aligned, answer
 from gti_app.cli.readings.choosing import choices_of
-from gti_app.cli.simulation import _of_screening
 from gti_app.files.designs.reader import read_design
 from gti_app.files.disk import naming
 from gti_app.files.runs.run_file import is_run_file, load_run
@@ -26,21 +27,24 @@ from gti_app.model.simulation.outcomes import Experiment, Outcome, simulate_plat
 
 def execute(arguments: Namespace) -> None:
     run, notes = _read_design(arguments)
-    if run.plan and arguments.positives is None:
-        _of_screening.execute(run, run.plan.terms.rates, arguments)
+    if run.assay.terms and not run.assay.bounds and arguments.positives is None:
+        _play(run, run.assay.terms, arguments)
         return
+    bounds = bounds_given(arguments, run.assay.bounds or Bounds(0))
     for name in given(arguments, *RATE_NAMES):
         raise InputError(f"--{name.replace('_', '-')} is for a screening; bounds are tried with --up-to")
     asked = given(arguments, "seed", "time_limit", most_positives="up_to", plates="trials")
-    experiment = replace(report.experiment_on(run, arguments.true_inhibitors, arguments.true_errors), **asked)
+    experiment = replace(
+        report.experiment_on(run, bounds, arguments.true_inhibitors, arguments.true_errors), **asked
+    )
     outcomes = _simulate(experiment)
-    is_imported = run.scheme == IMPORTED
+    is_imported = run.plan.is_imported
     proved = proved_bounds(run, Progress()) if is_imported else None
     warnings = notes + report.caveats(experiment, outcomes)
     summary = {
         "samples": len(run.samples),
         "wells": len(run.pools),
-        "bounds": asdict(run.bounds),
+        "bounds": asdict(bounds),
         "guarantees": None if proved is None else [asdict(bounds) for bounds in proved],
         "true_inhibitors": experiment.true_inhibitors,
         "true_errors": experiment.true_errors,
@@ -75,10 +79,8 @@ def _read_design(arguments: Namespace) -> tuple[Run, list[str]]:
         run, notes = read_design(path, Bounds(0), SHAPES[DEFAULT_PLATE], Progress(), choices)
         if arguments.positives is None:
             raise InputError(f"{path} is a design without bounds; give --positives")
-    for name in asdict(run.bounds):
-        refuse_past(MAX_BOUND, getattr(arguments, name) or 0, name)
     with naming(path):
-        return as_the_flags_assume(run.without_results(), arguments), notes
+        return with_control_given(run.without_results(), arguments), notes
 
 
 def _simulate(experiment: Experiment) -> list[Outcome]:
@@ -92,8 +94,29 @@ def _simulate(experiment: Experiment) -> list[Outcome]:
         print("\r".ljust(40), end="\r", file=sys.stderr)
 
 
-def _for_scripts(outcome: Outcome) -> dict[str, object]:
+def _for_scripts(outcome: Outcome | PlayedBatches) -> dict[str, object]:
     return {
         name: value._asdict() if isinstance(value, Estimate) else value
         for name, value in vars(outcome).items()
     }
+
+
+_FOR_BOUNDS = ("inhibitors", "errors", "true_inhibitors", "true_errors", "up_to", "time_limit")
+
+
+def _play(run: Run, terms: Terms, arguments: Namespace) -> None:
+    for name in given(arguments, *_FOR_BOUNDS):
+        raise InputError(f"--{name.replace('_', '-')} is for bounds; leave it out, or add --positives")
+    simulation = BatchSimulation.of(run, terms, given(arguments, *RATE_NAMES))
+    truth, played = simulation.truth, play(simulation, Progress(), arguments.trials, arguments.seed or 0)
+    summary = {
+        "basis": run.basis.name,
+        "samples": len(run.samples),
+        "true_rates": asdict(truth),
+        **_for_scripts(played),
+    }
+    answer(
+        arguments,
+        summary,
+        [f"The plan: {plan_words.headline(run).lower()}.", *describe_played(played, truth)],
+    )

@@ -9,8 +9,7 @@ from gti_app._errors import InputError
 from gti_app.bench.paper.big_numbers import parse_number, write_number, write_seconds
 from gti_app.bench.paper.comparison import Amount, Point, Quantity, Sweep, by_formula, measure, remarks
 from gti_app.bench.paper.figures import FIGURES
-from gti_app.cli.columns import aligned
-from gti_app.cli.output import answer
+from gti_app.cli.output import aligned, answer
 from gti_app.cli.qt_check import require_qt
 from gti_app.files.exports.comparison import export_comparison, format_of, point_record
 from gti_app.model import Progress

@@ -7,16 +7,22 @@ import msgspec
 
 from gti_app._errors import InputError
 from gti_app.bench.run.assay import Assay
+from gti_app.files.assays.records import AssayRecord
 from gti_app.files.disk import naming, read_bytes, write_atomically
-from gti_app.files.strict import check_version, strictly
+from gti_app.files.strict import FileFormat
 from gti_app.files.tables.text import decode_text
 
 SUFFIX = ".gti-assay"
-VERSION = 1
+FORMAT = FileFormat("assay")
 
 _MAX_BYTES = 2_000_000
 _FORMAT_FIELD = re.compile(rb'"format"\s*:\s*"gti-assay"')
 _LONGEST_STEM = 60
+
+
+class _AssayFile(AssayRecord, kw_only=True):
+    format: str
+    version: int
 
 
 def is_assay_file(path: Path) -> bool:
@@ -33,16 +39,18 @@ def is_assay_file(path: Path) -> bool:
 def load_assay(path: Path) -> Assay:
     with naming(path):
         text, _ = decode_text(read_bytes(path, _MAX_BYTES))
-        check_version(text, "assay", VERSION)
+        fields = FORMAT.fields_in(text)
         try:
-            fields = msgspec.json.decode(text)
-            del fields["format"], fields["version"]
-            return strictly(fields, Assay, "assay")
-        except (msgspec.DecodeError, InputError) as error:
-            reason = str(error).removeprefix("assay: ")
+            assay = FORMAT.record_of(fields, _AssayFile).assay()
+            if not assay.name:
+                raise InputError("an assay needs a name, on one line")
+            if assay != assay.for_another_batch():
+                raise InputError("an assay without an internal control cannot have a cut-off for it")
+        except InputError as error:
             raise InputError(
-                f"the assay is damaged: {reason}. Mend that, or save it again from a run"
+                f"the assay is damaged: {error}. Mend that, or save it again from a run"
             ) from None
+        return assay
 
 
 def save_assay(assay: Assay, path: Path) -> None:
@@ -51,7 +59,11 @@ def save_assay(assay: Assay, path: Path) -> None:
 
 
 def assay_fields(assay: Assay) -> dict[str, object]:
-    return {"format": "gti-assay", "version": VERSION, **msgspec.to_builtins(assay)}
+    return {
+        "format": FORMAT.name,
+        "version": FORMAT.version,
+        **msgspec.to_builtins(AssayRecord.of(assay.for_another_batch())),
+    }
 
 
 def assays_in(folder: Path) -> tuple[dict[Path, Assay], list[str]]:

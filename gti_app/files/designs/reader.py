@@ -5,8 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from gti_app._errors import InputError
+from gti_app.bench.bases.changes import imported_run
 from gti_app.bench.run.plates import Shape
-from gti_app.bench.run.run import Run, imported_run
+from gti_app.bench.run.run import Run
 from gti_app.files.choices import NO_CHOICES, Choices, OpenChoice
 from gti_app.files.designs._listings import read_lines, read_pairs
 from gti_app.files.designs._matrices import read_matrix

@@ -2,7 +2,8 @@
 
 from gti_app.bench.pipetting.transfers import TransferPlan
 from gti_app.bench.pipetting.units import figure
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.files.tables.table import csv_bytes, escaped
 
 _TRANSFER_HEADER = (
@@ -18,7 +19,7 @@ _TRANSFER_HEADER = (
 
 
 def transfer_list(plan: TransferPlan) -> bytes:
-    layout = plan.stage.layout
+    layout = plan.stage.pools
     sources, destinations = (
         [escaped(plate.name) for plate in plates] for plates in (plan.source_plates, plan.pool_plates)
     )
@@ -34,11 +35,11 @@ def transfer_list(plan: TransferPlan) -> bytes:
     return csv_bytes(rows)
 
 
-def setup_list(stage: Stage) -> bytes:
+def setup_list(run: Run, stage: Stage) -> bytes:
     """In plate order, with the controls. The plate is named only where there are several."""
-    names = dict(zip(stage.layout.places, stage.layout.names, strict=True))
+    names = dict(zip(stage.pools.places, stage.pools.names, strict=True))
     names |= {control.place: f"{control.kind} control" for control in stage.controls}
-    plates = stage.plate_names
+    plates = run.plate_names(stage)
     rows = [("well", "pool", "plate")]
     rows += [(place.well, escaped(name), plates[place.plate]) for place, name in sorted(names.items())]
     return csv_bytes(row if len(plates) > 1 else row[:2] for row in rows)

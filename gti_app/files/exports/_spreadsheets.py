@@ -3,20 +3,20 @@
 import io
 from collections.abc import Iterable
 
-from gti_app.bench.answers.table import Table
+from gti_app.bench.answers.table import ReportTable
 from gti_app.files.tables.table import csv_bytes, escaped
 
 _WIDEST_COLUMN = 90
 _LONGEST_CELL = 32_767  # Excel's limit
 
 
-def tables_as_csv(tables: Iterable[Table]) -> bytes:
+def tables_as_csv(tables: Iterable[ReportTable]) -> bytes:
     """Each under its title, with an empty line after it."""
     rows = (row for table in tables for row in [[table.title], table.columns, *table.rows, []])
     return csv_bytes(map(escaped, row) for row in rows)
 
 
-def tables_as_workbook(tables: Iterable[Table]) -> tuple[bytes, list[str]]:
+def tables_as_workbook(tables: Iterable[ReportTable]) -> tuple[bytes, list[str]]:
     import xlsxwriter
 
     file, notes = io.BytesIO(), []

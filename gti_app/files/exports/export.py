@@ -6,12 +6,12 @@ from gti_app._export_formats import FORMATS, USUAL_OPTIONS, Options
 from gti_app._limits import MAX_FILE_BYTES
 from gti_app.bench.answers.call_words import SIMULATED
 from gti_app.bench.answers.chances import Chances
+from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
 from gti_app.files.disk import write_atomically
 from gti_app.files.exports.writers import written
 from gti_app.files.runs.overwriting import refuse_to_export_over_a_run
-from gti_app.model import Decoding, Progress
+from gti_app.model import Progress
 
 
 def export(
@@ -20,18 +20,18 @@ def export(
     path: Path,
     options: Options = USUAL_OPTIONS,
     progress: Progress | None = None,
-    decoding: Decoding | None = None,
+    calls: Calls | None = None,
     chances: Chances | None = None,
 ) -> list[str]:
     """Returns notes for the user."""
     progress = progress or Progress()
     refuse_to_export_over_a_run(path)
-    result = written(run, format_name, options, progress, decoding, chances)
+    result = written(run, format_name, options, progress, calls, chances)
     progress.check()
     write_atomically(path, result.data)
     notes = [SIMULATED] if run.planted is not None else []
-    if run.follow_ups and FORMATS[format_name].is_of_one_stage:
-        notes.append(f"The file covers only {Stage.chosen(run, options.follow_up).the_title}.")
+    if run.has_follow_ups and FORMATS[format_name].is_of_one_stage:
+        notes.append(f"The file covers only {run.name_of(run.stage(options.follow_up))}.")
     if format_name == "matrix" and len(result.data) > MAX_FILE_BYTES:
         notes.append(
             f"{path} is over {MAX_FILE_BYTES // 10**6} MB, too large to import again; keep the run too."
@@ -39,5 +39,5 @@ def export(
     return [*notes, *result.notes]
 
 
-def export_calls(run: Run, decoding: Decoding, path: Path) -> None:
-    export(run, "calls", path, decoding=decoding)
+def export_calls(run: Run, calls: Calls, path: Path) -> None:
+    export(run, "calls", path, calls=calls)

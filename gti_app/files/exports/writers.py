@@ -9,15 +9,15 @@ from gti_app.bench.answers.chances import Chances
 from gti_app.bench.pipetting.cautions import cautions_of
 from gti_app.bench.pipetting.devices import device_of
 from gti_app.bench.pipetting.transfers import TransferPlan, make_plan
+from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.pipetting_setup import Robot
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
 from gti_app.files.designs.writer import matrix_bytes
 from gti_app.files.exports._lists import setup_list, transfer_list
 from gti_app.files.exports.answers import written_answer
 from gti_app.files.exports.robots import echo, opentrons, tecan
 from gti_app.files.readings.results import results_bytes
-from gti_app.model import Decoding, Progress
+from gti_app.model import Progress
 
 
 class Written(NamedTuple):
@@ -30,30 +30,30 @@ def written(
     format_name: str,
     options: Options,
     progress: Progress,
-    decoding: Decoding | None,
+    calls: Calls | None,
     chances: Chances | None,
 ) -> Written:
-    """`decoding` spares the work of decoding again."""
+    """`calls` spares the work of decoding again."""
     if not FORMATS[format_name].is_of_one_stage:
-        return Written(*written_answer(run, format_name, options, progress, decoding, chances))
+        return Written(*written_answer(run, format_name, options, progress, calls, chances))
     if FORMATS[format_name].uses_volumes:
         plan = plan_for(run, format_name, options)
         data, notes = _of_plan(plan, format_name, options, progress)
         return Written(data, [*cautions_of(plan), *notes])
-    stage = Stage.chosen(run, options.follow_up)
+    stage = run.stage(options.follow_up)
     if format_name == "maps":
         from gti_app.files.exports.pdf.bench_sheets import plate_maps
 
-        return Written(*plate_maps(stage, options.paper, progress))
+        return Written(*plate_maps(run, stage, options.paper, progress))
     if format_name == "setup":
-        return Written(setup_list(stage))
-    return Written({"matrix": matrix_bytes, "results": results_bytes}[format_name](stage.alone))
+        return Written(setup_list(run, stage))
+    return Written(matrix_bytes(run.samples, stage) if format_name == "matrix" else results_bytes(stage))
 
 
 def plan_for(run: Run, format_name: str, options: Options) -> TransferPlan:
     """For the format's robot, or else by hand."""
     setup = replace(run.pipetting, robot=robot_for(format_name, run.pipetting.robot))
-    plan = make_plan(Stage.chosen(run, options.follow_up), device_of(setup))
+    plan = make_plan(run, run.stage(options.follow_up), device_of(setup))
     if plan.device.is_opentrons:
         opentrons.refuse_unfit_deck(plan)
     return plan

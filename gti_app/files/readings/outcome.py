@@ -10,7 +10,7 @@ from gti_app._limits import MAX_READINGS_BYTES
 from gti_app.bench.readings.channels import Channel, Export, Keys, places_of, plates_in_order
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Mark
-from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted, name_pools
 from gti_app.files.choices import NO_CHOICES, Choices, OpenChoice
 from gti_app.files.designs.orientation import ReadPools
@@ -41,23 +41,23 @@ _MOST_TITLES = 10
 
 
 class Entered(NamedTuple):
-    """The run with a file's results in place of its own, and notes on how the file was read."""
+    """The stage with a file's results in place of its own, and notes on how the file was read."""
 
-    run: Run
+    stage: Stage
     notes: list[str]
 
 
 @collector_paused()
 def read_outcome(
     path: Path,
-    run: Run,
+    stage: Stage,
     choices: Choices = NO_CHOICES,
     progress: Progress | None = None,
     memory: Memory | None = None,
 ) -> Entered | Export:
     with naming(path):
         source = Source.of_file(path, progress, MAX_READINGS_BYTES, choices)
-        return outcome_in(memory.applied_to(source) if memory else source, path.name, run)
+        return outcome_in(memory.applied_to(source) if memory else source, path.name, stage)
 
 
 def pools_read_in(path: Path, choices: Choices = NO_CHOICES) -> ReadPools:
@@ -77,23 +77,23 @@ def pools_read_in(path: Path, choices: Choices = NO_CHOICES) -> ReadPools:
     return ReadPools(names, len(keys), are_wells=block.keyed_by is Keys.WELLS)
 
 
-def outcome_in(source: Source, name: str, run: Run) -> Entered | Export:
+def outcome_in(source: Source, name: str, stage: Stage) -> Entered | Export:
     with source.minding_hidden_sheets(_holds_wells):
         tables = [] if source.choices.cells else find_results_tables(source)
         tables = [table for table in tables if not _holds_readings(table)]
         sheets, findings = ([], Findings()) if tables else find_values(source)
     if tables:
-        wells, notes, read = _from_tables(tables, source, run)
+        wells, notes, read = _from_tables(tables, source, stage)
     elif blocks := _blocks_of_results(findings.blocks, sheets):
-        wells, notes = _place(blocks, findings, run)
+        wells, notes = _place(blocks, findings, stage)
         read = {block.rows[0].sheet for block in blocks}
         notes += findings.notes + _not_read({block.rows[0].sheet for block in findings.blocks} - read)
     else:
         return to_export(name, source, sheets, findings)
-    if missing := [pool for pool, place in enumerate(run.pools.places) if place not in wells]:
-        notes.append(f"missing, so taken as unread: {name_pools(run, missing)}.")
+    if missing := [pool for pool, place in enumerate(stage.pools.places) if place not in wells]:
+        notes.append(f"missing, so taken as unread: {name_pools(stage, missing)}.")
     notes = [f"{name}: {note}" for note in source.notes(read, ()) + notes]
-    return Entered(run.without_results().with_wells(wells), notes)
+    return Entered(stage.without_results().with_wells(wells), notes)
 
 
 def _holds_wells(source: Source) -> object:
@@ -106,7 +106,7 @@ def _holds_results(source: Source) -> object:
 
 
 def _from_tables(
-    tables: list[Table], source: Source, run: Run
+    tables: list[Table], source: Source, stage: Stage
 ) -> tuple[dict[Place, Result], list[str], set[str]]:
     """Sheets may share out the pools among them. Where they compete, only the user can choose."""
     tabled = {table.header.sheet for table in tables}
@@ -124,7 +124,7 @@ def _from_tables(
     notes = _not_read({other.sheets[0].name for other in others})
     for table in tables:
         try:
-            results, said = parse_results(table, run, flags)
+            results, said = parse_results(table, stage, flags)
         except InputError:
             if len(tables) > 1:
                 raise _which_results([*names, *rivals]) from None
@@ -132,7 +132,7 @@ def _from_tables(
         if rivals or any(wells.setdefault(place, result) != result for place, result in results.items()):
             raise _which_results([*names, *rivals])
         notes += said
-    if rivals := [other.sheets[0].name for other in others if _contradicts(other, wells, run)]:
+    if rivals := [other.sheets[0].name for other in others if _contradicts(other, wells, stage)]:
         raise _which_results([*names, *rivals])
     return wells, notes, set(names)
 
@@ -141,11 +141,11 @@ def _flags_in(sheet: Source) -> list[Status]:
     return scan(sheet.sheets, [list_with_header], sheet.progress).statuses
 
 
-def _contradicts(sheet: Source, wells: dict[Place, Result], run: Run) -> bool:
+def _contradicts(sheet: Source, wells: dict[Place, Result], stage: Stage) -> bool:
     """Whether its readings cannot be those behind the results, as they would be in another day's sheet."""
     try:
         (block,) = find_values(sheet)[1].blocks
-        places = places_of(_outline(block), run.pools, 0)[0]
+        places = places_of(_outline(block), stage.pools, 0)[0]
     except ValueError:  # of several channels, or of other pools: the note must do
         return False
     results = [
@@ -194,7 +194,7 @@ def _blocks_of_results(blocks: list[Block], sheets: list[Sheet]) -> list[Block]:
     return blocks
 
 
-def _place(blocks: list[Block], findings: Findings, run: Run) -> tuple[dict[Place, Result], list[str]]:
+def _place(blocks: list[Block], findings: Findings, stage: Stage) -> tuple[dict[Place, Result], list[str]]:
     own = {id(block.cells) for block in blocks}
     findings.statuses = [status for status in findings.statuses if id(status.cells) not in own]
     statuses = {id(block): [*block.statuses, *statuses_for(block, findings, False)] for block in blocks}
@@ -203,23 +203,23 @@ def _place(blocks: list[Block], findings: Findings, run: Run) -> tuple[dict[Plac
         block.name = "results"
     name_apart(blocks)
     by_plate = {block.plate: block for block in blocks}
-    wanted = len(run.pools.plates) if blocks[0].keyed_by is Keys.WELLS else 1
+    wanted = len(stage.pools.plates) if blocks[0].keyed_by is Keys.WELLS else 1
     if not len(blocks) == len(by_plate) == wanted:
         if len(sheets := list(dict.fromkeys(block.rows[0].sheet for block in blocks))) > wanted:
             raise _which_results(sheets)
         raise InputError(f"it holds {counted(len(blocks), 'set')} of results, but the run needs {wanted}")
     wells: dict[Place, Result] = {}
-    known, notes, elsewhere = run.well_results, [], 0
+    known, notes, elsewhere = stage.well_results, [], 0
     for plate, name in enumerate(plates_in_order(list(by_plate))):
         block = by_plate[name]
-        places, assumed = places_of(_outline(block), run.pools, plate)
+        places, assumed = places_of(_outline(block), stage.pools, plate)
         notes += assumed
         is_known = [places.get(key) in known for key in block.keys]
         cells = list(zip(block.cells, is_known, strict=True))
         elsewhere += sum(meaning(cell) is Result.POSITIVE for cell, is_in in cells if not is_in)
         on_pools = replace(block, cells=[cell if is_in else "" for cell, is_in in cells])
         columns = {other.name: other.cells for other in beside if other.rows == block.rows}
-        results, said = checked_results(on_pools, statuses[id(block)], run, columns)
+        results, said = checked_results(on_pools, statuses[id(block)], stage, columns)
         wells |= {
             places[key]: result for key, result in compress(zip(block.keys, results, strict=True), is_known)
         }

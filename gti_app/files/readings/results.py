@@ -9,6 +9,7 @@ from gti_app._errors import InputError
 from gti_app.bench.readings.channels import is_control_name, pool_finder
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.files.disk import InUse, naming
 from gti_app.files.readings._remarks import STANDS, UNREAD, Remarks
 from gti_app.files.readings._verdicts import describe, out_of_order, said_in
@@ -52,17 +53,17 @@ def find_results_table(source: Source) -> Table | None:
 
 
 def parse_results(
-    table: Table, run: Run, elsewhere: Sequence[Status] = ()
+    table: Table, stage: Run | Stage, elsewhere: Sequence[Status] = ()
 ) -> tuple[dict[Place, Result], list[str]]:
     """Of pools, and of control wells, which go by their address. With notes on what is said of them."""
     pool_column, result_column = table.required_column(Role.POOL), table.required_column(Role.RESULT)
-    controls = {run.pools.address_of(control.place): control.place for control in run.controls}
-    find = pool_finder(run.pools)
+    controls = {stage.pools.address_of(control.place): control.place for control in stage.controls}
+    find = pool_finder(stage.pools)
 
     def place_of(cell: str) -> Place | None:
         pools = (find(name) for name in (unescaped(cell), pool_name(cell), well_name(cell) or cell))
         return next(
-            (run.pools.places[pool] for pool in pools if pool is not None), controls.get(cell.upper())
+            (stage.pools.places[pool] for pool in pools if pool is not None), controls.get(cell.upper())
         )
 
     rows: dict[Place, Row] = {}
@@ -71,7 +72,7 @@ def parse_results(
         if place is None and is_summary_label(row.cells[pool_column]):
             continue
         if place is None:
-            first, last = quoted(run.pools.names[0]), quoted(run.pools.names[-1])
+            first, last = quoted(stage.pools.names[0]), quoted(stage.pools.names[-1])
             raise row.error(f"unknown pool {name}; the design's pools run from {first} to {last}")
         if place in rows:
             raise row.error(f"pool {name} is repeated (first on line {rows[place].line})")
@@ -91,12 +92,12 @@ def parse_results(
     numbers = {
         title: column_of(lines, at) for at, title in enumerate(table.header.cells) if at != pool_column
     }
-    results, notes = checked_results(block, statuses, run, numbers)
+    results, notes = checked_results(block, statuses, stage, numbers)
     return dict(zip(rows, results, strict=True)), notes
 
 
 def checked_results(
-    block: Block, statuses: Sequence[Status], run: Run, columns: Mapping[str, Sequence[str]]
+    block: Block, statuses: Sequence[Status], stage: Run | Stage, columns: Mapping[str, Sequence[str]]
 ) -> tuple[list[Result], list[str]]:
     """A result that a flag or an error cell puts in doubt is unread. The `columns` stand beside them."""
     remarks, results = Remarks(block.keys, block.rows), []
@@ -105,7 +106,7 @@ def checked_results(
             remarks.add(at, "error", f"the spreadsheet shows the error {quoted(cell)}", UNREAD)
         elif is_void(cell):
             remarks.add(at, cell, f"the result is {quoted(cell)}", UNREAD)
-        results.append(Result.UNREAD if is_error(cell) or is_void(cell) else parse_result(cell, row, run))
+        results.append(Result.UNREAD if is_error(cell) or is_void(cell) else parse_result(cell, row, stage))
     written = list(results)
     for status in statuses:
         for at, line, verdict in said_in(status, block.keys):
@@ -162,20 +163,20 @@ def _against_their_cts(results: Sequence[Result], cts: Sequence[str]) -> Iterato
             yield at
 
 
-def positive_pools(names: str, run: Run) -> Run:
+def positive_pools(names: str, stage: Stage) -> Stage:
     """Those that are named are positive, and all others negative."""
-    find = pool_finder(run.pools)
+    find = pool_finder(stage.pools)
     listed = [part.strip() for part in re.split("[,;]", names.strip("[]() ")) if part.strip()]
-    results = dict.fromkeys(range(len(run.pools)), Result.NEGATIVE)
+    results = dict.fromkeys(range(len(stage.pools)), Result.NEGATIVE)
     for name in (name for part in listed for name in ([part] if find(part) is not None else part.split())):
         if (pool := find(name)) is not None:
             results[pool] = Result.POSITIVE
         elif names.strip().lower() != "none":
-            first, last = quoted(run.pools.names[0]), quoted(run.pools.names[-1])
+            first, last = quoted(stage.pools.names[0]), quoted(stage.pools.names[-1])
             raise InputError(f"unknown pool {quoted(name)}; the design's pools run from {first} to {last}")
     if not listed:
         raise InputError("it names no pool; if none is positive, say 'none'")
-    return run.without_results().with_results(results)
+    return stage.without_results().with_results(results)
 
 
 def holds_results(path: Path) -> bool:
@@ -190,16 +191,16 @@ def holds_results(path: Path) -> bool:
         return False
 
 
-def parse_result(cell: str, row: Row, run: Run) -> Result:
+def parse_result(cell: str, row: Row, stage: Run | Stage) -> Result:
     result = meaning(cell)
     if result is None:
         raise row.error(f"{quoted(cell)} is not a result; use +, -, x, or nothing for an unread well")
-    if result is Result.INHIBITED and not run.internal_control:
+    if result is Result.INHIBITED and not stage.internal_control:
         raise row.error(f"{quoted(cell)} (inhibited) needs an internal control, and this run has none")
     return result
 
 
-def results_bytes(run: Run) -> bytes:
-    pools = zip(map(escaped, run.pools.names), run.results, strict=True)
-    controls = ((run.pools.address_of(control.place), control.result) for control in run.controls)
+def results_bytes(stage: Stage) -> bytes:
+    pools = zip(map(escaped, stage.pools.names), stage.results, strict=True)
+    controls = ((stage.pools.address_of(control.place), control.result) for control in stage.controls)
     return csv_bytes([("pool", "result"), *pools, *controls])

@@ -1,140 +1,112 @@
 """The fields of a run file, as docs/reference/runs.md lists them."""
 
 from datetime import datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import msgspec
 from msgspec import UNSET, UnsetType
 
-from gti_app._limits import MAX_BOUND, MAX_NAME_LENGTH, MAX_SAMPLES, MAX_WELLS
+from gti_app._limits import MAX_NAME_LENGTH, MAX_SAMPLES, MAX_WELLS
 from gti_app.bench.run.bench_work import MAX_DILUTION, Portion
 from gti_app.bench.run.controls import ControlKind
-from gti_app.bench.run.readout import Mark, Side
+from gti_app.bench.run.readout import Mark
+from gti_app.files.assays.records import (
+    AssayRecord,
+    BoundsRecord,
+    CutoffsRecord,
+    LimitsRecord,
+    PipettingRecord,
+    TermsRecord,
+    VolumesRecord,
+)
+from gti_app.files.strict import Record
 from gti_app.model import Call, Result
 from gti_app.model.need import Find
-
-FORMAT = "gti-run"
-VERSION = 2
 
 _Name = Annotated[str, msgspec.Meta(min_length=1, max_length=MAX_NAME_LENGTH)]
 _Index = Annotated[int, msgspec.Meta(ge=0, le=max(MAX_SAMPLES, MAX_WELLS))]
 _Chance = Annotated[float, msgspec.Meta(ge=0, le=1.000001)]  # with room for rounding
-_Bound = Annotated[int, msgspec.Meta(ge=0, le=MAX_BOUND)]
 
 
-class _Record(msgspec.Struct, forbid_unknown_fields=True, gc=False):
-    """A field that we do not know would be lost at the next save, so it is refused."""
-
-
-class Item(_Record):
+class ItemRecord(Record):
     name: _Name
     plate: _Index
     well: str
 
 
-class Sample(Item):
+class SampleRecord(ItemRecord):
     pools: tuple[_Index, ...]
 
 
-class Pool(Item):
+class PoolRecord(ItemRecord):
     result: Result
     spiked: bool
 
 
-class Plates(_Record):
+class PlatesRecord(Record):
     size: int
     names: list[_Name]
     fixed: bool
 
 
-class Bounds(_Record):
-    positives: _Bound
-    inhibitors: _Bound
-    errors: _Bound
-
-
-class Limits(_Record):
-    pool_size: _Index | None
-    wells: _Index | None
-    pools_per_sample: _Index | None
-
-
-class Planted(_Record):
+class PlantedRecord(Record):
     positives: list[_Index]
     inhibitors: list[_Index]
 
 
-class Well(_Record):
+class WellRecord(Record):
     plate: _Index
     well: str
 
 
-class Control(Well):
+class ControlRecord(WellRecord):
     kind: ControlKind
     result: Result
 
 
-class Cutoff(_Record):
-    channel: str
-    side: Side
-    value: float
-    grey_zone: float
-
-
-class Channel(_Record):
+class ChannelRecord(Record):
     name: str
     is_ct: bool
     readings: list[dict[str, float | Mark]]  # by well, for each plate
 
 
-class Readout(_Record):
+class ReadoutRecord(CutoffsRecord, kw_only=True):
     source: str
-    target: Cutoff
-    control: Cutoff | None
-    empty_is_no_signal: bool
-    overridden: list[Well]
-    channels: list[Channel]
+    overridden: list[WellRecord]
+    channels: list[ChannelRecord]
 
 
-class Change(_Record):
+class ChangeRecord(Record):
     time: Annotated[datetime, msgspec.Meta(tz=True)]
     text: str
 
 
-class Volumes(_Record):
-    transfer: float | None
-    top_up: bool
-    top_up_to: float | None
-    well: float | None
-    sample: float | None
-    dead: float | None
-
-
-class FollowUp(_Record):
+class FollowUpRecord(Record):
     first_pool: _Index
     diluted: list[_Index]
     dilution: Annotated[int, msgspec.Meta(ge=2, le=MAX_DILUTION)]
-    readout: Readout | None
+    readout: ReadoutRecord | None
 
 
-class Column(_Record):
+class ColumnRecord(Record):
     title: str
     cells: list[str]
 
 
-class ImportNote(_Record):
+class ImportNoteRecord(Record):
     text: str
     stage: _Index
 
 
-class Disagreement(_Record):
+class DisagreementRecord(Record):
     rate: Literal["prevalence", "inhibitor_rate", "error_rate"]
     assumed: float
     seen: float
 
 
-class Calls(_Record):
+class CallsRecord(Record):
     rests_on: str
+    digest_version: int
     calls: list[Call]
     positive: list[_Chance]
     inhibitor: list[_Chance]
@@ -142,45 +114,78 @@ class Calls(_Record):
     retest: list[_Index]
     rounds_left: _Index
     next_pools: list[tuple[_Index, ...]]
-    disagreements: list[Disagreement]
+    disagreements: list[DisagreementRecord]
 
 
-class RunRecord(_Record):
+class PaperworkRecord(Record):
+    operator: str = ""
+    batch: str = ""
+    notes: str = ""
+
+
+class PolicyRecord(Record):
+    retest_positive: float
+    retest_inhibitor: float
+    clear_positive: float
+    clear_inhibitor: float
+    doubt: float
+    open_cost: float
+
+
+class ExpectedRecord(Record):
+    wells: float
+    moves: float
+    tips: float
+    minutes: float
+    price: float
+    false_positives: float
+    missed: float
+    wells_low: int
+    wells_high: int
+    transfers: float
+    undetermined: float
+    diluted_out: float
+    inhibitors_named: float | None
+
+
+class PlanRecord(Record):
+    terms: TermsRecord
+    policy: PolicyRecord
+    counts_on_control: bool
+    pipetting: PipettingRecord
+    expected: ExpectedRecord | None
+    warnings: tuple[str, ...]
+
+
+class RunRecord(Record):
     format: str
     version: int
     scheme: str
     details: str
-    bounds: Bounds
+    bounds: BoundsRecord | None  # a screening has none
     internal_control: bool
-    simulated: Planted | None
-    pool_plates: Plates
-    sample_plates: Plates
-    pools: Annotated[list[Pool], msgspec.Meta(min_length=1, max_length=MAX_WELLS)]
-    samples: Annotated[list[Sample], msgspec.Meta(min_length=1, max_length=MAX_SAMPLES)]
+    simulated: PlantedRecord | None
+    pool_plates: PlatesRecord
+    sample_plates: PlatesRecord
+    pools: Annotated[list[PoolRecord], msgspec.Meta(min_length=1, max_length=MAX_WELLS)]
+    samples: Annotated[list[SampleRecord], msgspec.Meta(min_length=1, max_length=MAX_SAMPLES)]
     find: Find = Find.POSITIVES
-    limits: Limits = msgspec.field(default_factory=lambda: Limits(None, None, None))
+    limits: LimitsRecord = msgspec.field(default_factory=LimitsRecord)
     # Left out unless they are in use
-    controls: list[Control] | UnsetType = UNSET
+    controls: list[ControlRecord] | UnsetType = UNSET
     empty_edge: bool | UnsetType = UNSET
-    readout: Readout | UnsetType = UNSET
-    volumes: Volumes | UnsetType = UNSET
+    readout: ReadoutRecord | UnsetType = UNSET
+    volumes: VolumesRecord | UnsetType = UNSET
     pipetted: list[Portion] | UnsetType = UNSET
     slips: list[Portion] | UnsetType = UNSET
-    follow_ups: list[FollowUp] | UnsetType = UNSET
-    record: list[Change] | UnsetType = UNSET
-    # Since version 2
-    pipetting: dict[str, Any] | UnsetType = UNSET  # the fields of `PipettingSetup`
-    paperwork: dict[str, Any] | UnsetType = UNSET  # the fields of `Paperwork`
-    sample_columns: list[Column] | UnsetType = UNSET
+    follow_ups: list[FollowUpRecord] | UnsetType = UNSET
+    record: list[ChangeRecord] | UnsetType = UNSET
+    pipetting: PipettingRecord | UnsetType = UNSET
+    paperwork: PaperworkRecord | UnsetType = UNSET
+    sample_columns: list[ColumnRecord] | UnsetType = UNSET
     sample_notes: list[str] | UnsetType = UNSET
-    import_notes: list[ImportNote] | UnsetType = UNSET
-    assay: dict[str, Any] | UnsetType = UNSET  # the fields of `Assay`
-    plan: dict[str, Any] | UnsetType = UNSET  # the fields of `RunPlan`
-    calls: Calls | UnsetType = UNSET  # of a finished screening
+    import_notes: list[ImportNoteRecord] | UnsetType = UNSET
+    assay: AssayRecord | UnsetType = UNSET  # where the other fields do not say all of it
+    plan: PlanRecord | UnsetType = UNSET
+    calls: CallsRecord | UnsetType = UNSET  # of a finished screening
     checksum: str | UnsetType = UNSET  # written last, by `sealed`
-
-    @property
-    def newer_fields(self) -> list[str]:
-        """Those in use that version 1 lacks."""
-        names = self.__struct_fields__
-        return [name for name in names[names.index("pipetting") : -1] if getattr(self, name) is not UNSET]

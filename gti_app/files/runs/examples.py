@@ -7,7 +7,7 @@ from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
 from gti_app.files.runs.run_file import load_run
 from gti_app.model import Bounds, Rates
-from gti_app.model.calls import Basis
+from gti_app.model.calls import BasisName
 
 
 class Example(NamedTuple):
@@ -19,7 +19,10 @@ class Example(NamedTuple):
 
 
 # Ready-made, so that the window opens on a design without waiting for the planner or for galois.
-NEW_RUNS = {Basis.RATES: Example("new-screening", "New run"), Basis.BOUNDS: Example("new-run", "New run")}
+NEW_RUNS: dict[str, Example] = {
+    BasisName.RATES: Example("new-screening", "New run"),
+    BasisName.BOUNDS: Example("new-run", "New run"),
+}
 FIRST_TERMS = Terms(rates=Rates(0.005, 0.0087, 0.005))
 FIRST_BOUNDS = Bounds(2, 1, 1)
 

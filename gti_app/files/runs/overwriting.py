@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gti_app._errors import InputError
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.stage import Stage
 from gti_app.files.runs.run_file import is_run_file, load_run
 
 _READINGS = "holds an instrument's readings that would be lost"
@@ -21,25 +21,23 @@ def loss_from_saving(run: Run, path: Path, known: Run | None = None) -> str | No
         return "exists and is not a run that this version can read"
     if old == known:
         return None
-    before, after = Stage.all_of(old), Stage.all_of(run)
-    for was, now in zip_longest(before, after[: len(before)]):
-        if loss := _loss_in(was, now):
+    for was, now in zip_longest(old.stages, run.stages[: len(old.stages)]):
+        is_same = now is not None and now.fingerprint(run.samples) == was.fingerprint(old.samples)
+        if loss := _loss_in(was, now if is_same else None, old.has_bench_work):
             return loss
     return None
 
 
-def _loss_in(old: Stage, new: Stage | None) -> str | None:
-    was = old.alone
-    if new is None or new.fingerprint != old.fingerprint:
+def _loss_in(was: Stage, now: Stage | None, is_pipetted: bool) -> str | None:
+    if now is None:
         if was.has_results:
             return "holds results that would be lost"
-        if old.run.has_bench_work:
+        if is_pipetted:
             return "holds pipetting that would be lost"
         return _READINGS if was.readout else None
-    now = new.alone
     if any(before and before is not after for before, after in zip(was.results, now.results, strict=True)):
         return "holds results that would be lost"
-    if not (was.slips <= now.slips and old.run.pipetted <= new.run.pipetted):
+    if not (was.slips <= now.slips and was.pipetted <= now.pipetted):
         return "holds pipetting that would be lost"
     keeps_readings = not was.readout or (now.readout and now.readout.channels == was.readout.channels)
     return None if keeps_readings else _READINGS

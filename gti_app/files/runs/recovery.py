@@ -14,7 +14,7 @@ from gti_app.files.runs.run_file import load_run, save_run
 _RUN, _SAVED, _ORIGIN = "run.gti", "saved.gti", "origin.txt"
 
 
-class Work(NamedTuple):
+class Unsaved(NamedTuple):
     run: Run
     path: Path | None = None
     saved: Run | None = None  # as it stood at `path`
@@ -23,7 +23,7 @@ class Work(NamedTuple):
 class RecoveryFolder:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._written: Work | None = None
+        self._written: Unsaved | None = None
 
     @property
     def last_change(self) -> datetime | None:
@@ -39,7 +39,7 @@ class RecoveryFolder:
         except OSError:
             return None
 
-    def write(self, work: Work) -> None:
+    def write(self, work: Unsaved) -> None:
         """In an order that never pairs a run with another's file, wherever it is cut off."""
         written, self._written = self._written, None
         is_new_origin = not written or written.path != work.path or written.saved is not work.saved
@@ -47,18 +47,18 @@ class RecoveryFolder:
             self.path.mkdir(parents=True, exist_ok=True)
             if is_new_origin:
                 (self.path / _ORIGIN).unlink(missing_ok=True)
-        save_run(work.run, self.path / _RUN, makes_calls=False)  # the plate must not wait for them
+        save_run(work.run, self.path / _RUN, may_call=False)  # the plate must not wait for them
         if is_new_origin and work.path and work.saved:
-            save_run(work.saved, self.path / _SAVED, makes_calls=False)
+            save_run(work.saved, self.path / _SAVED, may_call=False)
             write_atomically(self.path / _ORIGIN, os.fsencode(work.path.absolute()))
         self._written = work
 
-    def read(self) -> Work:
+    def read(self) -> Unsaved:
         run, origin = load_run(self.path / _RUN), self.origin
         try:
-            return Work(run, origin, load_run(self.path / _SAVED)) if origin else Work(run)
+            return Unsaved(run, origin, load_run(self.path / _SAVED)) if origin else Unsaved(run)
         except InputError:
-            return Work(run)
+            return Unsaved(run)
 
     def remove(self) -> None:
         self._written = None

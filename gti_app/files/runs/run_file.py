@@ -1,6 +1,8 @@
 """A run as one file of versioned JSON. docs/reference/runs.md describes it."""
 
 import codecs
+import re
+from hashlib import sha256
 from pathlib import Path
 
 import msgspec
@@ -12,10 +14,10 @@ from gti_app._limits import (
 )
 from gti_app.bench.run.run import Run
 from gti_app.files.disk import naming, read_bytes, write_atomically
-from gti_app.files.runs import _schema as schema
-from gti_app.files.runs._checksum import check_seal, sealed
-from gti_app.files.runs._records import from_record, to_record
-from gti_app.files.strict import check_version
+from gti_app.files.runs._from_record import from_record
+from gti_app.files.runs._schema import RunRecord
+from gti_app.files.runs._to_record import to_record
+from gti_app.files.runs._versions import FORMAT
 from gti_app.files.tables.text import decode_text
 
 SUFFIX = ".gti"
@@ -35,24 +37,47 @@ def is_run_file(path: Path) -> bool:
 def load_run(path: Path) -> Run:
     with naming(path):
         text, _ = decode_text(read_bytes(path))
-        check_version(text, "run", schema.VERSION)
+        fields = FORMAT.fields_in(text)
         try:
-            record = msgspec.json.decode(text, type=schema.RunRecord)
+            record = FORMAT.record_of(fields, RunRecord)
             run = from_record(record)
             if record.checksum is not UNSET:
-                check_seal(text, record.checksum)
+                _check_seal(text, record.checksum)
             return run
-        except (msgspec.DecodeError, InputError) as error:
+        except InputError as error:
             raise InputError(f"the run is damaged: {error}") from None
 
 
-def save_run(run: Run, path: Path, *, makes_calls: bool = True) -> None:
-    """A finished screening keeps its calls: without `makes_calls`, only those that it was opened with."""
-    encoded = msgspec.json.encode(to_record(run, makes_calls))
+def save_run(run: Run, path: Path, *, may_call: bool = True) -> None:
+    """A finished screening keeps its calls: without `may_call`, only those that it was opened with."""
+    encoded = msgspec.json.encode(to_record(run, may_call))
     # One line for each sample and pool keeps the file readable and its changes easy to compare.
-    data = sealed(encoded.replace(b'{"name":', b'\n{"name":')) + b"\n"
+    data = _sealed(encoded.replace(b'{"name":', b'\n{"name":')) + b"\n"
     if len(data) > MAX_FILE_BYTES:
         raise InputError(
             f"cannot write {path}: the run is larger than the limit of {MAX_FILE_BYTES // 10**6} MB"
         )
     write_atomically(path, data)
+
+
+_FIELD = re.compile(rb',"checksum":"([^"]*)"')
+
+
+def _sealed(json_object: bytes) -> bytes:
+    return json_object.removesuffix(b"}") + b',\n"checksum":"' + _digest(_bare(json_object)) + b'"}'
+
+
+def _check_seal(text: str, checksum: str) -> None:
+    """Catches damage that leaves the JSON valid, such as one changed digit. White space does not count."""
+    if _digest(_FIELD.sub(b"", _bare(text.encode()))) != checksum.encode():
+        raise InputError(
+            'its contents do not match its checksum. If you edited it on purpose, delete the "checksum" field'
+        )
+
+
+def _bare(data: bytes) -> bytes:
+    return data.translate(None, b" \t\r\n")
+
+
+def _digest(data: bytes) -> bytes:
+    return sha256(data).hexdigest().encode()

@@ -16,17 +16,17 @@ from gti_app.model.progress import Progress
 from gti_app.model.proofs.certificate import overlap_bound
 
 
-class Role(IntEnum):
+class SampleRole(IntEnum):
     POSITIVE = 0
     INHIBITOR = 1
 
 
-POSITIVE, INHIBITOR = ROLES = tuple(Role)
+POSITIVE, INHIBITOR = ROLES = tuple(SampleRole)
 
 Pair = tuple[int, int]  # a bit set for each role
 
 
-def with_role(pair: Pair, role: Role, bits: int) -> Pair:
+def with_role(pair: Pair, role: SampleRole, bits: int) -> Pair:
     return (bits, pair[INHIBITOR]) if role is POSITIVE else (pair[POSITIVE], bits)
 
 
@@ -43,14 +43,14 @@ class Branch(NamedTuple):
         candidates = (self.candidates[0] & allowed[0], self.candidates[1] & allowed[1])
         return Branch(self.chosen, candidates, self.reached, self.given_up, self.trusted)
 
-    def without(self, role: Role, samples: int) -> "Branch":
+    def without(self, role: SampleRole, samples: int) -> "Branch":
         return self.narrowed(with_role((-1, -1), role, ~samples))
 
 
 class _Demand(NamedTuple):
     """The wells that want one role, and what its candidates can do about them."""
 
-    role: Role
+    role: SampleRole
     wells: int
     slots: int
     coverage: list[tuple[int, int]]  # (number of `wells`, the candidates in that many), best first
@@ -112,7 +112,7 @@ class Search:
         examined = self._examine(branch)
         return examined[0] if examined else None
 
-    def choose(self, branch: Branch, role: Role, sample: int) -> Branch:
+    def choose(self, branch: Branch, role: SampleRole, sample: int) -> Branch:
         bit = 1 << sample
         return Branch(
             with_role(branch.chosen, role, branch.chosen[role] | bit),
@@ -168,7 +168,9 @@ class Search:
         forks = [fork for demand, needed, choices in demands for fork in _forks(demand, needed, choices)]
         return branch, min(forks, key=lambda fork: fork.samples.bit_count() + (fork.well is not None))
 
-    def _able(self, role: Role, candidates: int, lost: int, silenced: int, spare: int, hiders: int) -> int:
+    def _able(
+        self, role: SampleRole, candidates: int, lost: int, silenced: int, spare: int, hiders: int
+    ) -> int:
         """The candidates that would not by themselves make too many wells wrong."""
         plate = self.plate
         if not candidates:

@@ -10,7 +10,16 @@ import numpy as np
 
 from gti_app.model.bitsets import elements, flags_of, union
 from gti_app.model.calls import Call
-from gti_app.model.decoding._search import INHIBITOR, POSITIVE, ROLES, Branch, Pair, Role, Search, with_role
+from gti_app.model.decoding._search import (
+    INHIBITOR,
+    POSITIVE,
+    ROLES,
+    Branch,
+    Pair,
+    SampleRole,
+    Search,
+    with_role,
+)
 
 # With up to this many leaves, questions start from them instead of repeating the search from the root.
 _MAX_REGIONS = 100
@@ -94,7 +103,7 @@ class Survey:
             ):
                 self.suspect_wells.append(well)
 
-    def _settle_role(self, role: Role, stage: str, settled: int) -> None:
+    def _settle_role(self, role: SampleRole, stage: str, settled: int) -> None:
         self._tighten_regions()
         open_samples = elements(self._possible[role] & ~self._seen[role] & ~settled)
         for done, sample in enumerate(open_samples):
@@ -128,7 +137,7 @@ class Survey:
         if self.fewest_wrong_seen is None or wrong.bit_count() < self.fewest_wrong_seen:
             self.fewest_wrong_seen = wrong.bit_count()
 
-    def _record_stand_ins(self, leaf: Branch, role: Role, replaced: int) -> None:
+    def _record_stand_ins(self, leaf: Branch, role: SampleRole, replaced: int) -> None:
         """Finds in one pass every sample that could take the place of `replaced` in this explanation."""
         plate = self._search.plate
         others = plate.wells_of_all(elements(leaf.chosen[role] & ~replaced))

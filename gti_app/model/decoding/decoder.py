@@ -8,12 +8,11 @@ from gti_app._errors import InputError
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.model.bounds import Bounds
 from gti_app.model.calls import Call, Decoding, Status
-from gti_app.model.deadline import Deadline, OutOfTime
 from gti_app.model.decoding._masks import PlateMasks
 from gti_app.model.decoding._search import Search
 from gti_app.model.decoding._survey import Survey
 from gti_app.model.design import Design
-from gti_app.model.progress import Progress
+from gti_app.model.progress import Deadline, OutOfTime, Progress
 from gti_app.model.results import Result
 
 # The calls are known by then, so the user should not wait the whole limit for a footnote to them.

@@ -17,7 +17,7 @@ from gti_app._errors import InputError
 from gti_app.model.bounds import Bounds
 from gti_app.model.calls import Call, Decoding, Status
 from gti_app.model.decoding._masks import PlateMasks
-from gti_app.model.decoding._search import INHIBITOR, POSITIVE, ROLES, Branch, Role, Search
+from gti_app.model.decoding._search import INHIBITOR, POSITIVE, ROLES, Branch, SampleRole, Search
 from gti_app.model.design import Design
 from gti_app.model.designs.construction import build_design
 from gti_app.model.progress import Progress
@@ -33,7 +33,7 @@ _NOTHING, _LIGHTS, _SILENCES = range(3)
 _EFFECTS = {None: _NOTHING, POSITIVE: _LIGHTS, INHIBITOR: _SILENCES}
 
 
-class FollowUp(NamedTuple):
+class PooledFollowUp(NamedTuple):
     """Row i of `design` is sample `samples[i]` of the first plate."""
 
     samples: tuple[int, ...]
@@ -48,7 +48,7 @@ def pooled_follow_up(
     internal_control: bool,
     wells_to_beat: int | None = None,
     progress: Progress | None = None,
-) -> FollowUp | None:
+) -> PooledFollowUp | None:
     """Wells that, decoded together with the first plate and within its bounds, leave nothing undetermined.
 
     None unless they are fewer than `wells_to_beat`, by default one for each undetermined sample.
@@ -69,7 +69,9 @@ def pooled_follow_up(
         with threadpool_limits(1):  # many small products, which threads only slow down
             matrix = np.transpose(list(islice(pools, max(0, limit) + 1)))
         needed = np.flatnonzero(matrix.any(axis=1))
-        options.append(FollowUp(tuple(samples[row] for row in needed), Design.from_matrix(matrix[needed])))
+        options.append(
+            PooledFollowUp(tuple(samples[row] for row in needed), Design.from_matrix(matrix[needed]))
+        )
     usable = (
         option
         for option in options
@@ -131,9 +133,9 @@ def _scenarios(search: Search, samples: list[int]) -> Iterator[list[int]]:
             waiting += [(other, position + 1) for other in options.values()]
 
 
-def _options(search: Search, branch: Branch, sample: int) -> dict[Role | None, Branch]:
+def _options(search: Search, branch: Branch, sample: int) -> dict[SampleRole | None, Branch]:
     bit = 1 << sample
-    options: dict[Role | None, Branch] = {None: branch.narrowed((~bit, ~bit))}
+    options: dict[SampleRole | None, Branch] = {None: branch.narrowed((~bit, ~bit))}
     for role, most in zip(ROLES, (search.bounds.positives, search.bounds.inhibitors), strict=True):
         if branch.candidates[role] & bit and branch.chosen[role].bit_count() < most:
             options[role] = search.choose(branch, role, sample)
@@ -171,7 +173,7 @@ def _telling_pools(
 
 def _ordinary_follow_up(
     decoding: Decoding, samples: list[int], spare: int, progress: Progress
-) -> FollowUp | None:
+) -> PooledFollowUp | None:
     """A guaranteed design for as many positives and inhibitors as are still unaccounted for."""
     bounds = Bounds(
         decoding.bounds.positives - decoding.calls.count(Call.POSITIVE),
@@ -179,6 +181,6 @@ def _ordinary_follow_up(
         spare,
     )
     try:
-        return FollowUp(tuple(samples), build_design(len(samples), bounds, progress=Quiet(progress)))
+        return PooledFollowUp(tuple(samples), build_design(len(samples), bounds, progress=Quiet(progress)))
     except InputError:  # it would pass the app's limits
         return None

@@ -9,7 +9,7 @@ from gti_app._limits import MAX_TRANSFERS, MAX_WELLS
 from gti_app.model.bounds import Bounds
 from gti_app.model.designs._pricing import best_candidate, check_request, guaranteed_candidates
 from gti_app.model.designs.candidate import Candidate
-from gti_app.model.need import NO_LIMITS, Control, Find, Need
+from gti_app.model.need import NO_LIMITS, Find, Need, Route
 from gti_app.model.progress import Progress
 
 _LIMIT_WORDS = {"pool_size": "pools of {}", "wells": "{} well{}", "pools_per_sample": "{} pool{} a sample"}
@@ -34,14 +34,15 @@ def candidate_or_refuse(need: Need, progress: Progress) -> Candidate:
         limits = [f"{MAX_WELLS:,} wells", f"{MAX_TRANSFERS:,} transfers"]
     changes = dict(_single_changes(need, progress)) or dict([_retreat(need)])
     raise Impossible(
-        f"no design for these bounds fits the limit{'s' * (len(limits) > 1)} of {' and '.join(limits)}; "
+        f"no design for these bounds fits the limit{'s' if len(limits) > 1 else ''} "
+        f"of {' and '.join(limits)}; "
         f"the nearest possible: {'; or '.join(changes)}",
         list(changes.values()),
     )
 
 
 def _limit_words(name: str, most: int) -> str:
-    return _LIMIT_WORDS[name].format(f"{most:,}", "s" * (most > 1))
+    return _LIMIT_WORDS[name].format(f"{most:,}", ("s" if most > 1 else ""))
 
 
 def _is_met(need: Need) -> bool:
@@ -77,8 +78,8 @@ def _single_changes(need: Need, progress: Progress) -> Iterator[tuple[str, Need]
         yield f"split the samples into batches of {found:,}", replace(need, samples=found)
     if need.find is Find.BOTH:
         others = {"find only the positives": replace(need, find=Find.POSITIVES)}
-        if need.control is Control.NONE:
-            others["use a spike"] = replace(need, control=Control.SPIKE)
+        if need.control is Route.NONE:
+            others["use a spike"] = replace(need, control=Route.SPIKE)
         yield from ((words, other) for words, other in others.items() if _is_met(other))
 
 
@@ -88,7 +89,7 @@ def _retreat(need: Need) -> tuple[str, Need]:
     while not _is_met(other):
         positives, inhibitors, errors = (most // 2 for most in vars(other.bounds).values())
         other = replace(other, bounds=Bounds(max(positives, 1), inhibitors, errors))
-    changes = ["drop the limits"] * (need.limits != NO_LIMITS) + [
+    changes = (["drop the limits"] if need.limits != NO_LIMITS else []) + [
         f"lower the {_BOUND_WORDS[name]} to {most:,}"
         for name, most in vars(other.bounds).items()
         if most != getattr(need.bounds, name)

@@ -21,7 +21,7 @@ from gti_app.model.designs.families.individual import individual_candidate
 from gti_app.model.designs.families.paired_layers import paired_layer_candidates
 from gti_app.model.designs.families.reed_solomon import reed_solomon_candidates
 from gti_app.model.designs.families.tight_codes import tight_code_candidates
-from gti_app.model.need import Control, Find, Need
+from gti_app.model.need import Find, Need, Route
 from gti_app.model.progress import Progress
 
 
@@ -46,7 +46,7 @@ def guaranteed_candidates(need: Need) -> list[Candidate]:
     samples, bounds, pool_size = need.samples, need.bounds, _pool_size(need)
     candidates = _for_positives(samples, bounds, pool_size)
     if _needs_pools_for_inhibitors(need):
-        spike = need.control is Control.SPIKE
+        spike = need.control is Route.SPIKE
         if spike:
             naming = _for_positives(samples, inhibitors_as_positives(bounds), pool_size)
         else:
@@ -60,9 +60,9 @@ def guaranteed_candidates(need: Need) -> list[Candidate]:
 
 
 def _needs_pools_for_inhibitors(need: Need) -> bool:
-    if need.find is not Find.BOTH or need.control is Control.INTERNAL or not need.bounds.inhibitors:
+    if need.find is not Find.BOTH or need.control is Route.INTERNAL or not need.bounds.inhibitors:
         return False
-    return need.control is Control.SPIKE or need.samples > 1  # a lone sample has no positive beside it
+    return need.control is Route.SPIKE or need.samples > 1  # a lone sample has no positive beside it
 
 
 @lru_cache(maxsize=1024)
@@ -94,7 +94,7 @@ def _worthwhile(candidates: Iterable[Candidate], pool_size: int) -> list[Candida
 def _economy(need: Need, wells: int) -> Candidate | None:
     """Spiked pools get up to a third of the wells and of each sample. Paired layers are given up."""
     candidate = None
-    if _needs_pools_for_inhibitors(need) and need.control is Control.SPIKE:
+    if _needs_pools_for_inhibitors(need) and need.control is Route.SPIKE:
         naming = _best_effort(need, inhibitors_as_positives(need.bounds), wells // 3, -(-_weight(need) // 3))
         if naming:
             candidate = _best_effort(

@@ -10,10 +10,11 @@ from gti_app._limits import MAX_SAMPLES
 from gti_app.model.binomial import smallest_limit
 from gti_app.model.bounds import Bounds
 from gti_app.model.designs.quotes import Quote, quote
-from gti_app.model.designs.risk import Rates, Risk, risk_of_exceeding
+from gti_app.model.designs.risk import Risk, risk_of_exceeding
 from gti_app.model.need import Need
 from gti_app.model.progress import Progress
 from gti_app.model.quiet import Quiet
+from gti_app.model.rates import Rates
 
 USUAL_RISK = 0.05
 LEAST_RISK = 1e-6
@@ -97,8 +98,8 @@ def _cheapest_bounds(
     """
     samples = need.samples
     start = (
-        max(1, smallest_limit(samples, rates.positives, allowed)),
-        smallest_limit(samples, rates.inhibitors, allowed),
+        max(1, smallest_limit(samples, rates.prevalence, allowed)),
+        smallest_limit(samples, rates.inhibitor_rate, allowed),
         0,
     )
     queue: list[tuple[int, int, tuple[int, ...]]] = [(0, sum(start), start)]
@@ -110,7 +111,7 @@ def _cheapest_bounds(
         bounds = Bounds(*numbers)
         risk = risk_of_exceeding(bounds, samples, wells, rates)
         if risk.overall > allowed:
-            for raised in _raised(bounds, risk, allowed, smallest_limit(wells, rates.errors, allowed)):
+            for raised in _raised(bounds, risk, allowed, smallest_limit(wells, rates.error_rate, allowed)):
                 if raised not in seen:
                     seen.add(raised)
                     heappush(queue, (wells, sum(raised), raised))

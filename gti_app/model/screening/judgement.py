@@ -11,15 +11,14 @@ import numpy as np
 
 from gti_app._errors import InputError
 from gti_app.model.assembly import spike_flags
-from gti_app.model.bounds import Bounds
-from gti_app.model.calls import Basis, Call, Decoding, Status
+from gti_app.model.calls import Call
 from gti_app.model.decoding.decoder import checked_results
 from gti_app.model.design import Design, Indices, transfers
 from gti_app.model.progress import Progress
 from gti_app.model.results import Result
 from gti_app.model.screening._beliefs import Beliefs, Model, believe
 from gti_app.model.screening._later_rounds import later_round
-from gti_app.model.screening._plates import INHIBITED, POSITIVE, UNREAD, Plates
+from gti_app.model.screening._plates import INHIBITED, UNREAD, Plates
 from gti_app.model.screening._retests import Retests
 from gti_app.model.screening._rules import WAITING, Rules
 from gti_app.model.screening.policy import Policy
@@ -50,9 +49,12 @@ class Disagreement(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Judgement(Decoding):
-    """Calls that are likely at the stated rates, and not proved. `bounds` merely counts what was found."""
+class Judgement:
+    """Calls that are likely at the stated rates, and not proved."""
 
+    calls: tuple[Call, ...]
+    suspect_wells: tuple[int, ...]
+    retest: tuple[int, ...]
     positive: tuple[float, ...]  # each sample's chance
     inhibitor: tuple[float, ...]
     rounds_left: int
@@ -60,18 +62,17 @@ class Judgement(Decoding):
     internal_control: bool
     disagreements: tuple[Disagreement, ...]
 
-    @property
-    def basis(self) -> Basis:
-        return Basis.RATES
+    def samples_called(self, *calls: Call) -> list[int]:
+        return [sample for sample, call in enumerate(self.calls) if call in calls]
 
     @cached_property
     def prevalence(self) -> Estimate:
-        return _share(self.positive)
+        return share_among(self.positive)
 
     @cached_property
-    def inhibitor_share(self) -> Estimate | None:
+    def inhibitorshare_among(self) -> Estimate | None:
         """Only an internal control shows it."""
-        return _share(self.inhibitor) if self.internal_control else None
+        return share_among(self.inhibitor) if self.internal_control else None
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -104,8 +105,6 @@ def judge(
     verdicts, retests = rules.verdicts(rules.standing(plates, beliefs), beliefs, policy, left)
     suspects = np.flatnonzero(beliefs.wrong > 0.5)
     return Judgement(
-        status=Status.OK,
-        bounds=Bounds((verdicts == POSITIVE).sum(), (verdicts == INHIBITED).sum(), len(suspects)),
         calls=tuple(_CALLS[verdict] for verdict in verdicts.tolist()),
         suspect_wells=tuple(suspects.tolist()),
         retest=tuple(np.flatnonzero(verdicts >= INHIBITED).tolist()),
@@ -131,7 +130,7 @@ def _next_pools(
     return tuple(tuple(members[start:end]) for start, end in pairwise([0, *ends]))
 
 
-def _share(chances: Sequence[float]) -> Estimate:
+def share_among(chances: Sequence[float]) -> Estimate:
     """The exact interval for the count, widened by how unsure the count still is."""
     count, unsure, samples = (
         sum(chances),

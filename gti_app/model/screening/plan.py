@@ -19,7 +19,7 @@ from gti_app.model.screening._trial import Care, Trial
 from gti_app.model.screening.costs import Expected, Work
 from gti_app.model.screening.policy import Policy
 from gti_app.model.screening.racks import Racks, Well
-from gti_app.model.screening.rounds import Screening
+from gti_app.model.screening.rounds import Rounds
 from gti_app.model.screening.settings import (
     USUAL_MISSED,
     USUAL_POOL_SIZE,
@@ -48,8 +48,8 @@ class Plan:
     def keeps_promise(self) -> bool:
         return self.expected.missed <= max(self.settings.max_missed, FINEST_PROMISE)
 
-    def start(self) -> Screening:
-        return Screening.begin(self.design, self.settings, self.policy)
+    def start(self) -> Rounds:
+        return Rounds.begin(self.design, self.settings, self.policy)
 
 
 def plan_screening(

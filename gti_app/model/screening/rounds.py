@@ -20,7 +20,7 @@ from gti_app.model.screening.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)
-class Screening:
+class Rounds:
     """Immutable. `design` holds the pools that have results, or before any, the first round's."""
 
     design: Design

@@ -30,7 +30,7 @@ def draw_plate(
     drawn = rng.sample(range(design.sample_count), positives + inhibitors)
     sick, silencing = frozenset(drawn[:positives]), frozenset(drawn[positives:])
     results = list(predict(design, sick, silencing, internal_control=internal_control))
-    readable = [Result.POSITIVE, Result.NEGATIVE, *[Result.INHIBITED] * internal_control]
+    readable = [Result.POSITIVE, Result.NEGATIVE, *([Result.INHIBITED] if internal_control else [])]
     for well in rng.sample(range(design.pool_count), errors):
         results[well] = rng.choice([other for other in readable if other is not results[well]])
     return TruePlate(sick, silencing, tuple(results))

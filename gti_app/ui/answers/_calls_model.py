@@ -17,7 +17,7 @@ from gti_app.model import Call, Progress
 from gti_app.model.design import Indices
 from gti_app.ui.answers._chance_bars import CHANCE_ROLE
 from gti_app.ui.state.tasks import Task
-from gti_app.ui.widgets.tables import ROOT, Index, Role, TitledModel
+from gti_app.ui.widgets.tables import ROOT, Index, ItemRole, TitledModel
 from gti_app.ui.widgets.theme import BLUE, VERMILION, YELLOW, colours
 from gti_app.ui.widgets.well_art import CALL_LOOKS, well_pixmap
 
@@ -50,7 +50,7 @@ class CallsModel(TitledModel):
         self.beginResetModel()
         self.answer, self.samples = answer, np.sort(np.asarray(samples, np.intp))
         if answer:
-            self.titles = _BY_RATES if answer.is_by_rates else _BY_BOUNDS
+            self.titles = _BY_RATES if answer.calls.chances else _BY_BOUNDS
             column, order = self._sorting
             sign = -1 if order is Qt.SortOrder.DescendingOrder else 1
             keys = [sign * key[self.samples] for key in reversed(self._sort_keys(answer, column))]
@@ -64,25 +64,25 @@ class CallsModel(TitledModel):
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.samples)
 
-    def data(self, index: Index, role: int = Role.TEXT) -> Any:
+    def data(self, index: Index, role: int = ItemRole.TEXT) -> Any:
         if self.answer is None:
             return None
         sample, column = int(self.samples[index.row()]), index.column()
-        layout, call = self.answer.run.samples, self.answer.decoding.calls[sample]
+        layout, call = self.answer.run.samples, self.answer.calls[sample]
         match role:
-            case Role.TINT if call in _TINTS:
+            case ItemRole.TINT if call in _TINTS:
                 tint = QColor(_TINTS[call])
                 tint.setAlpha(_WASH)
                 return tint
-            case Role.INK if call in CLEARED_CALLS:
+            case ItemRole.INK if call in CLEARED_CALLS:
                 return QColor(colours().faint)
-            case Role.FONT if column == SAMPLE and call in _TINTS:
+            case ItemRole.FONT if column == SAMPLE and call in _TINTS:
                 font = QFont(self._view.font())
                 font.setBold(True)
                 return font
-            case Role.ICON if column == CALL:
+            case ItemRole.ICON if column == CALL:
                 return well_pixmap(CALL_LOOKS[call], 16, self._view.devicePixelRatioF())
-            case Role.TEXT if column <= CALL:
+            case ItemRole.TEXT if column <= CALL:
                 return (layout.names[sample], layout.address(sample), SHORT_NAMES[call])[column]
         return _chance_data(self.answer, sample, column, role) if column >= POSITIVE else None
 
@@ -97,10 +97,10 @@ class CallsModel(TitledModel):
         chances = [-of_role.round(4) for of_role in answer.chances or ()]
         if chances and column != CALL:
             return chances if column == POSITIVE else chances[1:]
-        urgency = np.fromiter(map(_URGENCY.__getitem__, answer.decoding.calls), np.intp)
+        urgency = np.fromiter(map(_URGENCY.__getitem__, answer.calls.by_sample), np.intp)
         is_open = urgency == _URGENCY[Call.UNDETERMINED]  # the others keep the list's order
         can_wait = is_open.copy()  # past its bounds, a plate has more open samples than it retests
-        can_wait[list(answer.decoding.retest)] = False
+        can_wait[list(answer.calls.retest)] = False
         return [urgency, can_wait.astype(int), *(np.where(is_open, of_role, 0) for of_role in chances)]
 
     def _ranks_of_names(self, layout: Layout) -> Indices:
@@ -130,10 +130,10 @@ def _chance_data(answer: Answer, sample: int, column: int, role: int) -> Any:
         return None
     chance = float(answer.chances[column - POSITIVE][sample])
     match role:
-        case Role.TEXT:
+        case ItemRole.TEXT:
             return answer.chance_text(chance)
-        case Role.TIP | Role.SPOKEN:
+        case ItemRole.TIP | ItemRole.SPOKEN:
             return answer.describe_chances(sample)
-        case Role.ALIGNMENT:
+        case ItemRole.ALIGNMENT:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
     return chance if role == CHANCE_ROLE else None

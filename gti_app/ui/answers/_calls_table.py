@@ -15,7 +15,7 @@ from gti_app.ui.answers._calls_model import CALL, INHIBITOR, POSITIVE, SAMPLE, S
 from gti_app.ui.answers._chance_bars import ChanceBars
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.estimator import Estimator
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.tables import RowTable
 from gti_app.ui.widgets.theme import BLUE, VERMILION
@@ -53,15 +53,13 @@ class CallsTable(RowTable):
         self.calls.show(answer, samples)
         if answer:
             self._fit_columns(answer)
-        if not (answer and shown and answer.decoding is shown.decoding):
+        if not (answer and shown and answer.calls is shown.calls):
             self.scrollToTop()
 
     def copy(self) -> None:
         """Every row, in the order shown."""
         if answer := self.calls.answer:
-            rows = call_rows(
-                self._document.run, answer.decoding, self.calls.samples.tolist(), answer.estimate
-            )
+            rows = call_rows(self._document.run, answer.calls, self.calls.samples.tolist(), answer.estimate)
             put = QGuiApplication.clipboard().setText
             self.copying.start(lambda progress: table_text(progress.each(rows), "\t"), put, lambda _: None)
 
@@ -78,7 +76,7 @@ class CallsTable(RowTable):
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
         if not self._following and not selected.isEmpty():
-            self._document.selection.pick(Kind.SAMPLE, [int(self.calls.samples[selected.first().top()])])
+            self._document.selection.pick(Picked.SAMPLE, [int(self.calls.samples[selected.first().top()])])
 
     def _fit_columns(self, answer: Answer) -> None:
         estimator, header, width = (
@@ -86,8 +84,11 @@ class CallsTable(RowTable):
             self.horizontalHeader(),
             self.fontMetrics().horizontalAdvance,
         )
-        is_estimating = estimator.is_on and not answer.is_by_rates
-        has_chances, had_chances = is_estimating or answer.is_by_rates, not self.isColumnHidden(POSITIVE)
+        is_estimating = estimator.is_on and not answer.calls.chances
+        has_chances, had_chances = (
+            estimator.is_on or bool(answer.calls.chances),
+            not self.isColumnHidden(POSITIVE),
+        )
         self.setColumnHidden(POSITIVE, not has_chances)
         self.setColumnHidden(INHIBITOR, not (is_estimating and estimator.rates["inhibitor_rate"]))
         layout = answer.run.samples
@@ -95,7 +96,7 @@ class CallsTable(RowTable):
         self._well_width = width(f"{plate}H12") + 14
         header.resizeSection(WELL, self._well_width)
         self._room_for_names = width(max(layout.names, key=len)[:_WHOLE_NAME]) * 1.15 + 12  # some are bold
-        header.resizeSection(CALL, max(width(SHORT_NAMES[call]) for call in set(answer.decoding.calls)) + 34)
+        header.resizeSection(CALL, max(width(SHORT_NAMES[call]) for call in set(answer.calls.by_sample)) + 34)
         for column in (POSITIVE, INHIBITOR):
             header.resizeSection(column, width(self.calls.titles[POSITIVE]) + 16)
         self._make_room_for_names()
@@ -111,7 +112,7 @@ class CallsTable(RowTable):
 
     def _follow_pick(self) -> None:
         picked = self._document.selection.picked
-        is_a_sample = picked.kind is Kind.SAMPLE and picked.single is not None
+        is_a_sample = picked.kind is Picked.SAMPLE and picked.single is not None
         rows = np.flatnonzero(self.calls.samples == (picked.single if is_a_sample else -1))
         if not len(rows) and not self.selectionModel().hasSelection():
             return

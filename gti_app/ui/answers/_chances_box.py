@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QDoubleSpinBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from gti_app.bench.answers.chance_words import describe_method, findings, unsettled_warning
 from gti_app.bench.readings.strengths import Measured
 from gti_app.bench.words import capitalised
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.estimator import Estimator
+from gti_app.ui.widgets.forms import PercentBox
 from gti_app.ui.widgets.parts import STRETCH, Notice, ProgressStrip, column, holding, label, row, show_text
 
 _RATES = {
@@ -17,17 +17,6 @@ _RATES = {
     "inhibitor_rate": ("Inhibitor rate", "The share of such samples that inhibit the assay"),
     "error_rate": ("Error rate", "The share of wells that read wrong"),
 }
-
-
-class _PercentBox(QDoubleSpinBox):
-    def __init__(self) -> None:
-        super().__init__(decimals=4, maximum=100, suffix="%")
-        self.setKeyboardTracking(False)
-        self.setStepType(QAbstractSpinBox.StepType.AdaptiveDecimalStepType)
-        self.setMinimumWidth(60)
-
-    def textFromValue(self, value: float) -> str:
-        return super().textFromValue(value).rstrip("0").rstrip(self.locale().decimalPoint())
 
 
 class EstimateBox(QWidget):
@@ -44,7 +33,7 @@ class EstimateBox(QWidget):
         self.strength.setToolTip("Pools that share a positive should be about equally strong")
         self.strength.clicked.connect(estimator.set_use_strength)
 
-        self.rates = {name: _PercentBox() for name in _RATES}
+        self.rates = {name: PercentBox() for name in _RATES}
         grid = QGridLayout()
         grid.setVerticalSpacing(0)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -80,10 +69,7 @@ class EstimateBox(QWidget):
         self.switch.setChecked(estimator.is_on)
         self._rate_grid.setVisible(estimator.is_on)
         for name, rate in estimator.rates.items():
-            box = self.rates[name]
-            if box.value() != round(100 * rate, box.decimals()):  # or it would wipe what is being typed
-                with QSignalBlocker(box):
-                    box.setValue(100 * rate)
+            self.rates[name].show_share(rate)
         measured = Measured.of(self._document.run) if estimator.is_on else None
         self.strength.setVisible(measured is not None)
         self.strength.setText("Use Ct values" if measured and measured.scale.is_ct else "Use signal strength")
@@ -91,8 +77,8 @@ class EstimateBox(QWidget):
 
         unsettled = unsettled_warning(chances) if chances else ""
         show_text(self.method, f"{describe_method(chances)}." if chances and not unsettled else "")
-        run, decoding = self._document.run, self._document.decoding
-        self.findings.say("\n".join(findings(run, decoding, chances)) if chances and decoding else "")
+        run, calls = self._document.run, self._document.calls
+        self.findings.say("\n".join(findings(run, calls, chances)) if chances and calls else "")
         if estimator.problem:
             self.notice.say(f"{capitalised(estimator.problem).rstrip('.')}.", "Try again", estimator.restart)
         else:

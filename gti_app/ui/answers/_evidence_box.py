@@ -8,7 +8,7 @@ from gti_app.bench.answers.chance_words import describe_pool
 from gti_app.bench.answers.evidence import pool_evidence, sample_evidence
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.estimator import Estimator
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 
 
 class EvidenceBox(QPlainTextEdit):
@@ -35,11 +35,11 @@ class EvidenceBox(QPlainTextEdit):
         self.clear()
         if picked.single is None or document.awaits_design:
             return
-        if picked.kind is Kind.SAMPLE:
-            title, *lines = sample_evidence(document.run, document.decoding, picked.single)
+        if picked.kind is Picked.SAMPLE:
+            title, *lines = sample_evidence(document.run, document.calls, picked.single)
             chances = answer.describe_chances(picked.single) if answer else ""
         else:
-            title, *lines = pool_evidence(document.run, document.decoding, picked.single)
+            title, *lines = pool_evidence(document.run, document.calls, picked.single)
             estimate = self._estimator.chances
             chances = describe_pool(estimate, picked.single) if estimate else ""
         bold = QTextCharFormat()

@@ -9,7 +9,7 @@ from PySide6.QtGui import QShowEvent, QTextDocument
 from PySide6.QtWidgets import QTextBrowser
 
 from gti_app.bench.answers.report import TITLE, Report, report_on
-from gti_app.bench.answers.table import Table
+from gti_app.bench.answers.table import ReportTable
 from gti_app.bench.run.run import Run
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.estimator import Estimator
@@ -50,13 +50,13 @@ class Preview(QTextBrowser):
         """The old calls must not stay up."""
         self.task.cancel()
         self._asked = None
-        self._say(self._document.decoding_problem or "Preparing the preview…")
+        self._say(self._document.calls_problem or "Preparing the preview…")
         self._follow()
 
     def _follow(self) -> None:
         """What is typed meanwhile waits for the job in hand, so that fast typing piles up no work."""
         document, run = self._document, self._document.run
-        is_ready = not document.awaits_design and (document.decoding or not run.has_results)
+        is_ready = not document.awaits_design and (document.calls or not run.has_results)
         if self.isVisible() and is_ready and run is not self._asked and not self.task.busy:
             self._asked = run
             work = partial(report_on, run, self._estimator.answer, most_rows=_MOST_ROWS + 1)
@@ -109,12 +109,12 @@ class Preview(QTextBrowser):
             yield from ["<p></p><table width=100%>", *cells, "</table>"]
         for section in sections:
             if section.rows or section.note:
-                yield f"<h3>{section.title}</h3>" + f"<p>{_text(section.note)}</p>" * bool(section.note)
+                yield f"<h3>{section.title}</h3>" + (f"<p>{_text(section.note)}</p>" if section.note else "")
             if section.rows:
                 yield from self._table(section.on_a_page)
         yield "<p class=faint>The PDF also draws each plate.</p>"
 
-    def _table(self, table: Table, bold_columns: int = 0) -> Iterator[str]:
+    def _table(self, table: ReportTable, bold_columns: int = 0) -> Iterator[str]:
         width = self.fontMetrics().horizontalAdvance
         widths = table.widths(
             max(self.width() - 4 * _MARGIN, 20 * _MARGIN),
@@ -133,4 +133,4 @@ class Preview(QTextBrowser):
 
 
 def _text(text: str) -> str:
-    return escape(text[:_MOST_LETTERS]).replace("\n", "<br>") + "…" * (len(text) > _MOST_LETTERS)
+    return escape(text[:_MOST_LETTERS]).replace("\n", "<br>") + ("…" if len(text) > _MOST_LETTERS else "")

@@ -62,11 +62,11 @@ class ReportPage(QWidget):
         path = self._files.questions.file_to_write(chosen.title, f"{chosen.title} (*{chosen.suffix})", name)
         if path is None:
             return
-        run, decoding, options = self._document.run, self._document.decoding, usual_options()
+        run, calls, options = self._document.run, self._document.calls, usual_options()
         estimate = self._estimator.promised()
 
         def write(progress: Progress) -> list[str]:
-            return export(run, format_name, path, options, progress, decoding, estimate(progress))
+            return export(run, format_name, path, options, progress, calls, estimate(progress))
 
         def tell(notes: list[str]) -> None:
             self._notice.say("\n".join([f"Saved {path.name}.", *notes]), "Dismiss", problem=bool(notes))

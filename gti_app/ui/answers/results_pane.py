@@ -9,15 +9,16 @@ from PySide6.QtWidgets import QAbstractItemView, QListView, QTabWidget, QToolBut
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench.answers.answer import Answer
+from gti_app.bench.run.calls import Calls
 from gti_app.files.runs.examples import EXAMPLES
-from gti_app.model import Decoding, Status
+from gti_app.model import Status
 from gti_app.ui.answers._calls_table import CallsTable
 from gti_app.ui.answers._chances_box import EstimateBox
 from gti_app.ui.answers._digest import Digest, digest_of
 from gti_app.ui.answers._evidence_box import EvidenceBox
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.estimator import Estimator
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.parts import (
     STRETCH,
@@ -40,12 +41,12 @@ class ResultsPane(QWidget):
         super().__init__()
         self.setAccessibleName("Results")
         self._document, self._wording = document, Task(document)
-        self._worded: Decoding | None = None
+        self._worded: Calls | None = None
         self.estimator = estimator = Estimator(document)
         self.round, self.headline = label(faint=True, bold=True), label(scale=1.35, bold=True)
         self.cleared, self.suspects = label(), label(bold=True)
         self.basis, self.learnt = label(faint=True), label(faint=True)
-        self.progress = ProgressStrip(document.decoder, document.stop_decoding)
+        self.progress = ProgressStrip(document.decoder, document.stop_calling)
         self._notices: list[Notice] = []
         self._notice_layout = column()
         self._notice_area = FittedScrollArea(holding(self._notice_layout), most=190)
@@ -102,12 +103,12 @@ class ResultsPane(QWidget):
         has_results = document.run.has_results
         self._welcome.setVisible(not has_results)
         self.lists.setVisible(has_results)
-        self.estimate_box.setVisible(has_results and not (answer and answer.is_by_rates))
-        if answer is None or answer.decoding is not self._worded:
-            self._worded = document.decoding
+        self.estimate_box.setVisible(has_results and not (answer and answer.calls.chances))
+        if answer is None or answer.calls is not self._worded:
+            self._worded = document.calls
             self._wording.cancel()
             waiting = "Decoding…" if has_results and not document.awaits_design else "No results yet"
-            self._show(Digest("No calls" if document.decoding_problem else waiting))
+            self._show(Digest("No calls" if document.calls_problem else waiting))
             if answer:
                 self._wording.start(
                     partial(digest_of, answer), self._take, lambda why: self._take(Digest(why))
@@ -122,8 +123,8 @@ class ResultsPane(QWidget):
 
     def _list(self, answer: Answer | None) -> None:
         if answer or self.table.calls.answer:
-            retest = answer.decoding.retest if answer else ()
-            self.table.show_calls(answer, np.arange(len(answer.decoding.calls)) if answer else ())
+            retest = answer.calls.retest if answer else ()
+            self.table.show_calls(answer, np.arange(len(answer.calls.by_sample)) if answer else ())
             self.retest_table.show_calls(answer, retest)
             self.lists.setTabText(_RETEST, f"Retest ({len(retest):,})" if answer else "Retest")
         self.copy_button.setEnabled(answer is not None)
@@ -141,14 +142,16 @@ class ResultsPane(QWidget):
         self._show_warnings(digest)
 
     def _show_warnings(self, digest: Digest) -> None:
-        document, decoding = self._document, self._document.decoding
+        document, calls = self._document, self._document.calls
         messages: list[tuple[str, str, Callable[[], object] | None]] = []
-        if document.decoding_problem:
-            messages.append((document.decoding_problem, "Decode again", document.decode))
-        if decoding and digest.cautions:
-            ran_out = decoding.status is Status.TIMED_OUT or not decoding.alternatives_complete
+        if document.calls_problem:
+            messages.append((document.calls_problem, "Decode again", document.call))
+        if calls and digest.cautions:
+            ran_out = calls.status is Status.TIMED_OUT or (
+                calls.proof and not calls.proof.alternatives_complete
+            )
             longer = f"Search for up to {_LONGER_TIME_LIMIT / 60:.0f} minutes" if ran_out else ""
-            messages.append((digest.cautions, longer, partial(document.decode, _LONGER_TIME_LIMIT)))
+            messages.append((digest.cautions, longer, partial(document.call, _LONGER_TIME_LIMIT)))
         for text, way_out, wider in digest.widenings:
             messages.append((text, way_out, partial(document.read_within, wider)))
         while len(self._notices) < len(messages):
@@ -160,8 +163,8 @@ class ResultsPane(QWidget):
         self._notice_area.fit()
 
     def _pick_suspect(self, index: QModelIndex) -> None:
-        if self._document.decoding and index.isValid():
-            self._document.selection.pick(Kind.POOL, [self._document.decoding.suspect_wells[index.row()]])
+        if self._document.calls and index.isValid():
+            self._document.selection.pick(Picked.POOL, [self._document.calls.suspect_wells[index.row()]])
 
     def _copy(self) -> None:
         (self.retest_table if self.lists.currentWidget() is self.retest_table else self.table).copy()

@@ -9,7 +9,6 @@ from pathlib import Path
 from gti_app._errors import InputError
 from gti_app.bench.run.plates import Layout
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
 from gti_app.bench.words import counted, joined
 from gti_app.files.choices import NO_CHOICES, Choices
 from gti_app.files.designs.pooling import natural_order
@@ -41,14 +40,14 @@ class Importing(ImportingResults, ABC):
         """Gives the news."""
 
     def take_dropped(self, paths: list[Path]) -> None:
-        run, folder = Stage.chosen(self._document.run, None).alone, self._profile.folder
+        stage, folder = self._document.run.latest, self._profile.folder
 
         def recognise(progress: Progress) -> list[Content] | str | None:
             """None for a run, and the complaint for a table that could be pointed at."""
             if any(path.suffix.lower() == SUFFIX or is_run_file(path) for path in paths):
                 return None if len(paths) == 1 else []
             try:
-                each = [possible_contents(path, run, progress, folder) for path in paths]
+                each = [possible_contents(path, stage, progress, folder) for path in paths]
             except InputError as error:
                 with suppress(InputError, OSError):
                     if len(paths) == 1 and Origin(paths[0], "readings").open(NO_CHOICES, progress):
@@ -81,7 +80,7 @@ class Importing(ImportingResults, ABC):
 
         if file := path or self.questions.file_to_open("Import a design", TABLES_AND_WORKBOOKS):
             self._read_asking(
-                partial(read_design, file, self._document.bounds, self._document.request.plate), show
+                partial(read_design, file, self._document.bounds, self._document.request.assay.shape), show
             )
 
     def import_samples(self, path: Path | None = None) -> None:
@@ -107,7 +106,7 @@ class Importing(ImportingResults, ABC):
             (self._point if points else self._read_table)(self._samples_reader(paths[0]))
 
     def _samples_reader(self, path: Path) -> Reader[Layout]:
-        plate = self._document.request.plate
+        plate = self._document.request.assay.shape
 
         def show(samples: Layout, point: Callable[[], None]) -> None:
             if self.take_samples(samples):
@@ -121,7 +120,7 @@ class Importing(ImportingResults, ABC):
         )
 
     def _import_racks(self, paths: list[Path]) -> None:
-        plate, memory = self._document.request.plate, Memory(self._profile.folder, "samples")
+        plate, memory = self._document.request.assay.shape, Memory(self._profile.folder, "samples")
 
         def read(progress: Progress, choices: Choices) -> Layout:
             return rack_after_rack(

@@ -9,12 +9,11 @@ from PySide6.QtCore import Qt
 
 from gti_app._errors import InputError
 from gti_app.bench.readings.channels import Export, one_after_another
-from gti_app.bench.readings.entering import reading_for, refuse_wrong_round
-from gti_app.bench.readings.judging import noted
-from gti_app.bench.readings.proposal import Proposal, refuse_misfit, routine, tally, waiting_stage
+from gti_app.bench.readings.entering import entered, reading_for, waiting_stage
+from gti_app.bench.readings.proposal import Proposal, count_replaced, routine, tally
 from gti_app.bench.readings.reading_words import describe_export
-from gti_app.bench.run.run import Run, count_replaced
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import capitalised, counted
 from gti_app.files.readings.instruments import read_export
 from gti_app.files.readings.outcome import Entered, outcome_in
@@ -35,6 +34,7 @@ _Outcome = Entered | Export | Proposal  # the last needs no preview
 
 class _Import(NamedTuple):
     name: str
+    run: Run
     stage: Stage
     is_guessed: bool  # the user has not said that this is the stage
     redo: Callable[[], None]  # from the start, asking all that can be asked
@@ -59,7 +59,13 @@ class ImportingResults(Asking):
         """An export for each of a stage's plates."""
         memory = Memory(self._profile.folder, "readings")
         if (stage := self._stage(asks)) is not None:
-            job = _Import(f"{len(paths)} files", stage, not asks, partial(self._import_plates, paths, True))
+            job = _Import(
+                f"{len(paths)} files",
+                self._document.run,
+                stage,
+                not asks,
+                partial(self._import_plates, paths, True),
+            )
             self._read_asking(
                 lambda progress, choices: one_after_another(
                     [read_export(path, choices, progress, memory) for path in paths]
@@ -68,26 +74,26 @@ class ImportingResults(Asking):
             )
 
     def _import_results(self, origin: Origin, asks: bool = False, points: bool = False) -> None:
-        stage = self._stage(asks)
+        run, stage = self._document.run, self._stage(asks)
         if stage is None:
             return
-        is_guessed = not asks and waiting_stage(stage.run) is not None
-        job = _Import(origin.name, stage, is_guessed, partial(self._import_results, origin, True))
+        is_guessed = not asks and waiting_stage(run) is not None
+        job = _Import(origin.name, run, stage, is_guessed, partial(self._import_results, origin, True))
 
         def read(source: Source) -> _Outcome:
-            with reading_for(stage):
-                outcome = outcome_in(source, origin.name, stage.alone)
+            with reading_for(run, stage):
+                outcome = outcome_in(source, origin.name, stage)
             if isinstance(outcome, Export) and not (asks or points or source.choices.cells):
-                return routine(stage.alone, outcome) or outcome
+                return routine(stage, run.cutoffs_for(stage), outcome) or outcome
             return outcome
 
         def show(outcome: _Outcome, point: Callable[[], None]) -> None:
             if isinstance(outcome, Export):
                 self._preview(job, outcome, point)
             elif isinstance(outcome, Proposal):
-                self._enter(job, outcome.run, outcome.notes)
+                self._enter(job, outcome.stage, outcome.notes)
             else:  # there is nothing to preview, so all that can differ is the plate or the cells
-                self._enter(job if stage.run.follow_ups and not asks else job._replace(redo=point), *outcome)
+                self._enter(job if run.has_follow_ups and not asks else job._replace(redo=point), *outcome)
 
         reader = Reader(origin, read, _describe, show)
         if points:
@@ -98,34 +104,29 @@ class ImportingResults(Asking):
     def _stage(self, asks: bool) -> Stage | None:
         """Every plate has a well A1. Unless just one is waiting, only the user can say which was read."""
         run = self._document.run
-        if (waiting := waiting_stage(run)) and not (asks and run.follow_ups):
+        if (waiting := waiting_stage(run)) and not (asks and run.has_follow_ups):
             return waiting
-        stages = {capitalised(stage.title): stage for stage in reversed(Stage.all_of(run))}
+        stages = {capitalised(run.title_of(stage)): stage for stage in reversed(run.stages)}
         return stages.get(self.questions.choose("Which plate was read?", *stages) or "")
 
     def _preview(self, job: _Import, export: Export, point: Callable[[], None] | None) -> None:
-        if not (job.stage.run.follow_ups or self._document.run.follow_ups):
-            job = job._replace(stage=Stage(self._document.run, 0))  # readings fit the run as it now is
-        has_others = bool(job.stage.run.follow_ups)
-        preview = ImportPreview(
-            export, job.stage.alone, self._notice.window(), job.stage.the_title * has_others
-        )
+        now, has_others = self._document.run, job.run.has_follow_ups
+        if not (has_others or now.has_follow_ups):
+            job = job._replace(run=now, stage=now.first)  # readings fit the run as it now is
+        preview = ImportPreview(export, job.run, job.stage, self._notice.window())
         preview.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         preview.chosen.connect(partial(self._enter, job))
         preview.offer(preview.cells_button, point)
         preview.offer(preview.plate_button, job.redo if has_others else None)
         preview.open()
 
-    def _enter(self, job: _Import, read: Run, notes: list[str]) -> None:
-        stage, old = job.stage, job.stage.run
+    def _enter(self, job: _Import, read: Stage, notes: list[str]) -> None:
+        stage, old = job.stage, job.run
         if self._document.run is not old or self._document.awaits_design:
             self._refuse("The run changed while the file was being read; import it again.")
             return
         try:
-            refuse_wrong_round(stage, read)
-            if job.is_guessed:
-                refuse_misfit(stage, read)
-            new = stage.joined(noted(read, notes))
+            new = entered(old, read.with_notes(notes), must_fit=job.is_guessed)
         except InputError as error:
             self._notice.say(f"{job.name}: {error}. Nothing was changed.", "Import it differently…", job.redo)
             return
@@ -136,8 +137,9 @@ class ImportingResults(Asking):
             job.redo()
 
         self._document.edit(f"import of {'readings' if read.readout else 'results'}", new)
-        news = f"{job.name} was read{f' as {stage.the_title}' * bool(old.follow_ups)}: {tally(read)}."
-        if replaced := count_replaced(old, new):
+        which = f" as {old.name_of(stage)}" if old.has_follow_ups else ""
+        news = f"{job.name} was read{which}: {tally(read)}."
+        if replaced := count_replaced(stage, read):
             news += f" The import replaced {counted(replaced, 'result')}; Undo reverses that."
         self._tell(news, notes, "Import it differently…", redo)
         self.on_results_imported()
@@ -146,4 +148,4 @@ class ImportingResults(Asking):
 def _describe(outcome: _Outcome) -> str:
     if isinstance(outcome, Export):
         return describe_export(outcome)
-    return " ".join([f"The pools would read {tally(outcome.run)}.", *outcome.notes])
+    return " ".join([f"The pools would read {tally(outcome.stage)}.", *outcome.notes])

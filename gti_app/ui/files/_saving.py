@@ -5,7 +5,6 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile
 
 from gti_app._errors import InputError
-from gti_app.bench.run.stages import is_continued
 from gti_app.files.runs.overwriting import loss_from_saving
 from gti_app.files.runs.run_file import SUFFIX, load_run, save_run
 from gti_app.ui.files.profile import Profile, is_held_by_another
@@ -82,7 +81,7 @@ class Saving:
         if is_held_by_another(self._lock_for(path)):
             return _ELSEWHERE
         # Correcting a well of the open run is no loss. Anything else that drops results is asked about.
-        is_correction = is_own and saved is not None and is_continued(saved, run)
+        is_correction = is_own and saved is not None and run.continues(saved)
         return loss_from_saving(run, path, known=saved if is_correction else None)
 
     def _changed_on_disk(self, path: Path) -> bool:

@@ -5,14 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from gti_app._errors import InputError
+from gti_app.bench.bases.changes import with_assay
 from gti_app.bench.run.assay import Assay
-from gti_app.bench.screening.assays import assay_of, with_assay
 from gti_app.bench.words import capitalised
 from gti_app.files.assays.assay_file import SUFFIX, assays_in, load_assay, path_for, save_assay
 from gti_app.files.disk import naming
 from gti_app.ui.files._saving import REPLACE, Saving
 from gti_app.ui.files.profile import Profile
-from gti_app.ui.state.document import UNNAMED, Document
+from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.parts import Notice
 
 NEW_BATCH, KEEP_POOLS = "Start a new batch", "Keep these pools"
@@ -37,8 +37,8 @@ class Assays:
 
     @property
     def current(self) -> Assay | None:
-        assay = self._document.awaited_assay or self._document.run.assay
-        return assay if assay and assay.name != UNNAMED else None
+        assay = self._document.request.assay
+        return assay if assay.name else None
 
     @property
     def last_used(self) -> Assay | None:
@@ -48,7 +48,7 @@ class Assays:
     def is_changed(self) -> bool:
         """Whether the open run departs from the saved assay of its name."""
         assay = self._document.run.assay
-        if assay is None or self._document.awaits_design:
+        if not assay.name or self._document.awaits_design:
             return False
         return self._as_now(assay.name) != self.saved.get(assay.name)
 
@@ -78,10 +78,10 @@ class Assays:
     def use_none(self) -> None:
         """The parameters stay as they are."""
         self._settings.remove("assay")
-        if self._document.awaited_assay:
+        if self._document.request.assay.name != self._document.run.assay.name:
             self._document.drop_request()
-        if self._document.run.assay:
-            self._document.edit("change of assay", replace(self._document.run, assay=None))
+        if self._document.run.assay.name:
+            self._document.edit("change of assay", self._document.run.with_settings(name=""))
 
     def save(self) -> None:
         if self.current:
@@ -135,9 +135,10 @@ class Assays:
 
     def _as_now(self, name: str) -> Assay:
         """A guarantee keeps the rates that it is checked against, unless it was saved without any."""
-        assay, document = assay_of(self._document.run, name), self._document
-        known = self.saved.get(name)
-        return assay if known and not known.terms and assay.bounds else replace(assay, terms=document.terms)
+        assay, known = replace(self._document.run.assay.for_another_batch(), name=name), self.saved.get(name)
+        if known and not known.terms:
+            return assay
+        return replace(assay, basis=assay.basis.with_terms(self._document.terms))
 
     def _may_replace(self, name: str) -> bool:
         self.look_again()

@@ -5,23 +5,21 @@ from dataclasses import replace
 from pathlib import Path
 
 from gti_app._errors import InputError
+from gti_app.bench.planning.request import Request
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.plates import Layout
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
-from gti_app.bench.screening.assays import assay_of
-from gti_app.bench.screening.request import AnyRequest
-from gti_app.bench.words import describe_bounds, describe_rates
 from gti_app.files.assays.assay_file import SUFFIX as ASSAY_SUFFIX
 from gti_app.files.exports.export import export
 from gti_app.files.runs.examples import NEW_RUNS
 from gti_app.files.runs.run_file import load_run
-from gti_app.model.calls import Basis
+from gti_app.model.calls import BasisName
 from gti_app.ui.files._importing import Importing
 from gti_app.ui.files.assays import NEW_BATCH, Assays
 from gti_app.ui.files.profile import Profile
 from gti_app.ui.files.questions import RUNS, TABLES, Questions
-from gti_app.ui.state.document import UNNAMED, Document
+from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.parts import Notice
 
 _NEW_POOLS = "Design new pools"
@@ -29,7 +27,7 @@ _NEW_POOLS = "Design new pools"
 
 def ready_made(profile: Profile) -> Run:
     """By rates, unless the user last chose a guarantee."""
-    return NEW_RUNS[Basis.BOUNDS if profile.settings.value("basis") == Basis.BOUNDS else Basis.RATES].load()
+    return NEW_RUNS.get(str(profile.settings.value("basis")), NEW_RUNS[BasisName.RATES]).load()
 
 
 class FileCommands(Importing):
@@ -44,11 +42,12 @@ class FileCommands(Importing):
 
     def next_batch(self, samples: Layout | None = None, terms: Terms | None = None) -> bool:
         """Like this one, in all that is not given."""
-        run = self._document.run
-        assay = assay_of(run, run.assay.name if run.assay else UNNAMED)
-        return self._begin(replace(assay, terms=terms or self._document.terms), samples)
+        assay = self._document.run.assay.for_another_batch()
+        return self._begin(
+            replace(assay, basis=assay.basis.with_terms(terms or self._document.terms)), samples
+        )
 
-    def plan_by(self, basis: Basis) -> None:
+    def plan_by(self, basis: BasisName) -> None:
         self._profile.settings.setValue("basis", basis.value)
         self._document.plan_by(basis)
 
@@ -88,10 +87,9 @@ class FileCommands(Importing):
     def take_design(self, run: Run) -> str:
         """It is read in the way that the panel shows."""
         document, basis = self._document, self._document.basis
-        document.open(replace(run, internal_control=document.request.internal_control))
-        document.plan_by(basis)
-        stated = describe_rates(document.terms.rates) if basis is Basis.RATES else describe_bounds(run.bounds)
-        return f"Design imported. Check its {basis}: {stated}."
+        document.open(run.with_internal_control(document.request.assay.internal_control))
+        document.plan_by(basis.name)
+        return f"Design imported. Check its {basis.name}: {basis.assumption}."
 
     def export_design(self) -> None:
         if self._write_table(
@@ -104,7 +102,7 @@ class FileCommands(Importing):
             "Export the results", "results", lambda path: export(self._document.run, "results", path)
         )
 
-    def redesign(self, request: AnyRequest) -> bool:
+    def redesign(self, request: Request) -> bool:
         question = "These pools may already be pipetted. Design new pools?"
         if self._document.run.has_results:
             question += " The results will be cleared."

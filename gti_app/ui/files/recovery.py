@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from gti_app._errors import InputError
-from gti_app.files.runs.recovery import RecoveryFolder, Work
+from gti_app.files.runs.recovery import RecoveryFolder, Unsaved
 from gti_app.ui.files._saving import DISCARD, Saving
 from gti_app.ui.files.profile import Profile, is_held_by_another, lock_at
 from gti_app.ui.state.document import Document
@@ -33,7 +33,7 @@ class Recovery(QObject):
         # Not a Task: writes must land in order, and the last one must not be cancelled.
         self._writer = ThreadPoolExecutor(1)
         self._waiting: Future[None] | None = None
-        self._work: Work | None = None
+        self._work: Unsaved | None = None
         self._has_warned = False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY)
         self._timer.timeout.connect(self.write_now)
@@ -102,7 +102,7 @@ class Recovery(QObject):
             self._notice.say("Your work is back. Save it to keep it.", "Dismiss", problem=False)
         return True
 
-    def _write(self, folder: RecoveryFolder, work: Work | None) -> None:
+    def _write(self, folder: RecoveryFolder, work: Unsaved | None) -> None:
         try:
             folder.write(work) if work else folder.remove()
         except InputError as error:

@@ -12,7 +12,7 @@ from gti_app.ui.paper.simulation_view import SchemeSimulationView
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.late_page import LatePage
 from gti_app.ui.widgets.parts import column
-from gti_app.ui.widgets.screen import fit_to_screen
+from gti_app.ui.widgets.scrolling import fit_to_screen
 from gti_app.ui.widgets.views import View, Views
 
 

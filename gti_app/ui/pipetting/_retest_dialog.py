@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from gti_app._errors import InputError
-from gti_app.bench.answers.retest import Retest, describe_retest, with_follow_up
+from gti_app.bench.answers.retest import Retest, describe_retest, retest_for, with_follow_up
 from gti_app.bench.run.bench_work import DEFAULT_DILUTION, MAX_DILUTION
-from gti_app.model import Decoding
+from gti_app.bench.run.calls import Calls
 from gti_app.ui.pipetting._dialog import Dialog
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.tasks import Task
@@ -18,8 +18,8 @@ from gti_app.ui.widgets.parts import ProgressStrip, label
 class RetestDialog(Dialog):
     """Raises `InputError` if there is nothing to retest yet."""
 
-    def __init__(self, document: Document, decoding: Decoding, parent: QWidget) -> None:
-        self._one_by_one = Retest.of(document.run, decoding)
+    def __init__(self, document: Document, calls: Calls, parent: QWidget) -> None:
+        self._one_by_one = retest_for(document.run, calls)
         super().__init__("Follow-up plate", "Make the plate", parent)
         self._document = document
         self._in_pools: Retest | None = None
@@ -38,7 +38,11 @@ class RetestDialog(Dialog):
         self.dilution.valueChanged.connect(self._refresh)
         self.pooled.toggled.connect(self._refresh)
         self.finished.connect(search.cancel)
-        search.start(partial(self._one_by_one.pooled, document.run, decoding), self._offer, self.refuse)
+        search.start(
+            partial(document.run.basis.pooled, document.run, calls, self._one_by_one),
+            self._offer,
+            self.refuse,
+        )
         self._refresh()
 
     def accept(self) -> None:

@@ -8,12 +8,11 @@ from PySide6.QtWidgets import QWidget
 from gti_app.bench.pipetting.devices import device_of
 from gti_app.bench.pipetting.transfers import TransferPlan, make_plan
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
 from gti_app.ui.pipetting._dialog import Dialog
 from gti_app.ui.pipetting._setup_fields import SetupFields
 from gti_app.ui.pipetting._transfers_preview import TransfersPreview
 from gti_app.ui.state.document import Document
-from gti_app.ui.widgets.screen import fit_to_screen
+from gti_app.ui.widgets.scrolling import fit_to_screen
 
 
 class SetupDialog(Dialog):
@@ -35,9 +34,9 @@ class SetupDialog(Dialog):
         self.preview.follow(lambda: partial(self._plan, self.fields.applied_to(self._document.run)))
 
     def _plan(self, run: Run) -> TransferPlan:
-        return make_plan(Stage(run, self._stage), device_of(run.pipetting))
+        return make_plan(run, run.stage(self._stage), device_of(run.pipetting))
 
 
 def keep_setup(document: Document, run: Run) -> None:
-    if (run.pipetting, run.volumes) != (document.run.pipetting, document.run.volumes):
+    if (run.pipetting, run.assay.volumes) != (document.run.pipetting, document.run.assay.volumes):
         document.edit("change of set-up", run)

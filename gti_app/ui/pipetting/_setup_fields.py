@@ -45,7 +45,7 @@ class SetupFields(QWidget):
         self.timings_button = button("Timings…", self._change_timings)
         self.timings_button.setAutoDefault(False)
         form.addRow("", row(self.timings_button, STRETCH))
-        self.volumes = VolumeFields(run.volumes)
+        self.volumes = VolumeFields(run.assay.volumes)
         self.setLayout(sides := row(column(form, STRETCH), column(self.volumes, STRETCH)))
         sides.insertSpacing(1, 12)
         select(self.robot, setup.robot)
@@ -77,7 +77,7 @@ class SetupFields(QWidget):
             pool_labware=self.pool_labware.name,
             timings=self._timings,
         )
-        return replace(run, pipetting=setup, volumes=self.volumes.volumes())
+        return run.with_settings(pipetting=setup, volumes=self.volumes.volumes())
 
     def _show_what_applies(self) -> None:
         is_echo = self.robot.currentData() == Robot.ECHO

@@ -8,25 +8,28 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QRadioButton, QWidget
 from gti_app._errors import InputError
 from gti_app.bench.pipetting.lanes import LANE_NOUNS, lane_label
 from gti_app.bench.pipetting.moves import lane_of
-from gti_app.bench.pipetting.slips import with_move_slip, with_slip, with_slips_toggled
+from gti_app.bench.pipetting.slips import with_move_slip, with_slip
 from gti_app.bench.pipetting.step_slips import slips_in
-from gti_app.bench.pipetting.steps import Step, source_lane, step_title
+from gti_app.bench.pipetting.steps import PipettingStep, source_lane, step_title
 from gti_app.bench.pipetting.transfers import TransferPlan
 from gti_app.bench.run.bench_work import Portion
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.model.pipetting import Head
 from gti_app.ui.pipetting._dialog import Dialog
 from gti_app.ui.widgets.parts import button, column, label, row
-from gti_app.ui.widgets.screen import fit_to_screen
+from gti_app.ui.widgets.scrolling import fit_to_screen
 
 
 class SlipDialog(Dialog):
     chosen = Signal(str, object)  # what was done, and the run after it
 
-    def __init__(self, stage: Stage, plan: TransferPlan, step: Step, parent: QWidget) -> None:
+    def __init__(
+        self, run: Run, stage: Stage, plan: TransferPlan, step: PipettingStep, parent: QWidget
+    ) -> None:
         super().__init__("Record a slip", "Record", parent)
-        self._stage, self._plan, self._step = stage, plan, step
+        self._run, self._stage, self._plan, self._step = run, stage, plan, step
         self.who = QComboBox()
         self.who.setAccessibleName("What went astray")
         if step.head is not Head.ONE:
@@ -41,7 +44,7 @@ class SlipDialog(Dialog):
         self.wells.setAccessibleName("Wells")
         recorded = column()
         self.take_back_buttons = []
-        for description, portions in slips_in(stage, step).items():
+        for description, portions in slips_in(run, stage, step).items():
             take_back = button("Take back", partial(self._take_back, portions))
             take_back.setAutoDefault(False)
             self.take_back_buttons.append(take_back)
@@ -61,9 +64,11 @@ class SlipDialog(Dialog):
         liquid, wells, went_in = self.who.currentData(), self.wells.text().strip(), self.also.isChecked()
         try:
             if liquid is None:
-                run = with_move_slip(self._stage, source_lane(self._plan, self._step), wells, went_in=went_in)
+                run = with_move_slip(
+                    self._run, self._stage, source_lane(self._plan, self._step), wells, went_in=went_in
+                )
             else:
-                run = with_slip(self._stage, liquid, wells, went_in=went_in)
+                run = with_slip(self._run, self._stage, liquid, wells, went_in=went_in)
         except InputError as error:
             self.refuse(error)
         else:
@@ -71,7 +76,7 @@ class SlipDialog(Dialog):
             super().accept()
 
     def _show_example(self) -> None:
-        layout, head, example = self._stage.layout, self._step.head, "C7"
+        layout, head, example = self._stage.pools, self._step.head, "C7"
         if self.who.currentData() is None:
             example = lane_label(lane_of(head, Place(0, 2, 6), layout), layout.shape)
         several = len(layout.plates) > 1
@@ -80,5 +85,5 @@ class SlipDialog(Dialog):
         )
 
     def _take_back(self, portions: set[Portion]) -> None:
-        self.chosen.emit("taking back a slip", with_slips_toggled(self._stage.run, portions))
+        self.chosen.emit("taking back a slip", self._run.with_stage(self._stage.with_slips_toggled(portions)))
         super().accept()

@@ -34,7 +34,7 @@ class StepPlates(QWidget):
         plates = sorted({place.plate for place in self.marked})
         if not 0 < len(plates) <= _MOST_PLATES:
             return
-        title = _LABELS * (len(self._titles) > 1)
+        title = _LABELS if len(self._titles) > 1 else 0
         cell, across = max(
             (self._cell_size(across, -(-len(plates) // across), title), across) for across in (1, 2)
         )

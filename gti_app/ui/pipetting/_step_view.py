@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from gti_app.bench.pipetting.step_slips import slips_in
 from gti_app.bench.pipetting.steps import (
-    Step,
+    PipettingStep,
     describe_delivery,
     describe_destinations,
     describe_liquids,
@@ -58,8 +58,8 @@ class StepView(QWidget):
             show_text(self.remark, "Scan again, or press Backspace." if walk.is_lost else finish.strip())
         else:
             self.title.setText(step_title(walk.plan, step))
-            slips = slips_in(walk.plan.stage, step)
-            remarks = ["✓ Already pipetted."] * walk.is_done(step) + [f"{text}." for text in slips]
+            slips = slips_in(walk.plan.run, walk.plan.stage, step)
+            remarks = (["✓ Already pipetted."] if walk.is_done(step) else []) + [f"{text}." for text in slips]
             show_text(self.remark, " ".join(remarks))
             self._show_source(walk, step)
             self._show_destinations(walk.plan, step)
@@ -77,7 +77,7 @@ class StepView(QWidget):
                 break
         self._wells.fit()
 
-    def _show_source(self, walk: Walk, step: Step) -> None:
+    def _show_source(self, walk: Walk, step: PipettingStep) -> None:
         plan, samples, place = walk.plan, walk.plan.wells.samples, step.source
         is_whole = step.head is not Head.ONE
         origin = describe_source_plate(plan, place) if place else "From its"
@@ -94,8 +94,8 @@ class StepView(QWidget):
         marked = [samples.places[sample] for sample in step.liquids] if place else []
         self.source_plate.mark(samples.shape, looks, marked, [])
 
-    def _show_destinations(self, plan: TransferPlan, step: Step) -> None:
-        layout, titles = plan.stage.layout, [plate.name for plate in plan.pool_plates]
+    def _show_destinations(self, plan: TransferPlan, step: PipettingStep) -> None:
+        layout, titles = plan.stage.pools, [plate.name for plate in plan.pool_plates]
         self.into.setText(describe_delivery(plan, step))
         self.destinations.setText(describe_destinations(plan, step))
         self._fit_destinations()

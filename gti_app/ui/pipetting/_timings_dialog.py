@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QWidget
 from gti_app.model.pipetting import MAX_SECONDS, USUAL_TIMINGS, Timings
 from gti_app.ui.pipetting._dialog import Dialog
 from gti_app.ui.widgets.parts import STRETCH, button, label, row
-from gti_app.ui.widgets.screen import fit_to_screen
+from gti_app.ui.widgets.scrolling import fit_to_screen
 
 _TITLES = {
     "tip_change": "Pick up and drop tips",

@@ -9,7 +9,6 @@ from PySide6.QtCore import QObject, Signal
 from gti_app._errors import InputError
 from gti_app._export_formats import FORMATS, ROBOT_FORMATS, Options
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
 from gti_app.files.exports.export import export
 from gti_app.files.exports.writers import plan_for
 from gti_app.ui.files.commands import FileCommands
@@ -45,7 +44,7 @@ class BenchCommands(QObject):
         """Asks only for the file's name, if the run names its robot and its volumes work."""
         run, options = self._document.run, replace(self._options, follow_up=stage)
         if format_name := ROBOT_FORMATS.get(run.pipetting.robot):
-            options = replace(options, follow_up=Stage.chosen(run, stage).number)
+            options = replace(options, follow_up=run.stage(stage).number)
             self.exporting.start(
                 lambda progress: plan_for(run, format_name, options),
                 lambda plan: self._write(self._document.run, format_name, options),
@@ -56,13 +55,13 @@ class BenchCommands(QObject):
 
     def set_up(self, stage: int | None = None) -> None:
         """The robot, tips, labware, volumes and timings."""
-        number = Stage.chosen(self._document.run, stage).number
+        number = self._document.run.stage(stage).number
         SetupDialog(self._document, number, self._notice.window()).open()
 
     def retest(self) -> None:
-        if decoding := self._document.decoding:
+        if calls := self._document.calls:
             try:
-                dialog = RetestDialog(self._document, decoding, self._notice.window())
+                dialog = RetestDialog(self._document, calls, self._notice.window())
             except InputError as error:
                 self._refuse(error)
             else:
@@ -81,7 +80,7 @@ class BenchCommands(QObject):
         path = self._files.questions.file_to_write(chosen.title, f"{chosen.title} (*{chosen.suffix})", name)
         if path is None:
             return
-        decoding = document.decoding
+        calls = document.calls
         document.lock()  # someone is about to pipette it
         keep_setup(document, run)
 
@@ -91,7 +90,7 @@ class BenchCommands(QObject):
 
         self._notice.hide()
         self.exporting.start(
-            partial(export, run, format_name, path, options, decoding=decoding), tell, self._refuse
+            partial(export, run, format_name, path, options, calls=calls), tell, self._refuse
         )
 
     def _refuse(self, problem: object) -> None:

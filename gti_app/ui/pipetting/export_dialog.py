@@ -11,7 +11,6 @@ from gti_app._export_formats import FORMATS, PAPERS, Options
 from gti_app.bench.pipetting.transfers import TransferPlan
 from gti_app.bench.run.pipetting_setup import Robot
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
 from gti_app.bench.words import capitalised
 from gti_app.files.exports.writers import plan_for, robot_for
 from gti_app.ui.pipetting._dialog import Dialog
@@ -20,7 +19,7 @@ from gti_app.ui.pipetting._transfers_preview import TransfersPreview
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.forms import choice, select
 from gti_app.ui.widgets.parts import column, label, row
-from gti_app.ui.widgets.screen import fit_to_screen
+from gti_app.ui.widgets.scrolling import fit_to_screen
 
 # They carry no label, and so could be taken for real data.
 _NOT_FOR_PRACTICE = ("matrix", "results")
@@ -47,10 +46,10 @@ class ExportDialog(Dialog):
 
         self._form = form = QFormLayout()
         self.stage = choice(
-            form, "Plate", {capitalised(stage.title): stage.number for stage in Stage.all_of(run)}
+            form, "Plate", {capitalised(run.title_of(stage)): stage.number for stage in run.stages}
         )
         self.paper = choice(form, "Paper", {title: name for name, title in PAPERS.items()})
-        select(self.stage, Stage.chosen(run, options.follow_up).number)
+        select(self.stage, run.stage(options.follow_up).number)
         select(self.paper, options.paper)
         self.setup = SetupFields(run)
         self.preview = TransfersPreview(self, document)
@@ -83,7 +82,7 @@ class ExportDialog(Dialog):
             return self._run
         run = self.setup.applied_to(self._run)
         if run.pipetting.robot is Robot.NONE:
-            return replace(run, pipetting=replace(run.pipetting, robot=self._run.pipetting.robot))
+            return run.with_settings(pipetting=replace(run.pipetting, robot=self._run.pipetting.robot))
         return run
 
     def _options(self) -> Options:

@@ -8,12 +8,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
 
 from gti_app._errors import InputError
-from gti_app.bench.pipetting.slips import bounds_after_slips, describe_slips
+from gti_app.bench.pipetting.slips import count_slips
 from gti_app.bench.pipetting.summary import tip_rule
 from gti_app.bench.pipetting.walk import Walk
 from gti_app.bench.run.bench_work import DILUENT
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import capitalised
 from gti_app.ui.pipetting._dialog import sentence
 from gti_app.ui.pipetting._scan_field import ScanField
@@ -21,7 +21,7 @@ from gti_app.ui.pipetting._slip_dialog import SlipDialog
 from gti_app.ui.pipetting._step_view import StepView
 from gti_app.ui.pipetting.commands import BenchCommands
 from gti_app.ui.state.document import Document
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.parts import STRETCH, Notice, button, column, label, row
 
@@ -102,12 +102,12 @@ class PipettePage(QWidget):
 
     @property
     def _stage(self) -> Stage:
-        return Stage(self._document.run, self.stages.currentIndex())
+        return self._document.run.stage(self.stages.currentIndex())
 
     def _note(self, description: str, run: Run) -> None:
         document = self._document
         self.notice.hide()
-        if (run.pipetted, run.slips) != (document.run.pipetted, document.run.slips):
+        if run.stages != document.run.stages:
             # Saving unasked is safe only if it stores nothing but ticks and slips.
             is_clean = document.run is document.saved or document.run is self._only_noted
             document.edit(description, run)
@@ -123,8 +123,8 @@ class PipettePage(QWidget):
         if not self.isVisible():
             return
         run = self._document.run
-        stages = Stage.all_of(run)
-        titles = [capitalised(stage.title) for stage in stages]
+        stages = run.stages
+        titles = [capitalised(run.title_of(stage)) for stage in stages]
         if titles != [self.stages.itemText(at) for at in range(self.stages.count())]:
             with QSignalBlocker(self.stages):
                 self.stages.clear()
@@ -132,12 +132,20 @@ class PipettePage(QWidget):
                 self.stages.setCurrentIndex(len(stages) - 1)
         self.stages.setVisible(len(stages) > 1)
         stage = self._stage
-        wanted = stage.number, run.design, run.samples, run.pools, run.volumes, run.pipetting, run.controls
+        wanted = (
+            stage.number,
+            run.design,
+            run.samples,
+            run.pools,
+            run.assay.volumes,
+            run.pipetting,
+            run.controls,
+        )
         if wanted != self._planned_for:
             self._planned_for, old, self.walk = wanted, self.walk, None
             self.notice.hide()
             self._planning.start(
-                lambda progress: Walk(stage), partial(self._take_walk, old), self._refuse_plan
+                lambda progress: Walk(run, stage), partial(self._take_walk, old), self._refuse_plan
             )
         elif self.walk:
             self.walk.follow(run)
@@ -159,7 +167,7 @@ class PipettePage(QWidget):
         step = walk.step if walk else None
         self.view.show_step(walk)
         if step and self.isVisible():
-            document.selection.pick(Kind.SAMPLE, step.liquids if step.liquid >= 0 else [])
+            document.selection.pick(Picked.SAMPLE, step.liquids if step.liquid >= 0 else [])
         self.progress.setRange(0, max(1, len(walk.steps)) if walk else 1)
         self.progress.setValue(walk.done_count if walk else 0)
         self.progress.setTextVisible(walk is not None)
@@ -176,18 +184,16 @@ class PipettePage(QWidget):
 
     def _show_slips(self, run: Run) -> None:
         if (
-            wanted := (run.design, run.slips, run.bounds, run.internal_control, run.find, run.plan)
+            wanted := (run.design, run.slips, run.basis, run.internal_control, run.assay.find)
         ) == self._proved_for:
             return
         self._proved_for = wanted
         self._proving.cancel()
-        if not run.slips or run.plan:
-            self.slips.say(describe_slips(run, None) if run.slips else "", problem=False)
-        else:
-            self.slips.say("Checking the guarantee…", problem=False)
+        self.slips.say(count_slips(run) if run.slips else "", problem=False)
+        if run.slips:
             self._proving.start(
-                partial(bounds_after_slips, run),
-                lambda proved: self.slips.say(describe_slips(run, proved), problem=proved != run.bounds),
+                partial(run.basis.describe_slips, run),
+                lambda told: self.slips.say(told[0], problem=not told[1]),
                 self.slips.say,
             )
 
@@ -196,6 +202,6 @@ class PipettePage(QWidget):
 
     def _record_slip(self) -> None:
         if self.walk and (step := self.walk.step):
-            dialog = SlipDialog(self._stage, self.walk.plan, step, self)
+            dialog = SlipDialog(self._document.run, self._stage, self.walk.plan, step, self)
             dialog.chosen.connect(self._note)
             dialog.open()

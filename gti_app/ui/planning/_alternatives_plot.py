@@ -7,8 +7,8 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
-from gti_app.bench.planning.alternatives import Alternative, Kind
 from gti_app.bench.planning.cost import Cost
+from gti_app.bench.planning.glance import Option
 from gti_app.ui.widgets.plots import Plot, series_style
 from gti_app.ui.widgets.theme import colours
 
@@ -26,7 +26,7 @@ class _LogAxis(pg.AxisItem):  # type: ignore[misc]
 
 
 class AlternativesPlot(Plot):
-    clicked = Signal(object)  # an Alternative
+    clicked = Signal(object)  # an Option
 
     def __init__(self) -> None:
         super().__init__("Designs to choose from", left=_LogAxis("left"), bottom=_LogAxis("bottom"))
@@ -35,21 +35,21 @@ class AlternativesPlot(Plot):
         self.marks.sigClicked.connect(self._click)
         self.marks.sigHovered.connect(self._hover)
 
-    def draw(self, alternatives: Sequence[Alternative], current: Cost | None) -> None:
+    def draw(self, options: Sequence[Option], current: Cost | None) -> None:
         theme = colours()
-        drawn = [(each, each.cost) for each in alternatives if each.cost and each.kind is not Kind.SCHEME]
+        drawn = [(each, each.cost) for each in options if each.cost]
         self.getPlotItem().clear()
         most = max((cost.transfers for _, cost in drawn), default=1)
         spots = []
         for each, cost in drawn:
-            style = series_style(1 if each.kind is Kind.UNBEATEN else 2)
+            style = series_style(1 if each.request else 2)
             size = max(_SMALLEST_MARK, _LARGEST_MARK * (cost.transfers / most) ** 0.5)
-            symbol = "o" if each.kind is Kind.UNBEATEN else "s"
+            symbol = "o" if each.request else "s"
             spots.append(
                 {"pos": _place(cost), "size": size, "symbol": symbol, "brush": style.ink, "data": each}
             )
-            if each.kind is Kind.REFERENCE:
-                self._name(each.name, cost, (0, 1))
+            if not each.request:
+                self._name(each.cells[0], cost, (0, 1))
         self.marks.setData(spots, pen=theme.base, hoverPen=pg.mkPen(theme.text, width=2))
         if current and drawn:
             ring = pg.mkPen(series_style(0).ink, width=2)
@@ -75,7 +75,7 @@ class AlternativesPlot(Plot):
         self.clicked.emit(nearest.data())
 
     def _hover(self, _: object, spots: Sequence[Any]) -> None:
-        can_choose = any(spot.data().kind is Kind.UNBEATEN for spot in spots)
+        can_choose = any(spot.data().request for spot in spots)
         self.setCursor(Qt.CursorShape.PointingHandCursor if can_choose else Qt.CursorShape.ArrowCursor)
 
 
@@ -83,6 +83,6 @@ def _place(cost: Cost) -> tuple[float, float]:
     return log10(cost.largest_pool), log10(cost.wells)
 
 
-def _describe(alternative: Alternative) -> str:
-    cost = alternative.cost
+def _describe(option: Option) -> str:
+    cost = option.cost
     return f"{cost.in_short}, {cost.transfers:,} transfers" if cost else ""

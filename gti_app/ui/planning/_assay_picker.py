@@ -30,7 +30,9 @@ class AssayPicker(QPushButton):
             self.setText("Assay: none")
             return
         name = self.fontMetrics().elidedText(assay.name, Qt.TextElideMode.ElideRight, _ROOM_FOR_A_NAME)
-        mark = " (not saved)" if assay.name not in assays.saved else " (changed)" * assays.is_changed
+        mark = (
+            " (not saved)" if assay.name not in assays.saved else (" (changed)" if assays.is_changed else "")
+        )
         self.setText(f"Assay: {_literal(name)}{mark}")
 
     def _list(self) -> None:

@@ -1,15 +1,16 @@
 """What a guarantee is asked for: the bounds, the naming of inhibitors and the bench's limits."""
 
 from collections.abc import Callable
-from dataclasses import astuple, replace
+from dataclasses import astuple
 from typing import Any
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from gti_app._limits import MAX_BOUND, MAX_SAMPLES, MAX_WELLS
+from gti_app.bench.bases.changes import meeting, within
 from gti_app.bench.planning.request import Request
 from gti_app.model import Bounds
-from gti_app.model.need import NO_LIMITS, Control, Find, Limits, Need
+from gti_app.model.need import NO_LIMITS, Find, Limits, Need, Route
 from gti_app.ui.planning._rates_fields import RateBoxes
 from gti_app.ui.planning._route_box import RouteBox
 from gti_app.ui.planning._suggested_bounds import BoundsHelp
@@ -44,20 +45,23 @@ class BoundsFields:
         expected = Fold("Rates that you expect")
         self.rates = RateBoxes(document, expected.form)
         self.rows: tuple[QWidget, ...] = (*self._bounds, self.help_button)
-        self.folds = (self.limits, expected)
+        self.folds: tuple[QWidget, ...] = (self.limits, expected)
+        self.parts: tuple[QWidget, ...] = (*self.folds, self.naming)
 
         for box in (*self._bounds, *self._limits):
             box.valueChanged.connect(lambda: self._ask())
-        self.naming.wanted.toggled.connect(lambda: self.ask_with_control(document.request.internal_control))
+        self.naming.wanted.toggled.connect(
+            lambda: self.ask_with_control(document.request.assay.internal_control)
+        )
         self.naming.route_chosen.connect(self._ask_for_route)
 
     def show_request(self, request: Request, is_locked: bool) -> None:
-        values = (*astuple(request.bounds), *(limit or 0 for limit in astuple(request.limits)))
+        values = (*astuple(request.need.bounds), *(limit or 0 for limit in astuple(request.assay.limits)))
         for box, value in zip((*self._bounds, *self._limits), values, strict=True):
             show_value(box, value)
         self.rates.show_rates(self._document.terms.rates)
         self.naming.show_request(request, is_locked)
-        if request.limits != NO_LIMITS:  # a limit in force is never out of sight
+        if request.assay.limits != NO_LIMITS:  # a limit in force is never out of sight
             self.limits.button.setChecked(True)
         for box in self._limits:
             box.setEnabled(not is_locked)
@@ -68,30 +72,25 @@ class BoundsFields:
         self._ask(internal_control=internal_control, spike=spike)
 
     def _ask(self, **changes: Any) -> None:
-        if isinstance(request := self._document.request, Request):
-            request = replace(
-                request,
-                bounds=Bounds(*(box.value() for box in self._bounds)),
-                find=Find.BOTH if self.naming.wanted.isChecked() else Find.POSITIVES,
-                limits=Limits(*(box.value() or None for box in self._limits)),
-            )
-            self._document.ask_for(replace(request, **changes))
+        request = within(self._document.request, Bounds(*(box.value() for box in self._bounds)))
+        find = Find.BOTH if self.naming.wanted.isChecked() else Find.POSITIVES
+        limits = Limits(*(box.value() or None for box in self._limits))
+        self._document.ask_for(request.with_settings(find=find, limits=limits, **changes))
 
-    def _ask_for_route(self, route: Control) -> None:
-        self._ask(internal_control=route is Control.INTERNAL, spike=route is Control.SPIKE)
+    def _ask_for_route(self, route: Route) -> None:
+        self._ask(internal_control=route is Route.INTERNAL, spike=route is Route.SPIKE)
 
     def _help(self) -> None:
-        document = self._document
-        if isinstance(request := document.request, Request):
-            wells = None if document.awaits_design else len(document.run.pools)
-            dialog = BoundsHelp(self.help_button.parentWidget(), request.need, wells, document.terms.rates)
-            dialog.chosen.connect(lambda need: self._take_suggestion(request, need))
-            dialog.chosen.connect(lambda: self.rates.change(**dialog.shares))
-            dialog.finished.connect(dialog.deleteLater)
-            dialog.open()
+        document, request = self._document, self._document.request
+        wells = None if document.awaits_design else len(document.run.pools)
+        dialog = BoundsHelp(self.help_button.parentWidget(), request.need, wells, document.terms.rates)
+        dialog.chosen.connect(lambda need: self._take_suggestion(request, need))
+        dialog.chosen.connect(lambda: self.rates.change(**dialog.shares))
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
 
     def _take_suggestion(self, request: Request, need: Need) -> None:
-        if suggested := request.meeting(need):
+        if suggested := meeting(request, need):
             self._redesign(suggested)
         else:
             self._document.refuse(

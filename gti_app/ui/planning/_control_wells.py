@@ -7,14 +7,16 @@ from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QRadioButton, QWidget
 
 from gti_app._errors import InputError
-from gti_app.bench.planning.arrangement import arranged, reserved_wells
+from gti_app.bench.planning.arrangement import arranged
+from gti_app.bench.planning.screening_plan import SCREENING
 from gti_app.bench.run.controls import ControlKind
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
+from gti_app.bench.run.terms import RunPlan
 from gti_app.bench.words import counted
 from gti_app.ui.plates.small_plate import SmallPlate
 from gti_app.ui.widgets.parts import STRETCH, Notice, column, label, row
-from gti_app.ui.widgets.screen import fit_to_screen
+from gti_app.ui.widgets.scrolling import fit_to_screen
 from gti_app.ui.widgets.theme import colours
 from gti_app.ui.widgets.well_art import CONTROL_LOOKS, Look, well_pixmap
 
@@ -31,11 +33,11 @@ class ControlWellsDialog(QDialog):
 
     def __init__(self, run: Run, is_locked: bool, parent: QWidget) -> None:
         super().__init__(parent)
-        self._run, self._is_locked, self._reserved = run, is_locked, reserved_wells(run)
+        self._run, self._is_locked, self._reserved = run, is_locked, run.assay.reserved
         self._proposal: Run | None = None
-        self.replans = bool(run.plan) and not (is_locked or run.has_bench_work)
+        self.replans = not (is_locked or run.has_bench_work) and run.plan.scheme == SCREENING
         if self.replans:  # the proposal is then only a sketch
-            self._run = replace(run.without_results(), pools=replace(run.pools, fixed=False), plan=None)
+            self._run = replace(run.without_results(), plan=RunPlan(scheme=run.plan.scheme, details=""))
         self.setWindowTitle("Control wells")
         self.kinds = {
             ControlKind.POSITIVE: QRadioButton("Positive control (P)"),
@@ -43,7 +45,7 @@ class ControlWellsDialog(QDialog):
         }
         self.kinds[ControlKind.POSITIVE].setChecked(True)
         self.empty_edge = QCheckBox("No pools on the edge")
-        self.empty_edge.setChecked(run.empty_edge)
+        self.empty_edge.setChecked(run.assay.empty_edge)
         self.plate, self.outcome, self.notice = _ReservablePlate(), label(), Notice(wide=True)
         self.plate.shape = run.pools.shape
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)

@@ -1,22 +1,13 @@
 """What the design costs and promises, or why there is none."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from gti_app._scheme_names import SCHEME_NAMES
-from gti_app.bench.pipetting.effort import Effort
-from gti_app.bench.planning.cost import Cost, describe_guarantee
+from gti_app.bench.planning.glance import Glance
 from gti_app.bench.planning.request import Request
-from gti_app.bench.screening import plan_words
-from gti_app.bench.screening.request import AnyRequest
 from gti_app.bench.words import capitalised
-from gti_app.model.calls import Basis
-from gti_app.model.designs.construction import ECONOMY, INDIVIDUAL
-from gti_app.model.need import Find
-from gti_app.ui.planning._cost_words import CostWords, words_for_cost, words_for_run
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.forms import Fold
@@ -24,7 +15,7 @@ from gti_app.ui.widgets.parts import STRETCH, Notice, ProgressStrip, button, col
 
 
 class CostBox(QWidget):
-    def __init__(self, document: Document, redesign: Callable[[AnyRequest], object]) -> None:
+    def __init__(self, document: Document, redesign: Callable[[Request], object]) -> None:
         super().__init__()
         self._document, self._redesign = document, redesign
         self.problem, self.lock, self.advice, self.guarantee = Notice(), Notice(), Notice(), Notice()
@@ -54,8 +45,11 @@ class CostBox(QWidget):
         )
         self.nearest_button.setVisible(waiting and document.nearest_request is not None)
         self.lock.say(
-            f"The pools are locked. New {document.basis} change only how results are read."
-            * (document.is_locked and not waiting),
+            (
+                f"The pools are locked. New {document.basis.name} change only how results are read."
+                if document.is_locked and not waiting
+                else ""
+            ),
             "Design new pools…",
             lambda: self._redesign(document.request),
             problem=False,
@@ -71,23 +65,17 @@ class CostBox(QWidget):
             self._promise.hide()
             self._say(self._awaited_words())
         elif wanted != self._worded_for:
-            self._wording.start(partial(words_for_run, run, rates), self._take_words, self.problem.say)
+            self._wording.start(partial(run.basis.glance, run, rates), self._take_words, self.problem.say)
         self._worded_for = wanted
         self._show_guarantee()
 
-    def _awaited_words(self) -> CostWords:
-        document, cost = self._document, self._document.awaited_cost
-        is_by_rates = document.basis is Basis.RATES
+    def _awaited_words(self) -> Glance:
+        document = self._document
         if document.request_problem:
-            return CostWords("No plan" if is_by_rates else "No design")
-        if cost:
-            return words_for_cost(
-                cost, Effort.one_by_one(cost.samples, cost.transfers, document.run.pipetting)
-            )
-        return CostWords("Planning…" if is_by_rates else "Designing…")
+            return Glance(f"No {document.basis.product}")
+        return document.foreseen or Glance(document.basis.while_planning)
 
-    def _take_words(self, words: CostWords) -> None:
-        request = self._document.request
+    def _take_words(self, words: Glance) -> None:
         self._say(words)
         while self._plan_figures.rowCount():
             self._plan_figures.removeRow(0)
@@ -95,45 +83,19 @@ class CostBox(QWidget):
             title, value = label(figure.title, faint=True, wrap=False), label(figure.value, wrap=False)
             value.setToolTip(figure.meaning)
             self._plan_figures.addRow(title, value)
-        if words.cost and isinstance(request, Request):
-            self._advise(request, words.cost)
-        else:
-            self.advice.say("\n".join(plan_words.plan_warnings(self._document.run)))
+        text, offer, other = words.tip
+        self.advice.say(text, offer, partial(self._redesign, other) if other else None)
         self._promise.show()
         self.setMinimumHeight(0)
 
-    def _say(self, words: CostWords) -> None:
+    def _say(self, words: Glance) -> None:
         self.wells.setText(words.headline)
         show_text(self.figures, words.lines)
         show_text(self.risk, words.risk)
         self._details.setText(words.details)
 
-    def _advise(self, request: Request, cost: Cost) -> None:
-        scheme = self._document.run.scheme
-        text, offer, other = "", "", request
-        if scheme in SCHEME_NAMES:
-            text, offer = f"You chose the scheme {scheme}.", "Use the fewest wells"
-            other = replace(request, scheme=None)
-        elif scheme == ECONOMY:
-            text, offer = "A guarantee needs more wells than your limit.", "Drop the limit on wells"
-            other = replace(request, limits=replace(request.limits, wells=None))
-        elif not cost.saves_wells:
-            text, offer = (
-                cost.saving,
-                "Test each sample once" * (cost.wells > cost.samples or cost.largest_pool > 1),
-            )
-            find = request.find if request.internal_control else Find.POSITIVES
-            other = replace(request, bounds=replace(request.bounds, errors=0), scheme=INDIVIDUAL, find=find)
-        self.advice.say(text, offer, lambda: self._redesign(other))
-
     def _show_guarantee(self) -> None:
-        guaranteed = self._document.guaranteed
-        if self._document.run.plan:
-            self.guarantee.say("")
-        elif guaranteed is None:
-            self.guarantee.say("Checking the guarantee…", problem=False)
-        else:
-            self.guarantee.say(describe_guarantee(self._document.run, guaranteed), problem=not guaranteed)
+        self.guarantee.say(self._document.promise, problem=self._document.guaranteed is False)
 
     def _use_nearest(self) -> None:
         if self._document.nearest_request:

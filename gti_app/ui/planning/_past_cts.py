@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from gti_app._errors import InputError
-from gti_app.bench.screening.plan_words import DILUTION_COLUMNS, dilution_rows
+from gti_app.bench.planning.plan_words import DILUTION_COLUMNS, dilution_rows
 from gti_app.bench.words import capitalised, counted
 from gti_app.files.readings.past_cts import read_past_cts
 from gti_app.model.screening.settings import Dilution
@@ -16,7 +16,7 @@ from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.figures_table import FiguresTable
 from gti_app.ui.widgets.forms import DecimalBox, add_field
 from gti_app.ui.widgets.parts import Notice, button, column, label
-from gti_app.ui.widgets.screen import fit_to_screen
+from gti_app.ui.widgets.scrolling import fit_to_screen
 
 _USUAL_CUTOFF, _LAST_CYCLE = 40, 100
 _WHY = (

@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from gti_app.bench.planning.proved_bounds import describe_proved, proved_bounds
-from gti_app.bench.run.run import IMPORTED
+from gti_app.bench.planning.proofs import describe_proved, proved_bounds
 from gti_app.model import Design
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.following_view import FollowingView
@@ -20,7 +19,7 @@ class ProvedNotice(FollowingView[tuple[Design, bool]]):
 
     def _question(self) -> tuple[Design, bool] | None:
         run = self._document.run
-        is_imported = run.scheme == IMPORTED and not self._document.awaits_design
+        is_imported = run.plan.is_imported and not self._document.awaits_design
         return (run.design, run.internal_control) if is_imported else None
 
     def _answer(self, question: tuple[Design, bool] | None) -> None:

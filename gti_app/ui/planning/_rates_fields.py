@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from gti_app._errors import InputError
 from gti_app._limits import MAX_SAMPLES
-from gti_app.bench.screening.request import ScreeningRequest
+from gti_app.bench.planning.request import Request
 from gti_app.bench.words import counted
 from gti_app.model import Rates
 from gti_app.model.pipetting import Pipette
@@ -80,17 +80,18 @@ class RatesFields:
             Fold("Prices"),
             Fold("Sensitivity of the assay"),
         )
+        self.parts: tuple[QWidget, ...] = self.folds
         self._add_limits(self.limits.form)
         self._add_prices(self.pricing.form)
         self._add_sensitivity(self.sensitivity.form)
         self.rounds.currentIndexChanged.connect(lambda: self._change(rounds=self.rounds.currentData()))
         self.pipette.currentIndexChanged.connect(self._take_pipette)
 
-    def show_request(self, request: ScreeningRequest, is_locked: bool) -> None:
-        terms = request.terms
+    def show_request(self, request: Request, is_locked: bool) -> None:
+        terms = self._document.terms
         self.rates.show_rates(terms.rates)
         show_value(self.rounds, terms.rounds)
-        show_value(self.pipette, request.pipetting.pipette)
+        show_value(self.pipette, request.assay.pipetting.pipette)
         show_value(self.pool_size, terms.max_pool_size)
         self.missed.show_share(terms.max_missed)
         for name, box in self.prices.items():
@@ -101,7 +102,7 @@ class RatesFields:
         for name in _ERRORS:
             self.sensitivity.form.setRowVisible(self.rates.boxes[name], is_separate)
             if is_separate:
-                self.rates.boxes[name].show_share(_stated_errors(request)[name])
+                self.rates.boxes[name].show_share(self._stated_errors[name])
         known = f" ({len(terms.dilution.past_cts):,})" if terms.dilution else ""
         self.past_cts_button.setText(f"Cts of past positives{known}…")
         self.pipette.setEnabled(not is_locked)
@@ -137,21 +138,23 @@ class RatesFields:
         self._change(prices=replace(self._document.terms.prices, **{name: price}))
 
     def _take_pipette(self) -> None:
-        if isinstance(request := self._document.request, ScreeningRequest):
-            setup = replace(request.pipetting, pipette=Pipette(self.pipette.currentData()))
-            self._document.ask_for(replace(request, pipetting=setup))
+        request = self._document.request
+        setup = replace(request.assay.pipetting, pipette=Pipette(self.pipette.currentData()))
+        self._document.ask_for(request.with_settings(pipetting=setup))
 
     def _take_separate(self, is_separate: bool) -> None:
-        if isinstance(request := self._document.request, ScreeningRequest):
-            self.rates.change(**(_stated_errors(request) if is_separate else dict.fromkeys(_ERRORS)))
+        self.rates.change(**(self._stated_errors if is_separate else dict.fromkeys(_ERRORS)))
+
+    @property
+    def _stated_errors(self) -> dict[str, float]:
+        """As the plan takes them, whether they were stated apart or not."""
+        confusion = self._document.terms.rates.confusion(self._document.request.assay.internal_control)
+        return dict(zip(_ERRORS, (float(confusion[1, 0]), float(confusion[0, 1])), strict=True))
+
+    def ask_with_control(self, internal_control: bool) -> None:
+        self._document.ask_for(self._document.request.with_settings(internal_control=internal_control))
 
     def _ask_for_cts(self) -> None:
         dialog = PastCtsDialog(self._document, self._questions(), self.past_cts_button.window())
         dialog.chosen.connect(lambda dilution: self._change(dilution=dilution))
         dialog.open()
-
-
-def _stated_errors(request: ScreeningRequest) -> dict[str, float]:
-    """As the plan takes them, whether they were stated apart or not."""
-    confusion = request.terms.rates.confusion(request.internal_control)
-    return dict(zip(_ERRORS, (float(confusion[1, 0]), float(confusion[0, 1])), strict=True))

@@ -6,22 +6,22 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QRadioButton, QWidget
 
 from gti_app.bench.planning.request import Request
-from gti_app.bench.planning.routes import ROUTES, Prices, price_routes
+from gti_app.bench.planning.routes import ROUTES, RoutePrices, price_routes
 from gti_app.bench.words import counted
-from gti_app.model.need import Control, Find
+from gti_app.model.need import Find, Route
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.parts import column, holding, label
 
 _TIPS = {
-    Control.INTERNAL: "The assay itself shows which wells are inhibited",
-    Control.SPIKE: "You add a known positive to some further wells",
-    Control.NONE: "Every sample must meet a positive one, so a plate without a positive names nobody",
+    Route.INTERNAL: "The assay itself shows which wells are inhibited",
+    Route.SPIKE: "You add a known positive to some further wells",
+    Route.NONE: "Every sample must meet a positive one, so a plate without a positive names nobody",
 }
 
 
 class RouteBox(QWidget):
-    route_chosen = Signal(object)  # a Control
+    route_chosen = Signal(object)  # a Route
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -42,8 +42,10 @@ class RouteBox(QWidget):
 
     def show_request(self, request: Request, is_locked: bool) -> None:
         with QSignalBlocker(self.wanted):
-            self.wanted.setChecked(request.find is Find.BOTH)
-        has_a_choice = request.find is Find.BOTH and bool(request.bounds.inhibitors) and not is_locked
+            self.wanted.setChecked(request.need.find is Find.BOTH)
+        has_a_choice = (
+            request.need.find is Find.BOTH and bool(request.need.bounds.inhibitors) and not is_locked
+        )
         self._options.setVisible(has_a_choice)
         self.routes[request.need.control].setChecked(True)
         if has_a_choice and request != self._priced:
@@ -51,10 +53,10 @@ class RouteBox(QWidget):
             self._show_prices(None)
             self._task.start(partial(price_routes, request), self._show_prices, self.advice.setText)
 
-    def _choose(self, route: Control) -> None:
+    def _choose(self, route: Route) -> None:
         self.route_chosen.emit(route)
 
-    def _show_prices(self, prices: Prices | None) -> None:
+    def _show_prices(self, prices: RoutePrices | None) -> None:
         for route, option in self.routes.items():
             wells = prices.wells[route] if prices else None
             cost = counted(wells, "well") if wells else "impossible" if prices else "…"

@@ -7,29 +7,27 @@ from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QSpinBox, QWidget
 
-from gti_app import model
 from gti_app._limits import MAX_SAMPLES
 from gti_app.bench.planning import suggested_bounds
 from gti_app.bench.planning.suggested_bounds import Advice
 from gti_app.bench.words import capitalised
-from gti_app.model import Progress
-from gti_app.model.designs.risk import Rates
+from gti_app.model import Progress, Rates
 from gti_app.model.designs.suggested_bounds import USUAL_RISK, Suggestion, Tolerance
 from gti_app.model.need import Need
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.figures_table import FiguresTable
 from gti_app.ui.widgets.forms import PercentBox
 from gti_app.ui.widgets.parts import STRETCH, Notice, ProgressStrip, button, column, label, row, show_text
-from gti_app.ui.widgets.screen import fit_to_screen
+from gti_app.ui.widgets.scrolling import fit_to_screen
 
-_FIRST_RATES = model.Rates(0.005, 0, 0)
+_FIRST_RATES = Rates(0.005, 0, 0)
 
 
 class BoundsHelp(QDialog):
     chosen = Signal(object)  # the Need of one batch
 
     def __init__(
-        self, parent: QWidget | None, need: Need, wells: int | None = None, rates: model.Rates = _FIRST_RATES
+        self, parent: QWidget | None, need: Need, wells: int | None = None, rates: Rates = _FIRST_RATES
     ) -> None:
         """`wells` are those of the design in place, which may be imported or older."""
         super().__init__(parent)

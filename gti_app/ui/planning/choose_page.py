@@ -1,13 +1,13 @@
 """What else could test these samples, at what cost."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
-from gti_app.bench.pipetting.design_effort import COLUMNS, cells
-from gti_app.bench.planning.alternatives import Alternative, alternatives
+from gti_app.bench.pipetting.effort import describe_timings
 from gti_app.bench.planning.cost import Cost
+from gti_app.bench.planning.glance import Option
 from gti_app.bench.planning.request import Request
+from gti_app.bench.words import capitalised
 from gti_app.model.need import NO_LIMITS
 from gti_app.ui.planning._alternatives_plot import AlternativesPlot
 from gti_app.ui.state.document import Document
@@ -16,86 +16,79 @@ from gti_app.ui.widgets.figures_table import FiguresTable
 from gti_app.ui.widgets.following_view import FollowingView
 from gti_app.ui.widgets.parts import Notice, ProgressStrip, button, column, label, row
 
-_KEY = (
-    "Each circle is a guaranteed design that no other beats on wells, largest pool and transfers together. "
-    "Larger marks take more transfers. Click one to use it."
-)
-_HINT = "Pick a row to learn more. The paper's schemes come last."
-
 
 class ChoosePage(FollowingView[Request]):
     def __init__(self, document: Document, redesign: Callable[[Request], object]) -> None:
         super().__init__(document)
         self._redesign = redesign
-        self.alternatives: list[Alternative] = []
-        self.plot, self.table = AlternativesPlot(), FiguresTable("Alternatives", COLUMNS[:-1], {})
-        self.use_button = button("Use this design", self._use_picked)
-        self.note, self._problem = label(), Notice(wide=True)
+        self.options: list[Option] = []
+        self.plot, self.table = AlternativesPlot(), FiguresTable("Other ways to test these samples", (), {})
+        self.use_button = button("Use this one", self._use_picked, "Pick another row first")
+        self._key, self.note, self._problem = label(), label(), Notice(wide=True)
         footer = row(self.note, self.use_button)
         footer.setStretchFactor(self.note, 1)
         progress = ProgressStrip(self.task, self.task.cancel)
-        layout = column(label(_KEY), self.plot, self.table, footer, self._problem, progress, margin=8)
+        layout = column(self._key, self.plot, self.table, footer, self._problem, progress, margin=8)
         layout.setStretchFactor(self.plot, 3)
         layout.setStretchFactor(self.table, 2)
         self.setLayout(layout)
-
         self.plot.clicked.connect(self._take_click)
         self.plot.restyled.connect(self._draw)
         self.table.selectionModel().selectionChanged.connect(self._show_picked)
         self.table.activated.connect(self._use_picked)
 
     @property
-    def _picked(self) -> Alternative | None:
+    def _picked(self) -> Option | None:
         rows = self.table.selectionModel().selectedRows()
-        return self.alternatives[rows[0].row()] if rows else None
-
-    @property
-    def _wanted(self) -> Request | None:
-        picked, request = self._picked, self._document.request
-        return picked.applied_to(request) if picked and isinstance(request, Request) else None
+        return self.options[rows[0].row()] if rows else None
 
     def _question(self) -> Request | None:
-        request = self._document.request
-        return replace(request, scheme=None, limits=NO_LIMITS) if isinstance(request, Request) else None
+        """No new one while the pools themselves are being made, which would only slow them."""
+        request = self._document.request.with_settings(scheme=None, limits=NO_LIMITS)
+        return None if self._document.awaits_design and request != self._asked else request
 
-    def _answer(self, question: Request | None) -> None:
-        self.alternatives = []
+    def _answer(self, request: Request | None) -> None:
+        self.options, basis = [], self._document.basis
         self._problem.say("")
-        self._list()
-        if question:
-            self.task.stream(partial(alternatives, question), self._take, self._list, self._problem.say)
+        self._key.setText(basis.about_options)
+        self.table.show_titles(basis.option_columns)
+        self._take([])
+        if request:
+            self.task.stream(partial(basis.options, request), self._take, self._show_picked, self._refuse)
 
     def _follow(self) -> None:
         super()._follow()
-        if self.isVisible():  # the ring and the times change even when the alternatives stay
+        if self.isVisible():  # the ring moves even when the options stay
             take_right_of_way()
-            self._list()
             self._draw()
 
-    def _take(self, batch: list[Alternative]) -> None:
-        self.alternatives += batch
-        self._list()
+    def _take(self, batch: list[Option]) -> None:
+        picked = self.table.currentIndex().row() if self.options else -1
+        self.options += batch
+        self.table.show_rows([each.cells for each in self.options])
+        chosen = next((at for at, each in enumerate(self.options) if each.is_chosen), -1)
+        self.table.selectRow(chosen if picked < 0 else picked)
+        self._show_picked()
         self._draw()
 
-    def _list(self) -> None:
-        picked = self.table.currentIndex().row()
-        self.table.show_rows([cells(each, self._document.run.pipetting)[:-1] for each in self.alternatives])
-        self.table.selectRow(picked)
-        self._show_picked()
+    def _refuse(self, problem: str) -> None:
+        self._problem.say(capitalised(problem))
 
     def _draw(self) -> None:
         document = self._document
-        self.plot.draw(self.alternatives, None if document.awaits_design else Cost.of(document.run))
+        if self.options:
+            self.plot.setVisible(any(each.cost for each in self.options))
+        self.plot.draw(self.options, None if document.awaits_design else Cost.of(document.run.first.design))
 
     def _show_picked(self) -> None:
-        picked = self._picked
-        self.note.setText(f"{picked.name}: {picked.note}" if picked else _HINT)
-        self.use_button.setEnabled(self._wanted is not None)
+        picked, timings = self._picked, describe_timings(self._document.run.pipetting)
+        self.note.setText(f"{picked.cells[0]}: {picked.note}" if picked and picked.note else timings)
+        self.use_button.setEnabled(bool(picked and picked.request and not picked.is_chosen))
 
-    def _take_click(self, alternative: Alternative) -> None:
-        self.table.selectRow(self.alternatives.index(alternative))
+    def _take_click(self, option: Option) -> None:
+        self.table.selectRow(self.options.index(option))
         self._use_picked()
 
     def _use_picked(self) -> None:
-        if request := self._wanted:
-            self._redesign(request)
+        if (picked := self._picked) and picked.request and not picked.is_chosen:
+            self._redesign(picked.request)

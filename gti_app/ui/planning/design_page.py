@@ -7,14 +7,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLineEdit, QSizePolicy, QSplitter, QWidget
 
+from gti_app.bench.planning.request import Request
 from gti_app.bench.run.run import Run
-from gti_app.bench.screening.request import ScreeningRequest
 from gti_app.bench.words import CALL_NAMES, counted
 from gti_app.model import Call
 from gti_app.ui.planning._control_wells import ControlWellsDialog
 from gti_app.ui.plates.view import PlateView
 from gti_app.ui.state.document import Document
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.widgets.parts import STRETCH, Legend, button, column, holding, label, row
 from gti_app.ui.widgets.well_art import CALL_LOOKS, Look, marks_in_use
 
@@ -25,8 +25,8 @@ class DesignPage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.sample_view = PlateView(document, Kind.SAMPLE)
-        self.pool_view = PlateView(document, Kind.POOL, compact=True)
+        self.sample_view = PlateView(document, Picked.SAMPLE)
+        self.pool_view = PlateView(document, Picked.POOL, compact=True)
         self.search = QLineEdit(placeholderText="Find a sample", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a sample by name")
         self.search.setFixedWidth(170)
@@ -68,15 +68,15 @@ class DesignPage(QWidget):
         self._splitter.setOrientation(Qt.Orientation.Horizontal if is_low else Qt.Orientation.Vertical)
 
     def _plan_around(self, sketch: Run) -> None:
-        self._document.redesign(ScreeningRequest.like(sketch, self._document.terms))
+        self._document.redesign(Request.behind(sketch))
 
     def _refresh(self) -> None:
         run = self._document.run
         self._sample_title.setText(counted(len(run.samples), "sample"))
         self._pool_title.setText(counted(len(run.pools), "pool"))
-        calls = [call for call in Call if call is not Call.INHIBITOR_AND_POSITIVE or run.diluted_pools]
+        calls = [call for call in Call if call is not Call.INHIBITOR_AND_POSITIVE or run.dilutions]
         looks = {CALL_LOOKS[call]: CALL_NAMES[call] for call in calls} if run.has_results else {}
-        if run.plan:
+        if not run.assay.bounds:
             looks.pop(Look.NOT_POSITIVE, None)
         if looks:
             looks[Look.SUSPECT] = "reads wrong"
@@ -105,7 +105,7 @@ class DesignPage(QWidget):
             self._show_hit(0)
         else:
             self.search_outcome.setText("No such sample" if text else "")
-            self._document.selection.pick(Kind.SAMPLE, ())
+            self._document.selection.pick(Picked.SAMPLE, ())
 
     def _find_next(self) -> None:
         if self._hits:
@@ -117,4 +117,4 @@ class DesignPage(QWidget):
         self.search_outcome.setText(
             f"{position + 1:,} of {len(self._hits):,}, Enter for next" if several else ""
         )
-        self._document.selection.pick(Kind.SAMPLE, [self._hits[position]])
+        self._document.selection.pick(Picked.SAMPLE, [self._hits[position]])

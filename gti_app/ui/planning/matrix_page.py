@@ -14,7 +14,7 @@ from gti_app.bench.run.run import Run
 from gti_app.model import Result
 from gti_app.model.design import transfers
 from gti_app.ui.state.document import Document
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.widgets.parts import button, column, label, row
 from gti_app.ui.widgets.plots import paint_in_theme
 from gti_app.ui.widgets.theme import BLUE, GREEN, VERMILION, colours
@@ -52,7 +52,7 @@ class MatrixPage(QWidget):
         self.image = pg.ImageItem(axisOrder="row-major")
         self._bands = {
             kind: pg.LinearRegionItem(orientation=direction, movable=False)
-            for kind, direction in ((Kind.SAMPLE, "vertical"), (Kind.POOL, "horizontal"))
+            for kind, direction in ((Picked.SAMPLE, "vertical"), (Picked.POOL, "horizontal"))
         }
         for item in (self.image, *self._bands.values()):
             self.plot.addItem(item)
@@ -74,7 +74,7 @@ class MatrixPage(QWidget):
             self._refresh()
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._document.selection.hover(Kind.SAMPLE, None)
+        self._document.selection.hover(Picked.SAMPLE, None)
 
     def _refresh(self) -> None:
         if not self.isVisible():
@@ -83,7 +83,7 @@ class MatrixPage(QWidget):
         paint_in_theme(self.plot, labels=theme.faint)
         spiked = set(run.design.spiked)
         pool_names = [
-            f"{'◆ ' * (pool in spiked)}{name} {result}".strip()
+            f"{'◆ ' if pool in spiked else ''}{name} {result}".strip()
             for pool, (name, result) in enumerate(zip(run.pools.names, run.results, strict=True))
         ]
         for side, names, title in (("left", pool_names, "Pool"), ("bottom", run.samples.names, "Sample")):
@@ -155,7 +155,7 @@ class MatrixPage(QWidget):
             event.button() == Qt.MouseButton.LeftButton
             and (sample := self._sample_at(event.scenePos())) is not None
         ):
-            self._document.selection.pick(Kind.SAMPLE, [sample])
+            self._document.selection.pick(Picked.SAMPLE, [sample])
 
     def _hover(self, position: QPointF) -> None:
-        self._document.selection.hover(Kind.SAMPLE, self._sample_at(position))
+        self._document.selection.hover(Picked.SAMPLE, self._sample_at(position))

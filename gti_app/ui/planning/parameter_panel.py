@@ -2,15 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from gti_app._limits import MAX_SAMPLES
-from gti_app.bench.planning.request import Request
+from gti_app.bench.planning.arrangement import on_plate
 from gti_app.bench.run.plates import SHAPES
-from gti_app.model.calls import Basis
+from gti_app.model.calls import BasisName
 from gti_app.ui.files.commands import FileCommands
 from gti_app.ui.planning._assay_picker import AssayPicker
 from gti_app.ui.planning._bounds_fields import BoundsFields
@@ -22,8 +21,8 @@ from gti_app.ui.widgets.forms import choice, show_value, spin_box
 from gti_app.ui.widgets.parts import STRETCH, button, column, holding, row
 
 _WAYS = {
-    Basis.RATES: ("By rates", "The cheapest plan for the rates that you expect, in one to three rounds"),
-    Basis.BOUNDS: (
+    BasisName.RATES: ("By rates", "The cheapest plan for the rates that you expect, in one to three rounds"),
+    BasisName.BOUNDS: (
         "Guarantee",
         "One round that is proved to find every positive, within bounds that you set",
     ),
@@ -45,6 +44,10 @@ class ParameterPanel(QWidget):
         self.samples = spin_box(form, "&Samples", 1, MAX_SAMPLES, "How many samples you want to test")
         self.by_rates = RatesFields(document, form, lambda: files.questions)
         self.by_bounds = BoundsFields(document, form, files.redesign)
+        self._fields: dict[BasisName, RatesFields | BoundsFields] = {
+            BasisName.RATES: self.by_rates,
+            BasisName.BOUNDS: self.by_bounds,
+        }
         self.plate = choice(form, "P&late", {f"{size} wells": size for size in SHAPES})
         self.control = QCheckBox("Internal &control")
         self.control.setToolTip("The assay shows an inhibited well as x, not as negative")
@@ -70,42 +73,33 @@ class ParameterPanel(QWidget):
 
         for basis, way in self.ways.items():
             way.clicked.connect(lambda _=False, basis=basis: files.plan_by(basis))
-        self.samples.valueChanged.connect(lambda count: self._ask(samples=count))
-        self.plate.currentIndexChanged.connect(lambda: self._ask(plate=SHAPES[self.plate.currentData()]))
-        self.control.toggled.connect(self._take_control)
+        self.samples.valueChanged.connect(
+            lambda count: document.ask_for(replace(document.request, samples=count))
+        )
+        self.plate.currentIndexChanged.connect(self._take_plate)
+        self.control.toggled.connect(lambda is_on: self._fields[document.basis.name].ask_with_control(is_on))
         document.changed.connect(self._refresh)
         self._refresh()
 
-    def _ask(self, **changes: Any) -> None:
-        self._document.ask_for(replace(self._document.request, **changes))
-
-    def _take_control(self, is_on: bool) -> None:
-        if self._document.basis is Basis.BOUNDS:
-            self.by_bounds.ask_with_control(is_on)
-        else:
-            self._ask(internal_control=is_on)
+    def _take_plate(self) -> None:
+        request = self._document.request
+        self._document.ask_for(replace(request, assay=on_plate(request.assay, self.plate.currentData())))
 
     def _refresh(self) -> None:
         document, request, is_locked = self._document, self._document.request, self._document.is_locked
-        self._show_way(document.basis)
+        shown = self._fields[document.basis.name]
+        self.ways[document.basis.name].setChecked(True)
+        for fields in self._fields.values():
+            for field in fields.rows:
+                self._form.setRowVisible(field, fields is shown)
+            for part in fields.parts:
+                part.setVisible(fields is shown)
         show_value(self.samples, request.sample_count)
-        show_value(self.plate, request.plate.size)
+        show_value(self.plate, request.assay.plate)
         with QSignalBlocker(self.control):
-            self.control.setChecked(request.internal_control)
-        if isinstance(request, Request):
-            self.by_bounds.show_request(request, is_locked)
-        else:
-            self.by_rates.show_request(request, is_locked)
+            self.control.setChecked(request.assay.internal_control)
+        shown.show_request(request, is_locked)
         self.samples.setEnabled(not is_locked and isinstance(request.samples, int))
         self.plate.setEnabled(not is_locked)
         self.import_button.setEnabled(not document.is_practice)
         self.set_up_button.setEnabled(not document.awaits_design)
-
-    def _show_way(self, basis: Basis) -> None:
-        self.ways[basis].setChecked(True)
-        self.by_bounds.naming.setVisible(basis is Basis.BOUNDS)
-        for way, fields in ((Basis.RATES, self.by_rates), (Basis.BOUNDS, self.by_bounds)):
-            for field in fields.rows:
-                self._form.setRowVisible(field, way is basis)
-            for fold in fields.folds:
-                fold.setVisible(way is basis)

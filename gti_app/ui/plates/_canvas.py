@@ -8,11 +8,10 @@ from PySide6.QtWidgets import QAbstractScrollArea
 
 from gti_app.bench.run.controls import Control
 from gti_app.bench.run.plates import Layout, Place, Shape
-from gti_app.bench.run.stages import Stage
 from gti_app.ui.plates._geometry import COLUMN_LABELS, ROW_LABELS, PlateGeometry
 from gti_app.ui.plates.pictures import FRAME_MARGIN, frame_picture, places_of_row, row_picture
 from gti_app.ui.state.document import Document
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.widgets.theme import Colours, colours
 from gti_app.ui.widgets.well_art import (
     CALL_LOOKS,
@@ -30,7 +29,7 @@ _VACANT = Look.VACANT
 class PlateCanvas(QAbstractScrollArea):
     """`compact` leaves out the unused rows of a large plate, and shows pools plain until one is read."""
 
-    def __init__(self, document: Document, kind: Kind, *, compact: bool = False) -> None:
+    def __init__(self, document: Document, kind: Picked, *, compact: bool = False) -> None:
         super().__init__()
         self.document, self.kind, self._compact = document, kind, compact
         self.cursor_place = Place(0, 0, 0)
@@ -87,7 +86,7 @@ class PlateCanvas(QAbstractScrollArea):
     def _follow_run(self) -> None:
         run = self.document.run
         reserved = self.controls.keys()
-        self.controls = {control.place: control for control in run.controls if self.kind is Kind.POOL}
+        self.controls = {control.place: control for control in run.controls if self.kind is Picked.POOL}
         if self._laid_out is not self.plates or reserved != self.controls.keys():
             self._laid_out = self.plates
             self.shown = self.plates.shape
@@ -96,7 +95,7 @@ class PlateCanvas(QAbstractScrollArea):
                     max(*self.plates.places, *self.controls, Place(0, 0, 0)).row + 1, self.shown.columns
                 )
             self._titles = self._plate_titles()
-            latest = Stage.chosen(run, None).pools.start if self.kind is Kind.POOL else 0
+            latest = run.pools_of(run.latest).start if self.kind is Picked.POOL else 0
             self.cursor_place = self.plates.places[latest]
             self._arrange()
         self._follow_answer()
@@ -108,22 +107,22 @@ class PlateCanvas(QAbstractScrollArea):
         names = (" ".join(name.split()) for name in self.plates.plates)
         titles = [f"Plate {name}" if name.isdigit() else name for name in names]
         run = self.document.run
-        for stage in Stage.all_of(run) if self.kind is Kind.POOL and run.follow_ups else ():
-            for plate in stage.plates if stage.number or run.plan else ():
-                titles[plate] += f": {stage.title}"
+        for stage in run.stages if self.kind is Picked.POOL and run.has_follow_ups else ():
+            for plate in run.plates_of(stage):
+                titles[plate] += f": {run.title_of(stage)}"
         return titles
 
     def _follow_answer(self) -> None:
-        run, decoding = self.document.run, self.document.decoding
+        run, calls = self.document.run, self.document.calls
         self._looks = self._find_looks()
         self._looks_of_controls = {at: RESULT_LOOKS[control.result] for at, control in self.controls.items()}
         badged: dict[Look, Iterable[Place]]
-        if self.kind is Kind.POOL:
+        if self.kind is Picked.POOL:
             badged = {
                 Look.SPIKED: (run.pools.places[pool] for pool in run.design.spiked),
                 Look.BY_HAND: set_by_hand(run),
                 Look.SUSPECT: [
-                    *(run.pools.places[pool] for pool in (decoding.suspect_wells if decoding else ())),
+                    *(run.pools.places[pool] for pool in (calls.suspect_wells if calls else ())),
                     *(control.place for control in run.controls if control.has_failed),
                 ],
             }
@@ -136,12 +135,10 @@ class PlateCanvas(QAbstractScrollArea):
         self.viewport().update()
 
     def _find_looks(self) -> list[Look]:
-        run, decoding = self.document.run, self.document.decoding
-        if self.kind is Kind.SAMPLE:
+        run, calls = self.document.run, self.document.calls
+        if self.kind is Picked.SAMPLE:
             return (
-                [*map(CALL_LOOKS.__getitem__, decoding.calls)]
-                if decoding
-                else [Look.FILLED] * len(run.samples)
+                [*map(CALL_LOOKS.__getitem__, calls.by_sample)] if calls else [Look.FILLED] * len(run.samples)
             )
         is_plain = self._compact and not run.has_results
         return [Look.FILLED] * len(run.pools) if is_plain else [*map(RESULT_LOOKS.__getitem__, run.results)]
@@ -184,7 +181,7 @@ class PlateCanvas(QAbstractScrollArea):
             self._paint_title(painter, wells, self._titles[plate], theme)
         left, top = wells.left(), wells.top()
         picked, index_at = self.document.selection.picked.of(self.kind), self.plates.index_at
-        shows_names = self.kind is Kind.POOL and cell >= _CELL_FOR_NAMES
+        shows_names = self.kind is Picked.POOL and cell >= _CELL_FOR_NAMES
         rows = range(self.shown.rows)[
             max(0, (area.top() - top) // cell) : max(0, area.bottom() - top) // cell + 1
         ]

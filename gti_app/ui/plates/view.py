@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QToolTip
 from gti_app.bench.answers.evidence import describe_control, pool_title, sample_title
 from gti_app.bench.run.plates import Place
 from gti_app.ui.plates._canvas import PlateCanvas
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.widgets.parts import announce
 
 _SHIFT, _CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
@@ -117,7 +117,7 @@ class PlateView(PlateCanvas):
         """A painted well is invisible to a screen reader."""
         document, place = self.document, self.cursor_place
         if (index := self.plates.index_at.get(place)) is not None:
-            title = sample_title if self.kind is Kind.SAMPLE else pool_title
-            return title(document.run, document.decoding, index)
+            title = sample_title if self.kind is Picked.SAMPLE else pool_title
+            return title(document.run, document.calls, index)
         control = self.controls.get(place)
         return describe_control(document.run, control) if control else f"{place.well}: empty"

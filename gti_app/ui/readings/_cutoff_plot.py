@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 from gti_app.bench.readings.suggested_cutoffs import USUAL_LAST_CYCLE, rounded
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Cutoff, Mark, Readout
-from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.model import Result
 from gti_app.ui.readings._heat_map import needs_log_scale
 from gti_app.ui.widgets.plots import Plot, series_style
@@ -48,12 +48,12 @@ class CutoffPlot(Plot):
         self.line.sigDragged.connect(lambda: self.dragged.emit(self._line_value()))
         self.line.sigPositionChangeFinished.connect(lambda: self.dropped.emit(self._line_value()))
 
-    def show_readings(self, run: Run, readout: Readout, cutoff: Cutoff) -> None:
-        results, is_ct = run.well_results, readout.series(cutoff.channel).is_ct
+    def show_readings(self, stage: Stage, readout: Readout, cutoff: Cutoff) -> None:
+        results, is_ct = stage.well_results, readout.series(cutoff.channel).is_ct
         readings = {place: readout.reading(cutoff, place) for place in sorted(results)}
         numbers = [value for value in readings.values() if value is not None and not isinstance(value, Mark)]
         extent = [*numbers, cutoff.value - cutoff.grey_zone, cutoff.value + cutoff.grey_zone]
-        extent += [USUAL_LAST_CYCLE] * is_ct
+        extent += [USUAL_LAST_CYCLE] if is_ct else []
         self._is_log = not is_ct and needs_log_scale(numbers) and min(extent) > 0
         low, high = self._height(min(extent)), self._height(max(extent))
         self._span = (high - low) or abs(high) or 1
@@ -64,7 +64,7 @@ class CutoffPlot(Plot):
             for at, (place, value) in enumerate(readings.items())
             if value is not None and value is not Mark.EMPTY
         }
-        self._draw_points(run, results)
+        self._draw_points(stage, results)
         for mark, caption in self._captions.items():
             caption.setText(
                 "overflow" if mark is Mark.OVERFLOW else "no amplification" if is_ct else "no signal"
@@ -75,7 +75,7 @@ class CutoffPlot(Plot):
         self._draw_cutoff(cutoff, low - margin / 2, high + margin / 2)
         wells = list(readings)
         named = range(0, len(wells), -(-len(wells) // _WELLS_NAMED))
-        self.getAxis("bottom").setTicks([[(at, run.pools.address_of(wells[at])) for at in named]])
+        self.getAxis("bottom").setTicks([[(at, stage.pools.address_of(wells[at])) for at in named]])
         self.getAxis("left").setLogMode(self._is_log)
         self.getAxis("left").setLabel("Ct" if is_ct else "Reading")
         self.setRange(
@@ -87,7 +87,7 @@ class CutoffPlot(Plot):
     def outline(self, picked: list[Place]) -> None:
         self._put(self._picked, picked, pen=pg.mkPen(colours().text, width=2))
 
-    def _draw_points(self, run: Run, results: dict[Place, Result]) -> None:
+    def _draw_points(self, stage: Stage, results: dict[Place, Result]) -> None:
         theme, size = colours(), 10 if len(results) < 200 else 6
         inks = {Result.POSITIVE: series_style(0).ink, Result.INHIBITED: series_style(1).ink}
         for result, points in self._points.items():
@@ -97,7 +97,7 @@ class CutoffPlot(Plot):
             )
             brush = None if result is Result.UNREAD else ink
             self._put(points, places, pen=ink, brush=brush, size=size if result in inks else 0.6 * size)
-        self._put(self._controls, [control.place for control in run.controls], pen=theme.text)
+        self._put(self._controls, [control.place for control in stage.controls], pen=theme.text)
 
     def _draw_cutoff(self, cutoff: Cutoff, lowest: float, highest: float) -> None:
         theme, shade = colours(), QColor(colours().outline)

@@ -10,13 +10,12 @@ from PySide6.QtWidgets import QMenu
 from gti_app._errors import InputError
 from gti_app.bench.run.controls import Control
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.stages import Stage
 from gti_app.bench.words import RESULT_NAMES, counted
 from gti_app.files.readings.clipboard import copy_text, holds_readings, parse_paste, with_wells_named
 from gti_app.model import Result
 from gti_app.ui.plates.view import PlateView
 from gti_app.ui.state.document import Document
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.widgets.well_art import set_by_hand
 
 _KEYS: dict[int, Result] = {
@@ -33,7 +32,7 @@ class OutcomeGrid(PlateView):
     readings_pasted = Signal(str)
 
     def __init__(self, document: Document) -> None:
-        super().__init__(document, Kind.POOL)
+        super().__init__(document, Picked.POOL)
         self.setAccessibleName("Results of the pools")
 
     @property
@@ -59,17 +58,17 @@ class OutcomeGrid(PlateView):
 
     def mark_rest_negative(self) -> None:
         """Of the latest plate: a well that was left unread before a follow-up was left so on purpose."""
-        latest = Stage.chosen(self.document.run, None).pools
+        latest = self.document.run.pools_of(self.document.run.latest)
         unread = [pool for pool in self.document.run.pools_reading(Result.UNREAD) if pool in latest]
         self.document.enter_results("marking the rest negative", dict.fromkeys(unread, Result.NEGATIVE))
 
     def restore_readings(self) -> None:
         """Ends the overrides of the picked wells."""
         run = self.document.run
-        for number in {Stage.holding(run, well).number for well in self._picked_wells}:
-            stage = Stage(run, number)
-            wells = [stage.local(well) for well in self._picked_wells if well.plate in stage.plates]
-            run = stage.joined(stage.alone.without_overrides(wells))
+        located = [run.locate(well) for well in self._picked_wells]
+        for stage in run.stages:
+            if wells := [well for holder, well in located if holder is stage]:
+                run = run.with_stage(stage.without_overrides(wells))
         self.document.edit("return to the readings", run)
 
     def copy(self) -> None:
@@ -92,7 +91,7 @@ class OutcomeGrid(PlateView):
             self._enter("paste", changes)
             index_at = self.plates.index_at
             self.document.selection.pick(
-                Kind.POOL, (index_at[place] for place in changes if place in index_at)
+                Picked.POOL, (index_at[place] for place in changes if place in index_at)
             )
             self.cautioned.emit(note)
 
@@ -150,4 +149,4 @@ class OutcomeGrid(PlateView):
             if following := min((place for place in self.plates.places if place > here), default=None):
                 self.move_to(following)
             else:
-                self.document.selection.pick(Kind.POOL, ())
+                self.document.selection.pick(Picked.POOL, ())

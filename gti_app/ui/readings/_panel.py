@@ -12,20 +12,18 @@ from gti_app.bench.readings.suggested_cutoffs import describe_unclear_split, sug
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Cutoff, Mark, Readout
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
 from gti_app.ui.readings._cutoff_plot import CutoffPlot
 from gti_app.ui.readings._cutoff_row import CutoffRow
 from gti_app.ui.readings._fields import NumberBox
 from gti_app.ui.readings._heat_map import HeatMap
 from gti_app.ui.state.document import Document
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.widgets.parts import STRETCH, Notice, column, label, row, show_text
 from gti_app.ui.widgets.wrapping import WrappingRow
 
 
 def stages_with_readings(run: Run) -> list[int]:
-    readouts = (run.readout, *(follow_up.readout for follow_up in run.follow_ups))
-    return [number for number, readout in enumerate(readouts) if readout]
+    return [stage.number for stage in run.stages if stage.readout]
 
 
 class ReadingsPanel(QWidget):
@@ -34,7 +32,7 @@ class ReadingsPanel(QWidget):
     def __init__(self, document: Document, plot: CutoffPlot) -> None:
         super().__init__()
         self._document = document
-        self._stage, self._with_readings = Stage(document.run, 0), list[int]()
+        self._stage, self._with_readings = document.run.first, list[int]()
         self.title = label(bold=True)
         self.target = CutoffRow("Target", "positive", is_optional=False, parent=self)
         self.control = CutoffRow("Internal control", "passes", is_optional=True, parent=self)
@@ -76,29 +74,25 @@ class ReadingsPanel(QWidget):
         self._document.selection.picked_changed.connect(self._follow_stage)
 
     @property
-    def _run(self) -> Run:
-        return self._stage.alone
-
-    @property
     def _shown_row(self) -> CutoffRow:
         return self.control if self.control.shown.isChecked() else self.target
 
     def _cutoff_of(self, line: CutoffRow) -> Cutoff | None:
-        readout = self._run.readout
+        readout = self._stage.readout
         return None if readout is None else readout.target if line is self.target else readout.control
 
     def _follow_run(self) -> None:
         run = self._document.run
         numbers = stages_with_readings(run)
         is_same = numbers == self._with_readings
-        self._stage = Stage(run, self._stage.number if is_same else max(numbers, default=0))
+        self._stage = run.stage(self._stage.number if is_same else max(numbers, default=0))
         self._with_readings = numbers
         if numbers:
             self._refresh()
 
     def _follow_stage(self) -> None:
-        run, picked = self._document.run, self._document.selection.picked.of(Kind.POOL)
-        stage = Stage.holding(run, run.pools.places[min(picked)]) if picked else self._stage
+        run, picked = self._document.run, self._document.selection.picked.of(Picked.POOL)
+        stage = run.locate(run.pools.places[min(picked)])[0] if picked else self._stage
         if stage.number != self._stage.number and stage.number in self._with_readings:
             self._stage = stage
             self._refresh()
@@ -106,10 +100,10 @@ class ReadingsPanel(QWidget):
             self._follow_pick()
 
     def _refresh(self) -> None:
-        run, readout = self._run, self._run.readout
+        run, readout = self._document.run, self._stage.readout
         if readout is None:
             return
-        show_text(self.title, f"Readings of {self._stage.the_title}" * bool(self._stage.run.follow_ups))
+        show_text(self.title, (f"Readings of {run.name_of(self._stage)}" if run.has_follow_ups else ""))
         names = [series.name for series in readout.channels]
         self.target.show_cutoff(readout.target, names)
         self.control.show_cutoff(readout.control, [name for name in names if name != readout.target.channel])
@@ -121,42 +115,48 @@ class ReadingsPanel(QWidget):
             if not readout.control:
                 self.target.shown.setChecked(True)
         in_use = [readout.series(cutoff.channel).readings for cutoff in readout.cutoffs]
-        self.empty.setVisible(any(Mark.EMPTY in map(readings.get, run.well_results) for readings in in_use))
-        self.notice.say(describe_unclear_split(run))
+        self.empty.setVisible(
+            any(Mark.EMPTY in map(readings.get, self._stage.well_results) for readings in in_use)
+        )
+        self.notice.say(describe_unclear_split(self._stage))
         self._draw()
 
     def _draw(self) -> None:
-        run, cutoff = self._run, self._cutoff_of(self._shown_row)
-        if run.readout and cutoff:
-            self.plot.show_readings(run, run.readout, cutoff)
+        stage, cutoff = self._stage, self._cutoff_of(self._shown_row)
+        if stage.readout and cutoff:
+            self.plot.show_readings(stage, stage.readout, cutoff)
             self._follow_pick()
 
     def _follow_pick(self) -> None:
         """The heat map turns to the plate of the picked wells."""
-        run, cutoff = self._run, self._cutoff_of(self._shown_row)
-        if run.readout and cutoff:
-            own, pools = self._stage.pools, self._document.selection.picked.of(Kind.POOL)
-            picked = [run.pools.places[pool - own.start] for pool in pools if pool in own]
-            plate = min(picked).plate if picked else min(self.heat_map.plate, len(run.pools.plates) - 1)
-            self.heat_map.show_series(
-                run.readout.series(cutoff.channel), run.pools.shape, plate, run.well_results
+        stage, cutoff = self._stage, self._cutoff_of(self._shown_row)
+        if stage.readout and cutoff:
+            own, pools = (
+                self._document.run.pools_of(self._stage),
+                self._document.selection.picked.of(Picked.POOL),
             )
-            self.heat_map.title = f"Plate {plate + 1}" if len(run.pools.plates) > 1 else ""
+            picked = [stage.pools.places[pool - own.start] for pool in pools if pool in own]
+            plate = min(picked).plate if picked else min(self.heat_map.plate, len(stage.pools.plates) - 1)
+            self.heat_map.show_series(
+                stage.readout.series(cutoff.channel), stage.pools.shape, plate, stage.well_results
+            )
+            self.heat_map.title = f"Plate {plate + 1}" if len(stage.pools.plates) > 1 else ""
             self.heat_map.outline(picked)
             self.plot.outline(picked)
 
     def _pick(self, place: Place) -> None:
-        pool = self._document.run.pools.index_at.get(self._stage.in_run(place))
-        self._document.selection.pick(Kind.POOL, () if pool is None else [pool])
+        run = self._document.run
+        pool = run.pools.index_at.get(place.shifted(run.plates_of(self._stage).start))
+        self._document.selection.pick(Picked.POOL, () if pool is None else [pool])
 
     def _choose_channel(self, line: CutoffRow, name: str | None) -> None:
-        run = self._run
-        if run.readout:
-            target = name if line is self.target and name else run.readout.target.channel
-            control = name if line is self.control else run.readout.control_channel
+        stage = self._stage
+        if stage.readout:
+            target = name if line is self.target and name else stage.readout.target.channel
+            control = name if line is self.control else stage.readout.control_channel
             self._apply(
                 "change of channel",
-                with_channels(run.readout, run, target, None if control == target else control),
+                with_channels(stage.readout, stage, target, None if control == target else control),
             )
             line.shown.setChecked(name is not None)
 
@@ -170,13 +170,13 @@ class ReadingsPanel(QWidget):
             self._set(self._shown_row, replace(cutoff, value=value))
 
     def _suggest(self, line: CutoffRow) -> None:
-        run, cutoff = self._run, self._cutoff_of(line)
-        if run.readout and cutoff:
+        stage, cutoff = self._stage, self._cutoff_of(line)
+        if stage.readout and cutoff:
             suggest = suggest_target if line is self.target else suggest_control
-            self._set(line, replace(cutoff, value=suggest(run.readout.series(cutoff.channel), run).value))
+            self._set(line, replace(cutoff, value=suggest(stage.readout.series(cutoff.channel), stage).value))
 
     def _set(self, line: CutoffRow, cutoff: Cutoff) -> None:
-        if readout := self._run.readout:
+        if readout := self._stage.readout:
             line.shown.setChecked(True)
             changed = (
                 replace(readout, target=cutoff) if line is self.target else replace(readout, control=cutoff)
@@ -184,13 +184,15 @@ class ReadingsPanel(QWidget):
             self._apply("change of cut-off", changed)
 
     def _take_empty(self, is_no_signal: bool) -> None:
-        if readout := self._run.readout:
+        if readout := self._stage.readout:
             self._apply("change for empty cells", replace(readout, empty_is_no_signal=is_no_signal))
 
     def _apply(self, description: str, readout: Readout) -> None:
-        if readout != self._run.readout:
+        if readout != self._stage.readout:
             try:
-                self._document.edit(description, self._stage.joined(self._run.with_readout(readout)))
+                self._document.edit(
+                    description, self._document.run.with_stage(self._stage.with_readout(readout))
+                )
             except InputError as error:  # it would change the internal control under a follow-up
                 self._refresh()
                 self.notice.say(f"Nothing was changed: {error}.")

@@ -55,7 +55,7 @@ class SignalPlot(Plot):
 
         ticks = _ticks(scale, low, high)
         self.getAxis("bottom").setTicks([ticks])
-        self.getAxis("left").setTicks([ticks + [(bottom, "none")] * has_bottom])
+        self.getAxis("left").setTicks([ticks + ([(bottom, "none")] if has_bottom else [])])
         self.name_axes(f"Fitted {scale.name}: what the pool's samples predict", f"Observed {scale.name}")
         self.setRange(xRange=(low, high), yRange=(bottom if has_bottom else low, high), padding=0.04)
         self._legend.setLabelTextColor(theme.text)

@@ -6,7 +6,6 @@ from functools import cached_property, partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from gti_app.bench.run.stages import Stage
 from gti_app.bench.words import RESULT_NAMES, capitalised
 from gti_app.model import Result
 from gti_app.ui.readings._cutoff_plot import CutoffPlot
@@ -70,11 +69,11 @@ class ReadPage(QWidget):
         self.notice.hide()
         self.mark_buttons[Result.INHIBITED].setVisible(run.internal_control)
         self._import_button.setEnabled(not self._document.is_practice)
-        latest = Stage.chosen(run, None)
-        self.rest_button.setEnabled(Result.UNREAD in run.results[latest.pools.start :])
-        self.rest_button.setToolTip(f"Every unread well of {latest.the_title}")
-        read = sum(map(bool, run.results[latest.pools.start :]))
-        which = f"{capitalised(latest.title)}: " * bool(latest.number)
+        latest = run.latest
+        self.rest_button.setEnabled(Result.UNREAD in latest.results)
+        self.rest_button.setToolTip(f"Every unread well of {run.name_of(latest)}")
+        read = sum(map(bool, latest.results))
+        which = f"{capitalised(run.title_of(latest))}: " if latest.number else ""
         self._count.setText(f"{which}{read:,} of {len(latest.pools):,} read")
         looks = {RESULT_LOOKS[result]: RESULT_NAMES[result] for result in self.grid.possible_results}
         self._legend.explain({**looks, Look.SUSPECT: "reads wrong", Look.VACANT: "no pool"})

@@ -27,7 +27,7 @@ from gti_app.ui.readings._cells import CellsModel
 from gti_app.ui.readings._fields import choice_box
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.parts import STRETCH, FittedScrollArea, Notice, button, column, label, row
-from gti_app.ui.widgets.screen import fit_to_screen
+from gti_app.ui.widgets.scrolling import fit_to_screen
 
 _ROLES = {
     "readings": {
@@ -113,7 +113,7 @@ class PointingDialog(QDialog):
         offered: dict[str, dict[str, str | None]] = {}
         if len(source.all_sheets) > 1 or len(source.sheets) < len(source.all_sheets):
             offered["sheet"] = {
-                f"Sheet {s.name}{' (hidden)' * s.is_hidden}": s.name for s in source.all_sheets
+                f"Sheet {s.name}{' (hidden)' if s.is_hidden else ''}": s.name for s in source.all_sheets
             }
             first = (source.sheets or source.all_sheets)[0]
             self.choices = replace(self.choices, sheet=self.choices.sheet or first.name)

@@ -22,11 +22,12 @@ from gti_app.bench.readings.proposal import Proposal, propose, tally
 from gti_app.bench.run.plates import Shape, smallest_shape
 from gti_app.bench.run.readout import Series
 from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted
 from gti_app.ui.readings._fields import choice_box
 from gti_app.ui.readings._heat_map import HeatMap, Shading
 from gti_app.ui.widgets.parts import FittedScrollArea, Notice, column, holding, label, row
-from gti_app.ui.widgets.screen import fit_to_screen
+from gti_app.ui.widgets.scrolling import fit_to_screen
 
 _LATER = "You can move the cut-off after the import."
 _THUMBNAIL = QSize(72, 48)
@@ -34,18 +35,17 @@ _Index = QModelIndex | QPersistentModelIndex
 
 
 class ImportPreview(QDialog):
-    chosen = Signal(Run, list)  # with the notes on how it was read
+    chosen = Signal(Stage, list)  # with the notes on how it was read
 
-    def __init__(self, export: Export, run: Run, parent: QWidget, plate: str = "") -> None:
-        """`plate` says which of several stages the `run` is."""
+    def __init__(self, export: Export, run: Run, stage: Stage, parent: QWidget) -> None:
         super().__init__(parent)
-        self._export, self._run = export, run
+        self._export, self._stage, self._usual = export, stage, run.cutoffs_for(stage)
         self._proposal: Proposal | None = None
         self.setWindowTitle("Import readings")
         self.channels = QListView(uniformItemSizes=True)
         self.channels.setSpacing(2)
         self.channels.setIconSize(_THUMBNAIL)
-        self.channels.setModel(_ChannelList(export, run, self))
+        self.channels.setModel(_ChannelList(export, stage, self))
         self.channels.setAccessibleName("The target's channel")
         self.channels.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.control = choice_box("Internal control", ["None", *export.names])
@@ -59,10 +59,10 @@ class ImportPreview(QDialog):
         self.plate_button = buttons.addButton("&Another plate…", QDialogButtonBox.ButtonRole.ResetRole)
         buttons.accepted.connect(self._import)
         buttons.rejected.connect(self.reject)
-        self._lay_out(buttons, plate)
+        self._lay_out(buttons, run.name_of(stage) if run.has_follow_ups else "")
         self.import_button.setDefault(True)  # only now does the button know its dialog
 
-        target, control = likely_channels(export, run)
+        target, control = likely_channels(export, self._usual)
         if target:
             self.pick_target(target)
         self.control.setCurrentIndex(export.names.index(control) + 1 if control else 0)
@@ -86,7 +86,7 @@ class ImportPreview(QDialog):
         """One for each of the run's plates. They are filled in only where the counts agree."""
         offered = plates_in_order(list(dict.fromkeys(channel.plate for channel in self._export.channels)))
         self._offered = [None, *offered]
-        needed = plates_needed(self._export, self._export.names[0], self._run)
+        needed = plates_needed(self._export, self._export.names[0], self._stage)
         nothing = "Choose…" if needed == 1 else "Not in this file"
         boxes = [choice_box(f"Readings of plate {plate + 1}", [nothing, *offered]) for plate in range(needed)]
         for plate, box in enumerate(boxes if len(offered) == needed else ()):
@@ -108,7 +108,7 @@ class ImportPreview(QDialog):
         left = holding(column(label("Target", bold=True), self.channels, choices))
         left.setFixedWidth(290)
         holds = f"{self._export.source} holds {counted(len(self._export.names), 'channel')}"
-        title = label(f"{holds}{f', to be read as {stage}' * bool(stage)}.", scale=1.15)
+        title = label(f"{holds}{(f', to be read as {stage}' if stage else '')}.", scale=1.15)
         body = row(left, column(self.caption, self.heat_map, label("Faded wells hold no pool.", faint=True)))
         self.setLayout(column(title, body, self.outcome, self._notes, buttons, margin=12))
         fit_to_screen(self, QSize(860, 560))
@@ -128,8 +128,10 @@ class ImportPreview(QDialog):
             outcome = "Choose which plate these readings belong to."
         else:
             try:
-                self._proposal = propose(self._run, self._export, plates, target, control)
-                outcome = f"{self._proposal.rule} The pools would read {tally(self._proposal.run)}. {_LATER}"
+                self._proposal = propose(self._stage, self._usual, self._export, plates, target, control)
+                outcome = (
+                    f"{self._proposal.rule} The pools would read {tally(self._proposal.stage)}. {_LATER}"
+                )
                 problems = self._proposal.problems
             except InputError as error:
                 problems = [f"This cannot be imported: {error}."]
@@ -144,19 +146,19 @@ class ImportPreview(QDialog):
         first = self._export.channel(name, self._export.plates_of(name)[0])
         plate, channel = next(((at, channel) for at, channel in chosen if channel), (0, first))
         if channel:
-            self.heat_map.show_series(*_drawn(channel, self._run, plate), plate, self._run.well_results)
+            self.heat_map.show_series(*_drawn(channel, self._stage, plate), plate, self._stage.well_results)
             self.caption.setText(f"{name}, {channel.plate}" if len(self._offered) > 2 else name)
 
     def _import(self) -> None:
         if self._proposal:
             self.accept()
-            self.chosen.emit(self._proposal.run, self._proposal.notes)
+            self.chosen.emit(self._proposal.stage, self._proposal.notes)
 
 
 class _ChannelList(QAbstractListModel):
-    def __init__(self, export: Export, run: Run, parent: QWidget) -> None:
+    def __init__(self, export: Export, stage: Stage, parent: QWidget) -> None:
         super().__init__(parent)
-        self._export, self._run = export, run
+        self._export, self._stage = export, stage
 
     def rowCount(self, parent: _Index | None = None) -> int:
         return len(self._export.names)
@@ -166,17 +168,17 @@ class _ChannelList(QAbstractListModel):
         if role == Qt.ItemDataRole.DecorationRole and (
             channel := self._export.channel(name, self._export.plates_of(name)[0])
         ):
-            series, shape = _drawn(channel, self._run, 0)
+            series, shape = _drawn(channel, self._stage, 0)
             return QPixmap.fromImage(Shading(series, 0).image(shape).scaled(_THUMBNAIL))
         return name if role == Qt.ItemDataRole.DisplayRole else None
 
 
-def _drawn(channel: Channel, run: Run, plate: int) -> tuple[Series, Shape]:
+def _drawn(channel: Channel, stage: Stage, plate: int) -> tuple[Series, Shape]:
     """Wells where the file has them, even beyond the run's plate; pools where the run has them."""
     if channel.keyed_by is Keys.WELLS:
         series = own_series(channel, plate)
-        return series, smallest_shape(series.readings, run.pools.shape)
+        return series, smallest_shape(series.readings, stage.pools.shape)
     try:
-        return series_on(run.pools, [channel])[0], run.pools.shape
+        return series_on(stage.pools, [channel])[0], stage.pools.shape
     except InputError:  # the notice says why
-        return Series(channel.name, channel.is_ct, {}), run.pools.shape
+        return Series(channel.name, channel.is_ct, {}), stage.pools.shape

@@ -11,7 +11,7 @@ from gti_app.bench.words import capitalised
 from gti_app.ui.readings._signal_plot import SignalPlot
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.estimator import Estimator
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.widgets.figures_table import FiguresTable
 from gti_app.ui.widgets.parts import STRETCH, Notice, button, column, holding, label, row
 
@@ -28,7 +28,7 @@ class SignalView(QWidget):
         self._listed: list[int] = []
         self.summary, self.weak = label(), Notice(wide=True)
         self.plot = SignalPlot()
-        self.plot.pool_clicked.connect(lambda pool: document.selection.pick(Kind.POOL, [pool]))
+        self.plot.pool_clicked.connect(lambda pool: document.selection.pick(Picked.POOL, [pool]))
         self.table = FiguresTable("Likely positives", _TITLES, _TIPS)
         self.table.selectionModel().currentRowChanged.connect(self._pick_sample)
         layout = column(self.summary, self.weak, self.plot, self.table)
@@ -70,7 +70,7 @@ class SignalView(QWidget):
 
     def _why_not(self) -> tuple[str, bool]:
         estimator, run = self._estimator, self._document.run
-        if run.readout is None:
+        if run.first.readout is None:
             return "This needs Ct values or counts. Import your instrument's export under Read.", False
         if Measured.of(run) is None:
             return "No positive pool has a Ct value, or a signal that grows with its load.", False
@@ -79,7 +79,7 @@ class SignalView(QWidget):
                 "Pools that share a positive should be about equally strong. A fit estimates each positive's "
                 "own signal, sharpens the chances, and shows pools that are partly inhibited."
             ), True
-        if estimator.problem or self._document.decoding_problem:
+        if estimator.problem or self._document.calls_problem:
             return "There is no fit. The results pane says why.", False
         return "No pool is likely to hold a positive." if estimator.chances else "Fitting…", False
 
@@ -111,12 +111,12 @@ class SignalView(QWidget):
 
     def _pick_sample(self, index: QModelIndex) -> None:
         if index.isValid():
-            self._document.selection.pick(Kind.SAMPLE, [self._listed[index.row()]])
+            self._document.selection.pick(Picked.SAMPLE, [self._listed[index.row()]])
 
     def _mark_picked(self) -> None:
         picked = self._document.selection.picked
-        self.plot.mark(picked.of(Kind.POOL) | picked.linked(Kind.POOL, self._document.run.design))
-        if not picked.of(Kind.SAMPLE).intersection(
+        self.plot.mark(picked.of(Picked.POOL) | picked.linked(Picked.POOL, self._document.run.design))
+        if not picked.of(Picked.SAMPLE).intersection(
             self._listed[row.row()] for row in self.table.selectedIndexes()
         ):
             self.table.selectionModel().clear()

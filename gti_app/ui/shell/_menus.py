@@ -131,7 +131,7 @@ class Menus(QObject):
             title = step.name.title()
             self._add(menu, title.lower(), title, partial(steps.show_page, first.page), f"Ctrl+{number}")
             for view in others:
-                name = view.command or view.title.lower()
+                name = view.title.lower()
                 action = self._add(menu, name, f"    {view.title}", partial(steps.show_page, view.page))
                 self._views[action] = partial(tabs.offers, view.page)
         menu.addSeparator()
@@ -177,8 +177,8 @@ class Menus(QObject):
             **dict.fromkeys(_NEED_A_DESIGN, is_ready),
             **dict.fromkeys(_NEED_A_REAL_RUN, is_ready and not document.is_practice),
             "leave practice": document.is_practice,
-            "retest": bool(document.decoding and document.decoding.retest),
-            "export calls": document.decoding is not None,
+            "retest": bool(document.calls and document.calls.retest),
+            "export calls": document.calls is not None,
         }
         for name, is_usable in usable.items():
             self.commands[name].setEnabled(is_usable)

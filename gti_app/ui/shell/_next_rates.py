@@ -1,7 +1,7 @@
 """Offers the rates that a finished screening found for the next plan."""
 
 from gti_app.bench.answers.standing import Step
-from gti_app.bench.screening.learnt import offered_terms
+from gti_app.bench.planning.learnt import offered_terms
 from gti_app.bench.words import describe_rates
 from gti_app.ui.files.commands import FileCommands
 from gti_app.ui.shell._steps import Steps
@@ -17,8 +17,8 @@ class NextRates(Notice):
         document.answered.connect(self._refresh)
 
     def _refresh(self) -> None:
-        run, decoding = self._document.run, self._document.decoding
-        terms = offered_terms(run, decoding) if decoding and self._steps.step is Step.REPORT else None
+        run, calls = self._document.run, self._document.calls
+        terms = offered_terms(run, calls) if calls and self._steps.step is Step.REPORT else None
         self.say(
             f"This batch suggests {describe_rates(terms.rates)}." if terms else "",
             "Plan the next batch at these rates",

@@ -17,7 +17,7 @@ from gti_app.ui.pipetting.commands import BenchCommands
 from gti_app.ui.shell._step_bar import StepBar
 from gti_app.ui.shell._steps import Steps
 from gti_app.ui.state.document import Document
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.widgets.parts import Notice
 
 
@@ -58,11 +58,11 @@ class NextStep(QObject):
     def make_follow_up(self) -> None:
         """A planned round leaves nothing to ask."""
         document = self._document
-        if not (document.decoding and self._standing().next is Next.NEXT_ROUND):
+        if not (document.calls and self._standing().next is Next.NEXT_ROUND):
             self._bench.retest()
             return
         try:
-            document.edit("next round", with_next_round(document.run, document.decoding))
+            document.edit("next round", with_next_round(document.run, document.calls))
         except InputError as error:
             self._notice.say(f"{capitalised(str(error))}.", "Dismiss")
         else:
@@ -70,7 +70,7 @@ class NextStep(QObject):
             self._go_on(Step.READ if document.is_practice else Step.PIPETTE)  # practice reads itself
 
     def _standing(self, looking_at: Step = Step.PLAN) -> Standing:
-        return standing(self._document.run, self._document.decoding, max(self._reached, looking_at))
+        return standing(self._document.run, self._document.calls, max(self._reached, looking_at))
 
     def _offer(self) -> Offer:
         """Looking at a step moves the offer on, but marks nothing as done."""
@@ -78,14 +78,15 @@ class NextStep(QObject):
         if document.awaits_design:
             return Offer("No pools yet" if document.request_problem else "Planning…")
         now = self._standing(here if here is not Step.REPORT else Step.PLAN)
+        latest = document.run.name_of(document.run.latest)
         if now.next is Next.PIPETTE or (
             now.next is Next.READ and here is Step.PLAN and not self._is_exported
         ):
-            return Offer(f"Pipette {now.stage.the_title}", lambda: self._go_on(Step.PIPETTE))
+            return Offer(f"Pipette {latest}", lambda: self._go_on(Step.PIPETTE))
         if now.next is Next.READ and self._needs_robot_file:
             return Offer("Save the robot's file…", self._bench.export_for_robot)
         if now.next is Next.READ or (now.next is Next.NOTHING and here is not Step.READ):
-            return Offer(f"Read {now.stage.the_title}", lambda: self._go_on(Step.READ))
+            return Offer(f"Read {latest}", lambda: self._go_on(Step.READ))
         if now.next is Next.NOTHING:
             return Offer(f"{now.label}…", None if document.is_practice else self._files.import_results)
         if now.next is Next.REPORT:
@@ -117,14 +118,14 @@ class NextStep(QObject):
         self._reached = max(self._reached, step)
         self._notice.drop_news()
         if step is Step.READ:  # the last move's wells would stay lit
-            self._document.selection.pick(Kind.SAMPLE, ())
+            self._document.selection.pick(Picked.SAMPLE, ())
         self._steps.show_step(step)
         self._refresh()
 
     def _start_over(self) -> None:
         """What the user has done with the latest plate, of which the run itself knows nothing."""
         self._reached, self._is_exported = Step.PLAN, False
-        self._follow_ups = len(self._document.run.follow_ups)
+        self._stages = len(self._document.run.stages)
 
     def _follow_export(self, format_name: str) -> None:
         if format_name in (*ROBOT_FORMATS.values(), "checklist"):
@@ -144,17 +145,21 @@ class NextStep(QObject):
     def _follow_first_calls(self) -> None:
         """Only its calls tell whether an opened run is finished."""
         document = self._document
-        if document.decoding:
+        if document.calls:
             is_untouched, self._opened = document.run is self._opened and self._steps.step is Step.READ, None
             if is_untouched and self._standing().step is Step.REPORT:
                 self._steps.show_step(Step.REPORT)
 
     def _refresh(self) -> None:
         document, bar = self._document, self._bar
-        if document.awaits_new_pools or len(document.run.follow_ups) != self._follow_ups:
+        if document.awaits_new_pools or len(document.run.stages) != self._stages:
             self._start_over()
         now, offer = self._standing(), self._offer()
-        done = set() if document.awaits_new_pools else {*now.done, *[Step.REPORT] * self._report.is_saved}
+        done = (
+            set()
+            if document.awaits_new_pools
+            else {*now.done, *([Step.REPORT] if self._report.is_saved else [])}
+        )
         for step, mark in zip(Step, bar.steps, strict=True):
             mark.mark(step in done)
         bar.standing.setText("" if document.awaits_design else now.title)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from gti_app.bench.planning.practice import describe_planted, plant, random_plate
 from gti_app.model import Call
 from gti_app.ui.state.document import Document
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.widgets.parts import STRETCH, button, column, label, row, tint
 from gti_app.ui.widgets.theme import colours
 
@@ -51,10 +51,10 @@ class PracticeBar(QWidget):
         ready = not self._document.awaits_design
         self.random_button.setEnabled(ready)
         for tool in self.plant_buttons.values():
-            tool.setEnabled(ready and bool(self._document.selection.picked.of(Kind.SAMPLE)))
+            tool.setEnabled(ready and bool(self._document.selection.picked.of(Picked.SAMPLE)))
 
     def _plant(self, role: Call) -> None:
-        samples = self._document.selection.picked.of(Kind.SAMPLE)
+        samples = self._document.selection.picked.of(Picked.SAMPLE)
         self._document.edit("planting", plant(self._document.run, samples, role))
 
     def _randomise(self) -> None:

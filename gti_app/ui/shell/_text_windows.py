@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QTextBr
 from gti_app._resources import resource
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.parts import column
-from gti_app.ui.widgets.screen import fit_to_screen
+from gti_app.ui.widgets.scrolling import fit_to_screen
 
 
 class _ReadingWindow(QDialog):

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 from gti_app._resources import resource
 from gti_app.bench.answers.evidence import pool_title, sample_title
 from gti_app.bench.answers.standing import Step
-from gti_app.model.calls import Basis
 from gti_app.ui.answers.report_page import ReportPage
 from gti_app.ui.answers.results_pane import ResultsPane
 from gti_app.ui.files.commands import FileCommands, ready_made
@@ -24,9 +23,7 @@ from gti_app.ui.planning.choose_page import ChoosePage
 from gti_app.ui.planning.design_page import DesignPage
 from gti_app.ui.planning.matrix_page import MatrixPage
 from gti_app.ui.planning.parameter_panel import ParameterPanel
-from gti_app.ui.planning.plans_page import PlansPage
-from gti_app.ui.planning.simulation_view import PlateSimulationView
-from gti_app.ui.planning.what_if_page import WhatIfPage
+from gti_app.ui.planning.simulate_page import SimulatePage
 from gti_app.ui.readings.page import ReadPage
 from gti_app.ui.readings.signal_view import SignalView
 from gti_app.ui.shell._about import RESEARCH_USE, TITLE
@@ -39,12 +36,11 @@ from gti_app.ui.shell._preferences import Preferences
 from gti_app.ui.shell._step_bar import StepBar
 from gti_app.ui.shell._steps import Steps
 from gti_app.ui.state.document import Document
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from gti_app.ui.state.tasks import take_right_of_way
 from gti_app.ui.widgets.late_page import LatePage
 from gti_app.ui.widgets.parts import Notice, ProgressStrip, column, holding, label
-from gti_app.ui.widgets.screen import fit_to_screen
-from gti_app.ui.widgets.scrolling import reveal
+from gti_app.ui.widgets.scrolling import fit_to_screen, reveal
 from gti_app.ui.widgets.views import View
 
 _FIRST_SIZE = QSize(1340, 676)  # inside 1366 × 768, with the frame and a task bar
@@ -143,10 +139,8 @@ class MainWindow(QMainWindow):
         document, files = self.document, self.files
         self.design_page = DesignPage(document)
         self.choose_page = LatePage(document, partial(ChoosePage, document, files.redesign))
-        self.plans_page = LatePage(document, partial(PlansPage, document, files.redesign))
         self.matrix_page = MatrixPage(document)
-        self.simulate_page = LatePage(document, partial(PlateSimulationView, document))
-        self.what_if_page = LatePage(document, partial(WhatIfPage, document))
+        self.simulate_page = LatePage(document, partial(SimulatePage, document))
         self.pipette_page = PipettePage(document, self.bench, files.save)
         self.read_page = ReadPage(document, files.import_results, files.paste_readings)
         self.signal_page = LatePage(document, partial(SignalView, document, self.results.estimator))
@@ -156,10 +150,8 @@ class MainWindow(QMainWindow):
                 Step.PLAN: (
                     View("Plates", self.design_page, "Which sample goes into which well"),
                     View("Choose", self.choose_page, "Other ways to test these samples, and their costs"),
-                    View("Choose", self.plans_page, "The plan beside other methods and pipettes", "plans"),
                     View("Matrix", self.matrix_page, "The whole design as one picture"),
-                    View("Simulate", self.simulate_page, "How this design fares on simulated plates"),
-                    View("Simulate", self.what_if_page, "How this plan fares at other rates", "what if"),
+                    View("Simulate", self.simulate_page, "How these pools fare on simulated plates"),
                 ),
                 Step.PIPETTE: (View("Pipette", self.pipette_page),),
                 Step.READ: (
@@ -204,15 +196,8 @@ class MainWindow(QMainWindow):
         unsaved = "*" if document.has_unsaved_work and not document.is_practice else ""
         self.setWindowTitle(f"{name}{unsaved} – {TITLE}" if name else TITLE)
         self.steps.setEnabled(not document.awaits_design)  # the old design must not be used by mistake
-        plan, is_by_rates = self.steps.views[Step.PLAN], document.basis is Basis.RATES
-        for of_rates, of_bounds in (
-            (self.plans_page, self.choose_page),
-            (self.what_if_page, self.simulate_page),
-        ):
-            plan.offer_either(*((of_rates, of_bounds) if is_by_rates else (of_bounds, of_rates)))
-        self.steps.views[Step.READ].offer(
-            self.signal_page, document.run.readout is not None and not is_by_rates
-        )
+        has_signals = document.run.first.readout and document.request.assay.bounds
+        self.steps.views[Step.READ].offer(self.signal_page, bool(has_signals))
         self._describe_hovered()
 
     def _choose_step(self, index: int) -> None:
@@ -227,8 +212,8 @@ class MainWindow(QMainWindow):
 
     def _describe_hovered(self) -> None:
         document, hovered = self.document, self.document.selection.hovered
-        title = sample_title if hovered.kind is Kind.SAMPLE else pool_title
-        text = "" if hovered.single is None else title(document.run, document.decoding, hovered.single)
+        title = sample_title if hovered.kind is Picked.SAMPLE else pool_title
+        text = "" if hovered.single is None else title(document.run, document.calls, hovered.single)
         self.hovered.setText(" ".join(text.split())[:120])
 
 

@@ -11,10 +11,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog
 
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
 from gti_app.files.runs.examples import EXAMPLES
 from gti_app.model import Call, Result
-from gti_app.model.calls import Basis
+from gti_app.model.calls import BasisName
 from gti_app.model.results import predict
 from gti_app.ui.files.questions import Questions
 from gti_app.ui.shell.application import application, open_window
@@ -90,7 +89,7 @@ def _steps(window: MainWindow, path: Path) -> Iterator[str]:
     for example in EXAMPLES:
         window.commands[example.file].trigger()
         settle(window)
-        _expect(window.document.decoding, f"the example '{example.title}' was not decoded")
+        _expect(window.document.calls, f"the example '{example.title}' was not decoded")
     for page in window.steps.pages:
         window.show_page(page)
         settle(window)
@@ -101,7 +100,10 @@ def _steps(window: MainWindow, path: Path) -> Iterator[str]:
 def _screening(window: MainWindow, report: Path) -> Iterator[str]:
     document = window.document
     _type_samples(window)
-    _expect(len(document.run.samples) == 400 and document.run.plan, f"no plan. {document.request_problem}")
+    _expect(
+        len(document.run.samples) == 400 and document.run.plan.expected,
+        f"no plan. {document.request_problem}",
+    )
     yield f"plan a screening of 400 samples by rates: {len(document.run.pools)} pools in round 1"
 
     _take_next(window, "Pipette round 1")
@@ -115,7 +117,7 @@ def _screening(window: MainWindow, report: Path) -> Iterator[str]:
             question.accept()
             settle(window)
     _expect_positives(window)
-    yield f"read {len(Stage.all_of(document.run))} plates with an inhibitor, and call both positives"
+    yield f"read {len(document.run.stages)} plates with an inhibitor, and call both positives"
 
     _take_next(window, "See the report")
     _take_next(window, "Save the report")
@@ -125,7 +127,7 @@ def _screening(window: MainWindow, report: Path) -> Iterator[str]:
 
 def _guaranteed_run(window: MainWindow) -> Iterator[str]:
     document = window.document
-    QTest.mouseClick(window.parameters.ways[Basis.BOUNDS], Qt.MouseButton.LeftButton)
+    QTest.mouseClick(window.parameters.ways[BasisName.BOUNDS], Qt.MouseButton.LeftButton)
     QTest.mouseClick(window.parameters.control, Qt.MouseButton.LeftButton)
     _type_samples(window)
     _expect(
@@ -156,7 +158,7 @@ def _guaranteed_run(window: MainWindow) -> Iterator[str]:
 def _true_plate(run: Run) -> list[Result]:
     """Diluted, the inhibitor lets its control through."""
     plate = predict(run.design, _POSITIVES, [_INHIBITOR], internal_control=True)
-    return [Result.NEGATIVE if pool in run.diluted_pools else read for pool, read in enumerate(plate)]
+    return [Result.NEGATIVE if pool in run.dilutions else read for pool, read in enumerate(plate)]
 
 
 def _type_samples(window: MainWindow) -> None:
@@ -175,7 +177,7 @@ def _take_next(window: MainWindow, expected: str) -> None:
 def _enter(window: MainWindow, plate: Sequence[Result]) -> None:
     """The wells of the latest stage."""
     grid = window.read_page.grid
-    for pool in Stage.chosen(window.document.run, None).pools:
+    for pool in window.document.run.pools_of(window.document.run.latest):
         if plate[pool] is not Result.NEGATIVE:
             grid.reveal(grid.plates.places[pool])
             QTest.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=grid.centre_of(pool))
@@ -187,9 +189,9 @@ def _enter(window: MainWindow, plate: Sequence[Result]) -> None:
 
 def _expect_positives(window: MainWindow) -> None:
     settle(window)
-    decoding = window.document.decoding
+    calls = window.document.calls
     _expect(
-        decoding and decoding.samples_called(Call.POSITIVE) == _POSITIVES,
+        calls and calls.samples_called(Call.POSITIVE) == _POSITIVES,
         f"wrong calls. {window.notice.text}",
     )
     _expect(window.results.headline.text().startswith("2 positive"), "the headline does not show the calls")

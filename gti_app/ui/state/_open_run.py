@@ -9,10 +9,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
 
 from gti_app.bench.record import recorded
-from gti_app.bench.run.run import IMPORTED, Run
-from gti_app.bench.run.stages import is_continued
+from gti_app.bench.run.run import Run
 from gti_app.files.runs.examples import Example
-from gti_app.files.runs.recovery import Work
+from gti_app.files.runs.recovery import Unsaved
 from gti_app.model import Design, Result
 from gti_app.ui.state.selection import Selection
 from gti_app.ui.state.tasks import take_right_of_way
@@ -58,7 +57,7 @@ class OpenRun(QObject):
     @property
     def is_locked(self) -> bool:
         """The pools may have been pipetted, so the parameters no longer move them."""
-        return self.run.scheme == IMPORTED or (not self.is_practice and self._is_in_use(self.run))
+        return self.run.plan.is_imported or (not self.is_practice and self._is_in_use(self.run))
 
     @property
     def has_unsaved_work(self) -> bool:
@@ -70,11 +69,11 @@ class OpenRun(QObject):
         return real.run is not real.saved and is_worth_keeping
 
     @property
-    def work_at_risk(self) -> Work | None:
+    def work_at_risk(self) -> Unsaved | None:
         """Any edit of the real run that is not on disk, even one too slight to ask about."""
         real = self._real
         is_edited = self.has_unsaved_work or (real.run is not real.saved and real.history.index() > 0)
-        return Work(real.run, real.path, real.saved) if is_edited else None
+        return Unsaved(real.run, real.path, real.saved) if is_edited else None
 
     @property
     def open_paths(self) -> set[Path]:
@@ -86,15 +85,13 @@ class OpenRun(QObject):
         step = history.command(history.index() - 1)
         if not (self.is_locked and isinstance(step, _Edit)):
             return False
-        return not is_continued(step.before, self.run) or len(step.before.follow_ups) != len(
-            self.run.follow_ups
-        )
+        return not self.run.continues(step.before) or len(step.before.stages) != len(self.run.stages)
 
     def open(self, run: Run, path: Path | None = None) -> None:
         """A simulated run opens as practice, and the real run waits behind it."""
-        self._open(Work(run, path, run if path else None), is_in_use=bool(path) or run.scheme == IMPORTED)
+        self._open(Unsaved(run, path, run if path else None), is_in_use=bool(path) or run.plan.is_imported)
 
-    def recover(self, work: Work) -> None:
+    def recover(self, work: Unsaved) -> None:
         self._open(work, is_in_use=True)
 
     def open_example(self, example: Example) -> None:
@@ -126,7 +123,7 @@ class OpenRun(QObject):
         """Brings all that depends on the run up to date, and emits `changed`."""
         raise NotImplementedError
 
-    def _open(self, work: Work, is_in_use: bool) -> None:
+    def _open(self, work: Unsaved, is_in_use: bool) -> None:
         run, is_real = work.run, work.run.planted is None
         sheet = _Sheet(run, self._real.history if is_real else self._practice_history, work.path, work.saved)
         sheet.history.clear()
@@ -154,7 +151,7 @@ class OpenRun(QObject):
         if (run.has_results or run.has_bench_work) and not self.is_practice:
             self._in_use[id(run.design)] = run.design
         if previous and previous.design is not run.design:
-            if self._is_in_use(previous) and previous.has_bench_work and is_continued(run, previous):
+            if self._is_in_use(previous) and previous.has_bench_work and previous.continues(run):
                 self._in_use[id(run.design)] = run.design  # its last slip was taken back
             self.selection.forget()
         self._follow(previous)

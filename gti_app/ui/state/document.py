@@ -1,53 +1,41 @@
 """The open run, the request behind it, and the answers that follow from it."""
 
-from dataclasses import fields, replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from gti_app._errors import InputError
 from gti_app._limits import DEFAULT_TIME_LIMIT
-from gti_app.bench.pipetting.slips import is_guaranteed_as_pipetted
-from gti_app.bench.planning.cost import Cost
+from gti_app.bench.bases.changes import meeting, with_internal_control, within
+from gti_app.bench.bases.guarantee import Guarantee
+from gti_app.bench.bases.screening import Screening
+from gti_app.bench.planning.glance import Glance
 from gti_app.bench.planning.practice import simulated
+from gti_app.bench.planning.proofs import check_guarantee
 from gti_app.bench.planning.request import Request
-from gti_app.bench.readings.entering import with_internal_control
 from gti_app.bench.run.assay import Assay
+from gti_app.bench.run.basis import Basis
+from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.plates import Layout
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
-from gti_app.bench.screening.assays import request_for, run_from
-from gti_app.bench.screening.request import (
-    AnyRequest,
-    ScreeningRequest,
-    by_bounds,
-    by_rates,
-    read_by_rates,
-    read_within,
-    request_behind,
-    run_for,
-)
 from gti_app.files.runs.examples import FIRST_BOUNDS, FIRST_TERMS
-from gti_app.model import Bounds, Decoding, Progress
-from gti_app.model.calls import Basis
-from gti_app.model.designs.construction import Impossible
-from gti_app.model.designs.quotes import quote
-from gti_app.model.need import Find
+from gti_app.model import Bounds, Progress
+from gti_app.model.calls import BasisName
+from gti_app.model.designs._impossible import Impossible
 from gti_app.ui.state._open_run import OpenRun
 from gti_app.ui.state.tasks import Task
 
-UNNAMED = "\N{EM DASH}"  # of an assay that only carries one batch's settings to the next
 _BETWEEN_KEYS = 0.15  # seconds
-_BESIDE_THE_CALLS = ("paperwork", "pipetted", "record", "assay", "preferred_cutoffs")
 
 
 class Document(OpenRun):
-    """`decoding` and `guaranteed` are None until they are known for the run as it now stands.
+    """`calls` and `guaranteed` are None until they are known for the run as it now stands.
 
     `terms` and `bounds` are the user's latest, and outlast a visit to the other way of planning.
     """
 
-    answered = Signal()  # the decoding, or why there is none
+    answered = Signal()  # the calls, or why there are none
     priced = Signal()
     guarantee_checked = Signal()
 
@@ -55,23 +43,23 @@ class Document(OpenRun):
         super().__init__(run, parent)
         self.designing, self.checking, self.decoder, self.reading = (Task(self) for _ in range(4))
         self.terms, self.bounds = FIRST_TERMS, FIRST_BOUNDS
-        self.request = request_behind(run)
+        self.request = Request.behind(run)
         self.request_problem = ""
         self.nearest_request: Request | None = None  # to one that is impossible
-        self.awaited_cost: Cost | None = None  # known well before the design itself
-        self.awaited_assay: Assay | None = None
+        self.foreseen: Glance | None = None  # known well before the design itself
         self.awaits_design = False
         self.awaits_new_pools = self._awaits_first_pools = False
-        self.decoding: Decoding | None = None
-        self.decoding_problem = ""
+        self.calls: Calls | None = None
+        self.calls_problem = ""
         self.guaranteed: bool | None = None
+        self.promise = ""
         self.switched.connect(self.reading.cancel)
         self._switch_to(self._real)
 
     @property
     def basis(self) -> Basis:
         """Of the request, which the run may still have to follow."""
-        return Basis.RATES if isinstance(self.request, ScreeningRequest) else Basis.BOUNDS
+        return self.request.assay.basis
 
     @property
     def tasks(self) -> list[Task]:
@@ -80,62 +68,66 @@ class Document(OpenRun):
     def edit(self, description: str, run: Run, *, typed: bool = False) -> None:
         old = self.run
         super().edit(description, run, typed=typed)
-        if run.design is old.design and _is_priced_otherwise(old, run):
+        is_set_up_anew = run.design is old.design and run.pipetting != old.pipetting
+        if is_set_up_anew and run.basis.needs_new_pools(Request.behind(old), self.request):
             # Not at once: an export locks the pools right after it has noted its robot.
             QTimer.singleShot(0, self, self._plan_again)
 
     def read_within(self, bounds: Bounds) -> None:
         """Other bounds for the same pools."""
-        self.edit("change of bounds", read_within(self.run, bounds))
+        self.edit("change of bounds", within(self.request, bounds).assay.basis.adopt(self.run, Progress()))
 
-    def plan_by(self, basis: Basis) -> None:
-        if basis is not self.basis:
-            request = self.request
-            self.ask_for(
-                by_rates(request, self.terms, self.run)
-                if basis is Basis.RATES
-                else by_bounds(request, self.bounds)
+    def plan_by(self, name: BasisName) -> None:
+        if name is not self.basis.name:
+            bases = (
+                Guarantee(self.bounds, self.terms if self.request.assay.name else None),
+                Screening(self.terms),
             )
+            self.ask_for(self.request.with_settings(basis=next(each for each in bases if each.name is name)))
 
     def expect(self, terms: Terms) -> None:
         """A screening follows them. A guarantee only shows how often they would break it."""
-        self.terms = terms
-        if isinstance(self.request, ScreeningRequest):
-            self.ask_for(replace(self.request, terms=terms))
+        self.terms, request = terms, self.request.with_settings(basis=self.basis.with_terms(terms))
+        if self.basis.needs_new_pools(self.request, request):
+            self.ask_for(request)
         else:
-            self.refuse(self.request_problem * self.awaits_design)
+            self.refuse(self.request_problem if self.awaits_design else "")
 
-    def ask_for(self, request: AnyRequest) -> None:
+    def ask_for(self, request: Request) -> None:
         """The design follows the request, unless it is locked: then only the reading does."""
-        only_control = (
-            isinstance(request, Request)
-            and request.find is Find.POSITIVES
-            and replace(request, internal_control=self.request.internal_control) == self.request
-        )
-        if self.awaits_new_pools or not (self.is_locked or only_control):
+        assay = request.assay
+        if self.awaits_new_pools or (
+            not self.is_locked and assay.basis.needs_new_pools(self.request, request)
+        ):
             self.redesign(request)
             return
         try:
-            run = with_internal_control(self.run, request.internal_control)
+            run = with_internal_control(self.run, assay.internal_control).with_settings(find=assay.find)
         except InputError as error:
             self.refuse(f"The control stays as it is: {error}. Change that well first.")
             return
-        take = partial(self.edit, "change of parameters")
-        if isinstance(request, Request):
-            take(replace(read_within(run, request.bounds), find=request.find))
+        adopt, take = partial(assay.basis.adopt, run), partial(self.edit, "change of parameters")
+        if assay.basis.adopts_at_once:
+            take(adopt(Progress()))
         else:
             self._await(request)
-            self.designing.start(partial(read_by_rates, run, request.terms), take, self.refuse)
+            self.designing.start(adopt, take, self.refuse)
 
-    def redesign(self, request: AnyRequest) -> None:
+    def redesign(self, request: Request) -> None:
+        def foresee(progress: Progress) -> Glance | Impossible | None:
+            try:
+                return request.assay.basis.foresee(request, progress)
+            except Impossible as refusal:
+                return refusal
+
         self.awaits_new_pools = True
         self._await(request)
-        self.designing.start(partial(_price, request), self._take_price, self.refuse)
+        self.designing.start(foresee, self._take_price, self.refuse)
 
     def use_assay(self, assay: Assay, samples: Layout | None = None) -> None:
         """New pools, for the same samples unless others are given."""
-        self.awaited_assay, self.terms = assay, assay.terms or self.terms
-        self.redesign(request_for(assay, samples or self.request.samples))
+        self.terms = assay.terms or self.terms
+        self.redesign(Request(assay, samples or self.request.samples))
 
     def begin_with(self, assay: Assay, samples: Layout | None = None) -> None:
         """For a ready-made run, which stands in until the assay's own is planned. That is no edit."""
@@ -150,16 +142,16 @@ class Document(OpenRun):
         """Goes back to the design that is in place."""
         self._show(self.run, previous=None)
 
-    def decode(self, time_limit: float = DEFAULT_TIME_LIMIT, delay: float = 0) -> None:
-        self._drop_decoding()
+    def call(self, time_limit: float = DEFAULT_TIME_LIMIT, delay: float = 0) -> None:
+        self._drop_calls()
         if self.run.has_results:
-            work = partial(self.run.decode, time_limit=time_limit)
-            self.decoder.start(work, self._take_decoding, self._fail_decoding, delay)
+            work = partial(self.run.call, time_limit=time_limit)
+            self.decoder.start(work, self._take_calls, self._fail_calls, delay)
         self.answered.emit()
 
-    def stop_decoding(self) -> None:
+    def stop_calling(self) -> None:
         self.decoder.cancel()
-        self._fail_decoding("Decoding was cancelled.")
+        self._fail_calls("Decoding was cancelled.")
 
     def shut_down(self) -> None:
         for task in self.tasks:
@@ -168,38 +160,33 @@ class Document(OpenRun):
     def _follow(self, previous: Run | None) -> None:
         run, was_waiting = self.run, self.awaits_design
         self.designing.cancel()
-        self._take_request(request_behind(run))
-        self.awaited_assay = None
+        self._take_request(Request.behind(run))
         self.awaits_design = self.awaits_new_pools = self._awaits_first_pools = False
-        if not (previous or run.plan) and run.assay and run.assay.terms:
+        if run.assay.terms and not (previous and previous.assay.terms == run.assay.terms):
             self.terms = run.assay.terms
         if not previous or _promise(previous) != _promise(run):
-            self.guaranteed = None
-            self.checking.cancel()
-            if not run.plan:
-                self.checking.start(
-                    partial(is_guaranteed_as_pipetted, run), self._take_guarantee, self.refuse
-                )
-        if previous and not was_waiting and _reads_alike(previous, run):
+            self.guaranteed, self.promise = None, "Checking the guarantee…" if run.assay.bounds else ""
+            self.checking.start(partial(check_guarantee, run), self._take_guarantee, self.refuse)
+        if previous and not was_waiting and run.is_called_like(previous):
             self.changed.emit()
         else:
-            is_overtaken = self.decoder.busy  # so the next key will probably overtake this decoding too
-            self._drop_decoding()
+            is_overtaken = self.decoder.busy  # so the next key will probably overtake these calls too
+            self._drop_calls()
             self.changed.emit()
-            self.decode(delay=_BETWEEN_KEYS * is_overtaken)
+            self.call(delay=_BETWEEN_KEYS if is_overtaken else 0)
 
-    def _take_request(self, request: AnyRequest) -> None:
+    def _take_request(self, request: Request) -> None:
         self.request, self.request_problem = request, ""
-        self.nearest_request = self.awaited_cost = None
-        if isinstance(request, Request):
-            self.bounds = request.bounds
+        self.nearest_request = self.foreseen = None
+        if bounds := request.assay.bounds:
+            self.bounds = bounds
         else:
-            self.terms = request.terms
+            self.terms = request.assay.terms or self.terms
 
-    def _await(self, request: AnyRequest) -> None:
+    def _await(self, request: Request) -> None:
         self._take_request(request)
         self.awaits_design = True
-        self._drop_decoding()
+        self._drop_calls()
         self.changed.emit()
         self.answered.emit()
 
@@ -207,17 +194,14 @@ class Document(OpenRun):
         if not (self.is_locked or self.awaits_design or self.run.has_bench_work):
             self.redesign(self.request)
 
-    def _take_price(self, price: Cost | Impossible | None) -> None:
-        request = self.request
+    def _take_price(self, price: Glance | Impossible | None) -> None:
         if isinstance(price, Impossible):
-            if isinstance(request, Request):
-                self.nearest_request = next(filter(None, map(request.meeting, price.nearest)), None)
+            self.nearest_request = next(filter(None, (meeting(self.request, n) for n in price.nearest)), None)
             self.refuse(str(price))
             return
-        self.awaited_cost = price
+        self.foreseen = price
         self.priced.emit()
-        work = partial(_design, request, self.awaited_assay, self.run)
-        self.designing.start(work, self._take_design, self.refuse)
+        self.designing.start(partial(self.request.planned, like=self.run), self._take_design, self.refuse)
 
     def _take_design(self, run: Run) -> None:
         planted = self.run.planted
@@ -226,53 +210,22 @@ class Document(OpenRun):
         else:
             self.edit("new design", run if planted is None else simulated(run, planted))
 
-    def _take_guarantee(self, guaranteed: bool) -> None:
-        self.guaranteed = guaranteed
+    def _take_guarantee(self, checked: tuple[bool, str]) -> None:
+        self.guaranteed, self.promise = checked
         self.guarantee_checked.emit()
 
-    def _drop_decoding(self) -> None:
+    def _drop_calls(self) -> None:
         self.decoder.cancel()
-        self.decoding, self.decoding_problem = None, ""
+        self.calls, self.calls_problem = None, ""
 
-    def _take_decoding(self, decoding: Decoding) -> None:
-        self.decoding = decoding
+    def _take_calls(self, calls: Calls) -> None:
+        self.calls = calls
         self.answered.emit()
 
-    def _fail_decoding(self, problem: str) -> None:
-        self.decoding_problem = problem
+    def _fail_calls(self, problem: str) -> None:
+        self.calls_problem = problem
         self.answered.emit()
-
-
-def _price(request: AnyRequest, progress: Progress) -> Cost | Impossible | None:
-    if not isinstance(request, Request) or request.scheme:
-        return None
-    try:
-        return Cost.quoted(request.sample_count, quote(request.need, progress))
-    except Impossible as refusal:
-        return refusal
-
-
-def _design(request: AnyRequest, assay: Assay | None, old: Run, progress: Progress) -> Run:
-    if assay:
-        old = run_from(assay, request.samples, progress, old)
-        if assay.name == UNNAMED:
-            old = replace(old, assay=None, preferred_cutoffs=assay.cutoffs)
-        if request == request_for(assay, request.samples):
-            return old
-    return run_for(request, progress, old)
-
-
-def _is_priced_otherwise(old: Run, new: Run) -> bool:
-    """Whether a plan would care for how the two are pipetted."""
-    settings = new.plan and partial(new.plan.terms.settings, new.internal_control)
-    return bool(settings and settings(old.pipetting) != settings(new.pipetting))
-
-
-def _reads_alike(one: Run, other: Run) -> bool:
-    """A typed name or a ticked step must not blank the calls."""
-    names = (field.name for field in fields(Run) if field.name not in _BESIDE_THE_CALLS)
-    return all(getattr(one, name) is getattr(other, name) for name in names)
 
 
 def _promise(run: Run) -> tuple[object, ...]:
-    return id(run.design), run.basis, run.bounds, run.find, run.internal_control
+    return id(run.first.design), run.assay.bounds, run.assay.find, run.internal_control

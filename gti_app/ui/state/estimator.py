@@ -8,7 +8,8 @@ from PySide6.QtCore import QObject, Signal
 from gti_app._errors import InputError
 from gti_app.bench.answers.answer import Answer
 from gti_app.bench.answers.chances import Chances, estimate_run, usual_rates
-from gti_app.model import Decoding, Progress
+from gti_app.bench.run.calls import Calls
+from gti_app.model import Progress
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.tasks import Task
 
@@ -29,7 +30,7 @@ class Estimator(QObject):
         self.typed: dict[str, float] = {}
         self.problem = ""
         self._effort = 1
-        self._estimated: tuple[Decoding, Chances] | None = None
+        self._estimated: tuple[Calls, Chances] | None = None
         self._work: Callable[[Progress], Chances] | None = None
         document.answered.connect(self.restart)
         document.switched.connect(self._forget_rates)
@@ -38,16 +39,16 @@ class Estimator(QObject):
     def chances(self) -> Chances | None:
         """None until they are known for the run and the rates as they now stand."""
         estimated = self._estimated
-        return estimated[1] if estimated and estimated[0] is self._document.decoding else None
+        return estimated[1] if estimated and estimated[0] is self._document.calls else None
 
     @property
     def answer(self) -> Answer | None:
-        decoding = self._document.decoding
-        return Answer(self._document.run, decoding, self.chances) if decoding else None
+        calls = self._document.calls
+        return Answer(self._document.run, calls, self.chances) if calls else None
 
     def promised(self) -> Callable[[Progress], Chances | None]:
         """For another worker: the chances that are shown, or those that are about to be."""
-        chances, is_due = self.chances, self.task.busy and not self._document.run.plan
+        chances, is_due = self.chances, self.task.busy
         return self._work if self._work and is_due else lambda progress: chances
 
     @property
@@ -84,23 +85,23 @@ class Estimator(QObject):
     def _start(self, effort: int) -> None:
         self.task.cancel()
         self._estimated, self.problem, self._effort = None, "", effort
-        run, decoding = self._document.run, self._document.decoding
-        if self.is_on and decoding:
+        run, calls = self._document.run, self._document.calls
+        if self.is_on and calls and not calls.chances:
             try:
                 rates = usual_rates(run, **self.typed)
             except InputError as error:
                 self.problem = str(error)
             else:
                 self._work = partial(estimate_run, run, rates, use_strength=self.use_strength, effort=effort)
-                self.task.start(self._work, partial(self._take, decoding), self._fail)
+                self.task.start(self._work, partial(self._take, calls), self._fail)
         self.changed.emit()
 
     def _forget_rates(self) -> None:
         self.typed = {}
         self.restart()
 
-    def _take(self, decoding: Decoding, chances: Chances) -> None:
-        self._estimated = (decoding, chances)
+    def _take(self, calls: Calls, chances: Chances) -> None:
+        self._estimated = (calls, chances)
         self.changed.emit()
 
     def _fail(self, problem: str) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from gti_app.files.tables.table import table_text
-from gti_app.ui.widgets.tables import ROOT, Index, Role, RowTable, TitledModel
+from gti_app.ui.widgets.tables import ROOT, Index, ItemRole, RowTable, TitledModel
 
 _MARGINS = 7  # pixels around a cell's text, as Qt allows
 
@@ -19,12 +19,12 @@ class _Figures(TitledModel):
         self.rows: Sequence[Sequence[str]] = ()
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return len(self.rows) * (not parent.isValid())
+        return 0 if parent.isValid() else len(self.rows)
 
-    def data(self, index: Index, role: int = Role.TEXT) -> Any:
-        if role == Role.ALIGNMENT:
+    def data(self, index: Index, role: int = ItemRole.TEXT) -> Any:
+        if role == ItemRole.ALIGNMENT:
             return Qt.AlignmentFlag.AlignCenter
-        return self.rows[index.row()][index.column()] if role == Role.TEXT else None
+        return self.rows[index.row()][index.column()] if role == ItemRole.TEXT else None
 
 
 class FiguresTable(RowTable):
@@ -38,6 +38,10 @@ class FiguresTable(RowTable):
     @property
     def rows(self) -> Sequence[Sequence[str]]:
         return self._figures.rows
+
+    def show_titles(self, titles: Sequence[str]) -> None:
+        self._figures.titles = titles
+        self.show_rows(())
 
     def show_rows(self, rows: Sequence[Sequence[str]]) -> None:
         self._figures.beginResetModel()

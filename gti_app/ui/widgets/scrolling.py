@@ -1,4 +1,4 @@
-"""Lets a part of the window scroll on a small screen, so that it never holds the window open."""
+"""Fits a window to a small screen, on which its parts scroll so that they never hold it open."""
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtWidgets import QScrollArea, QWidget
@@ -56,3 +56,10 @@ def _least_height(widget: QWidget, width: int) -> int:
     if only and (inner := only.widget()):
         return _least_height(inner, width)
     return layout.minimumHeightForWidth(width)
+
+
+_FRAME = QSize(16, 40)  # the title bar and borders, which are not known until the window shows
+
+
+def fit_to_screen(window: QWidget, wanted: QSize) -> None:
+    window.resize(wanted.boundedTo(window.screen().availableSize() - _FRAME))

@@ -10,7 +10,7 @@ Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
 
 
-class Role:
+class ItemRole:
     """Plain numbers. A repaint asks a thousand times, and Qt's own names are slow to look up."""
 
     TEXT, ICON = int(Qt.ItemDataRole.DisplayRole), int(Qt.ItemDataRole.DecorationRole)
@@ -29,10 +29,10 @@ class TitledModel(QAbstractTableModel):
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.titles)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.TEXT) -> Any:
-        if role not in (Role.TEXT, Role.TIP) or orientation is Qt.Orientation.Vertical:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = ItemRole.TEXT) -> Any:
+        if role not in (ItemRole.TEXT, ItemRole.TIP) or orientation is Qt.Orientation.Vertical:
             return None
-        return self._tips.get(self.titles[section]) if role == Role.TIP else self.titles[section]
+        return self._tips.get(self.titles[section]) if role == ItemRole.TIP else self.titles[section]
 
 
 class RowTable(QTableView):

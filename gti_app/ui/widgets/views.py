@@ -12,7 +12,6 @@ class View(NamedTuple):
     title: str
     page: QWidget
     tip: str = ""
-    command: str = ""  # its name among the window's commands, if not its title
 
 
 class Views(QTabWidget):
@@ -23,7 +22,7 @@ class Views(QTabWidget):
         self.tabBar().setAccessibleName(name)
         self.tabBar().setDrawBase(False)
         self.views, self.pages = views, [view.page for view in views]
-        for title, page, tip, _ in views:
+        for title, page, tip in views:
             self.setTabToolTip(self.addTab(Scrolling(page), title), tip)
         self.tabBarClicked.connect(lambda: QTimer.singleShot(0, self, self._hand_over_keys))
         self._show_tabs()
@@ -45,12 +44,6 @@ class Views(QTabWidget):
                 self.setCurrentIndex(0)
             self.setTabVisible(index, is_offered)
             self._show_tabs()
-
-    def offer_either(self, page: QWidget, instead_of: QWidget) -> None:
-        self.offer(page, True)
-        if self.page is instead_of:
-            self.show_page(page)
-        self.offer(instead_of, False)
 
     def _show_tabs(self) -> None:
         self.tabBar().setVisible(sum(map(self.isTabVisible, range(self.count()))) > 1)

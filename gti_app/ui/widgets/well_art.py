@@ -9,7 +9,6 @@ from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPixmap, QPolygo
 from gti_app.bench.run.controls import ControlKind
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.stages import Stage
 from gti_app.model import Call, Result
 from gti_app.ui.widgets.theme import BLUE, GREEN, VERMILION, YELLOW, Colours, colours
 
@@ -162,8 +161,12 @@ def _polygon(*corners: tuple[float, float]) -> QPolygonF:
 
 def set_by_hand(run: Run) -> set[Place]:
     """The wells of every stage whose results overrule their readings."""
-    stages = Stage.all_of(run)
-    return {stage.in_run(well) for stage in stages if stage.readout for well in stage.readout.overridden}
+    return {
+        well.shifted(run.plates_of(stage).start)
+        for stage in run.stages
+        if stage.readout
+        for well in stage.readout.overridden
+    }
 
 
 def marks_in_use(run: Run) -> dict[Look, str]:

@@ -6,15 +6,15 @@ import pytest
 
 from gti_app.bench.answers.answer import CLEARED_CALLS, Answer
 from gti_app.bench.answers.evidence import sample_evidence
-from gti_app.bench.answers.reasons import Reasons
+from gti_app.bench.answers.reasons import reasons_for
+from gti_app.bench.bases.changes import imported_run
 from gti_app.bench.pipetting.slips import with_slip
 from gti_app.bench.run.controls import Control, ControlKind
 from gti_app.bench.run.plates import SHAPES, Place
 from gti_app.bench.run.readout import Cutoff, Readout, Series, Side
-from gti_app.bench.run.run import imported_run
-from gti_app.bench.run.stages import Stage
 from gti_app.model import Bounds, Design, Result
 from tests.bench_runs import assayed
+from tests.runs import showing, with_first, with_readout
 
 WELLS = [f"A{column}" for column in range(1, 13)]
 
@@ -23,11 +23,11 @@ def small(rows, results, bounds=(1, 0, 0), control=False, spiked=()):
     """The samples are a, b, c… and the wells A1, A2… A dot is an unread well."""
     design = Design(rows, len(results), spiked=spiked)
     run = imported_run(design, "abcdefghij"[: len(rows)], WELLS[: len(results)], Bounds(*bounds), SHAPES[96])
-    return replace(run, internal_control=control, results=tuple(Result(r.strip(".")) for r in results))
+    return showing(run.with_internal_control(control), tuple(Result(r.strip(".")) for r in results))
 
 
 def reason(run, sample):
-    return Reasons(Answer(run, run.decode())).of(sample)
+    return reasons_for(Answer(run, run.call())).of(sample)
 
 
 @pytest.mark.parametrize(
@@ -61,7 +61,7 @@ def test_a_well_that_is_silenced_or_wrong_clears_nobody():
     # c silences A1 to A3, where b is positive, and A10 reads wrong.
     rows = [[0, 9, 10, 11], range(10), range(3), [10, 11]]
     run = small(rows, "---++++++---", (1, 1, 1))
-    assert run.decode().suspect_wells == (9,)
+    assert run.call().suspect_wells == (9,)
     assert reason(run, 0) == "Cleared by A11 and A12, which read negative."
     assert "It shares A1, A2 and A3 with inhibitor c." in reason(run, 1)
     assert "A10 is taken as wrong" in reason(run, 1)
@@ -78,16 +78,16 @@ def test_a_control_is_said_to_pass_only_where_it_was_seen_to():
     cts = dict.fromkeys(run.pools.places, 0.0)
     channels = (Series("N1", True, cts), Series("IC", True, {**cts, Place(0, 0, 0): 25.0}))
     readout = Readout(source="f", channels=channels, target=Cutoff("N1", Side.BELOW, 38))
-    assert reason(replace(run, readout=readout), 0) == "Cleared by A1 and A2, which read negative."
-    read = run.with_readout(replace(readout, control=Cutoff("IC", Side.BELOW, 38)))
+    assert reason(with_first(run, readout=readout), 0) == "Cleared by A1 and A2, which read negative."
+    read = with_readout(run, replace(readout, control=Cutoff("IC", Side.BELOW, 38)))
     typed_over = read.with_results({1: Result.NEGATIVE})
     assert reason(typed_over, 0) == "Cleared by A1 and A2 (set by hand), which read negative."
-    failed = replace(run, controls=(Control(ControlKind.POSITIVE, Place(0, 7, 0), Result.NEGATIVE),))
+    failed = with_first(run, controls=(Control(ControlKind.POSITIVE, Place(0, 7, 0), Result.NEGATIVE),))
     assert reason(failed, 0).startswith("A control failed") and "passed" not in reason(failed, 0)
 
 
 def test_a_well_that_a_sample_missed_does_not_clear_it():
-    run = with_slip(Stage(small([[0, 1], [0, 1]], "--"), 0), 0, "A2", went_in=False)
+    run = with_slip(each := small([[0, 1], [0, 1]], "--"), each.first, 0, "A2", went_in=False)
     assert reason(run, 0) == "Cleared by A1, which reads negative. a missed well A2."
 
 
@@ -105,18 +105,18 @@ def test_what_is_said_of_wells_is_true_on_random_plates(control):
         bounds = (rng.randint(1, 2), rng.randint(0, 1), rng.randint(0, 1))
         run = small(rows, "." * 12, bounds, control, spiked=rng.sample(range(12), rng.choice([0, 2])))
         run = assayed(run, [0, 1][: bounds[0]], [2][: bounds[1]], wrong=[0][: bounds[2]], unread=[1])
-        decoding = run.decode()
+        decoding = run.call()
         for sample, pools in enumerate(rows):
             _, text, *details = sample_evidence(run, decoding, sample)
             assert {WELLS.index(well) for well in re.findall(r"A\d+", text)} <= set(pools)
             for verb, result in reads.items():
                 for wells in re.findall(rf"[.;] ([^.;]*?) {verb}[.;]", text):
                     assert {run.results[WELLS.index(w)] for w in re.findall(r"A\d+", wells)} == {result}
-            if decoding.calls[sample] in CLEARED_CALLS:
+            if decoding[sample] in CLEARED_CALLS:
                 assert "Positive" not in " ".join([text, *details]) and " positive;" not in text
             if text.startswith("Cleared") and "rest of the plate" not in text and bounds[1:] == (control, 0):
                 named = {WELLS.index(well) for well in re.findall(r"A\d+", text)}
                 only = run.with_results(dict.fromkeys(set(range(12)) - named, Result.UNREAD))
-                assert only.decode().calls[sample] in CLEARED_CALLS
+                assert only.call().by_sample[sample] in CLEARED_CALLS
                 alone += 1
     assert alone > 50

@@ -6,16 +6,13 @@ from collections import Counter
 from dataclasses import replace
 
 from gti_app.bench.answers.answer import Answer
-from gti_app.bench.answers.reasons import Reasons
+from gti_app.bench.answers.reasons import reasons_for
 from gti_app.bench.answers.retest import with_next_round
-from gti_app.bench.pipetting.slips import with_slips_toggled
+from gti_app.bench.bases.changes import imported_run
+from gti_app.bench.bases.screening import Screening
 from gti_app.bench.run.bench_work import Portion
 from gti_app.bench.run.plates import SHAPES
-from gti_app.bench.run.run import imported_run
-from gti_app.bench.run.stages import Stage
-from gti_app.bench.run.terms import RunPlan
 from gti_app.model import Bounds, Call, Design, Result, Status
-from gti_app.model.screening.policy import USUAL_POLICY
 from tests.bench_runs import assayed
 from tests.screenings import TERMS
 
@@ -30,9 +27,9 @@ class Said:
 
     def __init__(self, run, decoding, sample, match):
         self.run, self.decoding, self.sample = run, decoding, sample
-        self.call, self.by_rates, self.control = decoding.calls[sample], bool(run.plan), run.internal_control
+        self.call, self.by_rates, self.control = decoding[sample], not run.assay.bounds, run.internal_control
         self.pools = set(run.design.pools_of(sample).tolist())
-        self.neat = self.pools - run.diluted_pools
+        self.neat = self.pools - run.dilutions
         wells, names = (match.groupdict().get(group, "") for group in ("wells", "names"))
         self.wells = {run.pools.names.index(well) for well in re.findall(WELL, wells)}
         self.others = {int(name) for name in re.findall(r"\d+", names)}
@@ -46,10 +43,10 @@ class Said:
         return self.wells <= self.pools and {self.run.results[pool] for pool in self.wells} == {result}
 
     def called_in(self, pool, calls):
-        return {other for other in self.members(pool) if self.decoding.calls[other] in calls}
+        return {other for other in self.members(pool) if self.decoding[other] in calls}
 
     def is_clean(self, pool):
-        doubted = {*self.run.design.spiked, *self.decoding.suspect_wells, *self.run.diluted_pools}
+        doubted = {*self.run.design.spiked, *self.decoding.suspect_wells, *self.run.dilutions}
         finds = self.called_in(pool, {Call.POSITIVE, *INHIBITING})
         return self.run.results[pool] == "-" and pool not in doubted and not finds
 
@@ -58,9 +55,11 @@ class Said:
 
     def clears_alone(self):
         """As if no other well were read, but for those that show the inhibitors and the wrong wells."""
-        bounds = self.run.bounds
+        bounds = self.run.assay.bounds
         errors = bounds.errors - len(self.decoding.suspect_wells)
-        hidden = 0 if self.control else bounds.inhibitors - sum(c in INHIBITING for c in self.decoding.calls)
+        hidden = (
+            0 if self.control else bounds.inhibitors - sum(c in INHIBITING for c in self.decoding.by_sample)
+        )
         return self.by_rates or (hidden == 0 and sum(map(self.is_clean, self.pools)) > errors)
 
     def are_the_others(self, calls):
@@ -75,7 +74,7 @@ class Said:
         return self.others == {self.sample} and Portion(self.sample, *self.wells) in self.run.slips
 
     def chance(self, role):
-        return getattr(self.decoding, role)[self.sample]
+        return getattr(self.decoding.chances, role)[self.sample]
 
 
 CLAIMS = {
@@ -155,33 +154,37 @@ def runs_as_they_go(rng, by_rates):
     design = Design(rows, 12, spiked=rng.sample(range(12), rng.choice([0, 0, 2])))
     bounds, control = Bounds(rng.randint(1, 2), rng.randint(0, 1), rng.randint(0, 1)), rng.random() < 0.5
     run = imported_run(design, [f"s{sample}" for sample in range(10)], wells, bounds, SHAPES[96])
-    run = replace(run, internal_control=control)
+    run = run.with_internal_control(control)
     if by_rates:
         terms = replace(TERMS, rounds=rng.randint(1, 3))
-        run = replace(run, plan=RunPlan(terms=terms, policy=USUAL_POLICY, counts_on_control=control))
+        run = replace(run, plan=replace(run.plan, counts_on_control=control)).with_settings(
+            basis=Screening(terms)
+        )
     truth = range(rng.randint(0, 2)), [2] * rng.randint(0, 1)
     hidden = truth[1] * rng.randint(0, 1)
     for _ in range(3):
-        pools = Stage.chosen(run, None).pools
+        pools = run.pools_of(run.latest)
         if rng.random() < 0.3:
-            run = with_slips_toggled(run, {Portion(rng.randrange(10), rng.choice(pools))})
+            run = run.with_stage(
+                run.first.with_slips_toggled({Portion(rng.randrange(10), rng.choice(pools))})
+            )
         wrong, unread = ([pool for pool in pools if rng.random() < 0.06] for _ in range(2))
         read = assayed(run, *truth, hidden, wrong, unread).results
         if not any(read[pools.start :]):
             return
         run = run.with_results({pool: Result(read[pool]) for pool in pools})
-        yield run, (decoding := run.decode())
+        yield run, (decoding := run.call())
         if not decoding.retest:
             return
         run = with_next_round(run, decoding)
-        yield run, run.decode()
+        yield run, run.call()
 
 
 def test_every_sentence_is_true_of_the_plate():
     rng, seen = random.Random(0), Counter()
     for trial in range(120):
         for run, decoding in runs_as_they_go(rng, by_rates=trial % 2):
-            reasons = Reasons(Answer(run, decoding))
+            reasons = reasons_for(Answer(run, decoding))
             for sample in range(len(run.samples)):
                 text = reasons.of(sample)
                 bare = re.sub(r"In the diluted retest, |Diluted 1:[\d,]+, ", "", text.removesuffix("."))

@@ -1,7 +1,5 @@
 """Whole moves: how they are found, counted, named and slipped."""
 
-from dataclasses import replace
-
 import pytest
 
 from gti_app._errors import InputError
@@ -15,16 +13,17 @@ from gti_app.bench.pipetting.transfers import make_plan
 from gti_app.bench.run.bench_work import Portion
 from gti_app.bench.run.controls import Control, ControlKind
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.stages import Stage, toggled
+from gti_app.bench.run.stage import toggled
 from gti_app.model.pipetting import Head, Lane, Pipette, Timings, Tips
 from tests.bench_runs import made_up
 from tests.pipetting_runs import in_lanes, screening, set_up
+from tests.runs import with_first
 
 BOTH = Pipette.EIGHT_AND_TWELVE
 
 
 def plan_of(run, device=HAND):
-    return make_plan(Stage(run, 0), device)
+    return make_plan(run, run.first, device)
 
 
 def heads_in(run, device=HAND):
@@ -62,7 +61,7 @@ def test_a_screening_is_made_of_whole_moves(pipette, most):
 
 def test_one_channel_takes_over_where_a_sample_differs_from_its_column():
     run = in_lanes(96)
-    run = replace(run, design=toggled(run.design, [Portion(0, 0)]))
+    run = with_first(run, design=toggled(run.design, [Portion(0, 0)]))
     assert heads_in(run) == [7, 23, 0]
     assert "7 transfers that no whole move covers" in cautions_of(plan_of(run))[0]
 
@@ -71,7 +70,7 @@ def test_no_idle_channel_hangs_over_a_control():
     run = in_lanes(84)
     assert heads_in(run) == [0, 24, 0]
     assert "Leave those places empty" in cautions_of(plan_of(run))[0]
-    controlled = replace(run, controls=(Control(ControlKind.NO_TEMPLATE, Place(0, 7, 0)),))
+    controlled = with_first(run, controls=(Control(ControlKind.NO_TEMPLATE, Place(0, 7, 0)),))
     assert heads_in(controlled) == [4 * 7, 20, 0]
 
 
@@ -96,7 +95,7 @@ def test_a_pipette_that_does_not_fit_gives_way_or_is_refused(run, cause):
 @pytest.mark.parametrize("run", [made_up(spiked=[1, 2]), in_lanes(90, pipette=BOTH)], ids=["single", "8+12"])
 def test_the_quick_effort_is_that_of_the_plan(run, tips, device):
     run = set_up(run, tips=tips, robot=device.robot)
-    assert Effort.of(Stage(run, 0), run.pipetting) == plan_of(run, device).effort
+    assert Effort.of(run, run.first) == plan_of(run, device).effort
 
 
 def test_effort_in_words():
@@ -127,9 +126,9 @@ def test_lanes_are_read_by_plate_name_number_or_any_well():
 
 def test_taking_back_a_move_that_crossed_its_own_pools_leaves_the_plan():
     run, row = in_lanes(96), Lane(Head.ROW, 0, 0, 0)
-    slipped = with_move_slip(Stage(run, 0), row, "A", went_in=True)
+    slipped = with_move_slip(run, run.first, row, "A", went_in=True)
     assert len(slipped.slips) == 2  # of the five pools in that row, three were to get that sample anyway
-    assert with_move_slip(Stage(slipped, 0), row, "A", went_in=False) == run
+    assert with_move_slip(slipped, slipped.first, row, "A", went_in=False) == run
 
 
 @pytest.mark.parametrize(
@@ -147,5 +146,9 @@ def test_taking_back_a_move_that_crossed_its_own_pools_leaves_the_plan():
 def test_a_slip_that_cannot_be_is_refused(lanes, went_in, cause):
     with pytest.raises(InputError, match=cause):
         with_move_slip(
-            Stage(in_lanes(96, controls=True), 0), Lane(Head.COLUMN, 0, 0, 0), lanes, went_in=went_in
+            each := in_lanes(96, controls=True),
+            each.first,
+            Lane(Head.COLUMN, 0, 0, 0),
+            lanes,
+            went_in=went_in,
         )

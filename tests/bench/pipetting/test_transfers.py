@@ -14,7 +14,6 @@ from gti_app.bench.pipetting.transfers import make_plan
 from gti_app.bench.pipetting.units import MICROLITRE
 from gti_app.bench.pipetting.walk import Walk
 from gti_app.bench.run.bench_work import DILUENT, SPIKE, Volumes
-from gti_app.bench.run.stages import Stage
 from gti_app.model.pipetting import Pipette, Tips
 from tests.bench_runs import made_up
 from tests.pipetting_runs import in_lanes, screening, set_up
@@ -24,7 +23,7 @@ DEVICES = [HAND, TECAN, OT2, FLEX, echo(2.5), echo(25)]
 
 
 def plan_of(run, device=HAND):
-    return make_plan(Stage(run, 0), device)
+    return make_plan(run, run.first, device)
 
 
 def test_diluent_comes_first_and_tops_up_all_but_empty_pools_and_the_spike_comes_last():
@@ -62,7 +61,7 @@ def test_supplies_cover_what_is_drawn_and_fit_their_wells(device):
     assert len(plan.supplies) == len(drawn)
     for liquid, source, volume in plan.supplies:
         assert volume == drawn[liquid, source] + (
-            plan.stage.run.volumes.dead * MICROLITRE if liquid >= 0 else device.reagent_dead
+            plan.run.assay.volumes.dead * MICROLITRE if liquid >= 0 else device.reagent_dead
         )
         assert source is None or volume <= (plan.wells.sample if liquid >= 0 else device.reagent_well)
 
@@ -116,7 +115,9 @@ def test_the_volume_that_a_refusal_suggests_works(
         if not (suggested := re.search(r"; ([\d.]+) µL a transfer would work", str(error))):
             assert "no volume works" in str(error)
             return
-        plan = plan_of(replace(run, volumes=replace(run.volumes, transfer=float(suggested[1]))), device)
+        plan = plan_of(
+            run.with_settings(volumes=replace(run.assay.volumes, transfer=float(suggested[1]))), device
+        )
     assert max(plan.pool_volumes) <= plan.wells.pool
     assert all(draw.size.least <= draw.first.volume and draw.volume <= draw.size.most for draw in plan.draws)
     assert all(
@@ -177,7 +178,7 @@ def test_a_screening_keeps_enough_for_its_next_round_and_counts_what_is_gone():
     most = int(first.design.pools_per_sample.max())
 
     def with_sample(run, microlitres):
-        return replace(run, volumes=Volumes(transfer=5, sample=microlitres))
+        return run.with_settings(volumes=Volumes(transfer=5, sample=microlitres))
 
     enough = 56 + 5 * most + 5
     assert (
@@ -186,11 +187,11 @@ def test_a_screening_keeps_enough_for_its_next_round_and_counts_what_is_gone():
     )
     with pytest.raises(InputError, match="one for a retest"):
         plan_of(with_sample(first, enough - 1), OT2)
-    run = with_next_round(first, first.decode())
-    retests = int(Stage(run, 1).planned.pools_per_sample.max())
-    make_plan(Stage(with_sample(run, 56 + 5 * (most + retests)), 1), OT2)
+    run = with_next_round(first, first.call())
+    retests = int(run.stage(1).planned.pools_per_sample.max())
+    make_plan(each := with_sample(run, 56 + 5 * (most + retests)), each.stage(1), OT2)
     with pytest.raises(InputError, match=r"would run dry.*after the earlier rounds"):
-        make_plan(Stage(replace(run, volumes=Volumes(transfer=10, sample=enough)), 1), OT2)
+        make_plan(each := run.with_settings(volumes=Volumes(transfer=10, sample=enough)), each.stage(1), OT2)
 
 
 def test_no_two_plates_share_a_name():
@@ -201,7 +202,7 @@ def test_no_two_plates_share_a_name():
 
 def test_a_walk_returns_to_skipped_samples_and_shows_none_after_a_failed_scan():
     run = made_up(samples=12)
-    walk = Walk(Stage(run, 0))
+    walk = Walk(run, run.first)
     order = [step.liquid for step in walk.steps]
     walk.jump_to(run.samples.names[order[-1]].upper())
     run = walk.advance(run)
@@ -211,4 +212,4 @@ def test_a_walk_returns_to_skipped_samples_and_shows_none_after_a_failed_scan():
     assert walk.step is None
     assert walk.advance(run) is walk.go_back(run) is run
     run = walk.go_back(run)
-    assert (walk.step.liquid, run.pipetted) == (order[-1], frozenset())
+    assert (walk.step.liquid, run.first.pipetted) == (order[-1], frozenset())

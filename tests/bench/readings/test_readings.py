@@ -5,19 +5,21 @@ import pytest
 
 from gti_app._errors import InputError
 from gti_app.bench.answers.evidence import pool_evidence, pool_title, sample_evidence
-from gti_app.bench.planning.arrangement import arranged, keep_arrangement, reserved_wells
+from gti_app.bench.bases.changes import imported_run
+from gti_app.bench.planning.arrangement import arranged, on_plate
 from gti_app.bench.planning.practice import simulated
+from gti_app.bench.planning.request import Request
 from gti_app.bench.readings.channels import Channel, Export
 from gti_app.bench.readings.judging import with_export
 from gti_app.bench.readings.suggested_cutoffs import describe_unclear_split
 from gti_app.bench.run.controls import ControlKind
 from gti_app.bench.run.plates import SHAPES, parse_well
 from gti_app.bench.run.readout import Cutoff, Mark, Readout, Series, Side
-from gti_app.bench.run.run import Planted, imported_run
+from gti_app.bench.run.run import Planted
 from gti_app.files.exports.calls import call_rows
 from gti_app.files.runs.run_file import load_run, save_run
-from gti_app.model import Bounds, Design, Result
-from tests.runs import designed, read
+from gti_app.model import Bounds, Design, Progress, Result
+from tests.runs import designed, read, with_readout
 
 A1, H12 = parse_well("A1"), parse_well("H12")
 RESERVED = {A1: ControlKind.POSITIVE, H12: ControlKind.NO_TEMPLATE}
@@ -25,7 +27,9 @@ RESERVED = {A1: ControlKind.POSITIVE, H12: ControlKind.NO_TEMPLATE}
 
 def imported(run, readings, plates=("1",), is_ct=False):
     channel = Channel(name="T", plate="1", readings=readings, length=len(readings), is_ct=is_ct)
-    return with_export(run, Export("file", (channel,)), plates, "T", None)[0]
+    return run.with_stage(
+        with_export(run.first, run.assay.cutoffs, Export("file", (channel,)), plates, "T", None)[0]
+    )
 
 
 @pytest.mark.parametrize(
@@ -73,8 +77,8 @@ def test_the_suggestion_parts_signal_from_background(seed):
     levels = {well: rng.uniform(12, 40) if well in high else rng.gauss(1, 0.1) for well in run.pools.names}
     run = imported(run, {well: scale * level for well, level in levels.items()})
     assert {run.pools.names[pool] for pool in run.pools_reading(Result.POSITIVE)} == high
-    assert not describe_unclear_split(run)
-    assert describe_unclear_split(imported(designed(), {well: rng.gauss(1, 0.1) for well in levels}))
+    assert not describe_unclear_split(run.first)
+    assert describe_unclear_split(imported(designed(), {well: rng.gauss(1, 0.1) for well in levels}).first)
 
 
 def test_an_override_survives_a_new_cutoff_and_saving(tmp_path):
@@ -82,13 +86,13 @@ def test_an_override_survives_a_new_cutoff_and_saving(tmp_path):
     run = imported(run, {"A1": 20.0, "A2": 30.0, "A3": 35.0, "A4": Mark.EMPTY}, is_ct=True)
     run = run.with_results({0: Result.NEGATIVE})
     for value, results in ((25, ("-", "-")), (39, ("-", "+"))):
-        run = run.with_readout(replace(run.readout, target=Cutoff("T", Side.BELOW, value)))
+        run = with_readout(run, replace(run.first.readout, target=Cutoff("T", Side.BELOW, value)))
         assert run.results[:2] == results
     assert "negative, set by hand (T: Ct 30)" in pool_title(run, None, 0)
     save_run(run, tmp_path / "run.gti")
     assert load_run(tmp_path / "run.gti") == run
-    assert run.without_overrides(run.pools.places).results[0] == "+"
-    assert not run.with_results({0: Result.POSITIVE}).readout.overridden
+    assert run.first.without_overrides(run.pools.places).results[0] == "+"
+    assert not run.with_results({0: Result.POSITIVE}).first.readout.overridden
 
 
 def test_importing_one_plate_keeps_the_others():
@@ -119,7 +123,7 @@ def test_a_new_design_keeps_its_controls_even_on_a_smaller_plate():
     old = arranged(
         designed(plate=384), {A1: ControlKind.POSITIVE, parse_well("P24"): ControlKind.NO_TEMPLATE}, False
     )
-    assert reserved_wells(keep_arrangement(designed(50), old)) == RESERVED
+    assert Request(on_plate(old.assay, 96), 50).planned(Progress()).assay.reserved == RESERVED
 
 
 @pytest.mark.parametrize(
@@ -128,7 +132,7 @@ def test_a_new_design_keeps_its_controls_even_on_a_smaller_plate():
 def test_a_failed_control_is_noted_on_every_call(results, fails):
     run = read(arranged(designed(control=True), RESERVED, empty_edge=False), [4])
     run = run.with_wells(dict(zip(RESERVED, map(Result, results), strict=True)))
-    decoding = run.decode()
+    decoding = run.call()
     _, *rows = call_rows(run, decoding, range(96))
     assert {"A control failed" in row[5] for row in rows} == {fails}
     assert ("A control failed" in sample_evidence(run, decoding, 9)[1]) == fails
@@ -138,7 +142,7 @@ def test_spiked_wells_are_named_as_such():
     run = imported_run(Design([[0], [1]], 2, spiked=[0, 1]), "ab", ["A1", "A2"], Bounds(0, 1), SHAPES[96])
     assert "The spike is added to well A1." in sample_evidence(run, None, 0)
     run = run.with_results({0: Result.NEGATIVE, 1: Result.POSITIVE})
-    assert "• Negative despite the spike: well A1" in sample_evidence(run, run.decode(), 0)
+    assert "• Negative despite the spike: well A1" in sample_evidence(run, run.call(), 0)
     assert pool_evidence(run, None, 1)[0] == "Well A2, with the spike: positive"
 
 

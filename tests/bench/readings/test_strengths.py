@@ -5,11 +5,12 @@ import pytest
 
 from gti_app.bench.answers.chance_words import findings
 from gti_app.bench.answers.chances import estimate_run, usual_rates
+from gti_app.bench.bases.changes import imported_run
 from gti_app.bench.readings.strengths import Measured
 from gti_app.bench.run.plates import SHAPES
 from gti_app.bench.run.readout import Cutoff, Mark, Readout, Series, Side
-from gti_app.bench.run.run import imported_run
 from gti_app.model import Bounds, Design, Progress, Result
+from tests.runs import with_readout
 
 
 def run_reading(readings, side, cutoff, *, is_ct=False, spiked=()):
@@ -17,7 +18,7 @@ def run_reading(readings, side, cutoff, *, is_ct=False, spiked=()):
     design = Design.from_matrix(np.eye(len(readings)), spiked=spiked)
     run = imported_run(design, names, names, Bounds(1), SHAPES[96])
     series = Series("T", is_ct, dict(zip(run.pools.places, readings, strict=True)))
-    return run.with_readout(Readout(source="", channels=(series,), target=Cutoff("T", side, cutoff)))
+    return with_readout(run, Readout(source="", channels=(series,), target=Cutoff("T", side, cutoff)))
 
 
 def test_only_the_cts_of_plain_positive_pools_count():
@@ -41,7 +42,7 @@ def test_none_for_a_competitive_assay_or_without_a_positive(side, cutoff):
 def test_it_says_when_the_estimate_doubts_a_call():
     run = run_reading([25.0, 0.0], Side.BELOW, 38, is_ct=True)
     chances = estimate_run(run, usual_rates(run, 0.001, 0, 0.1), Progress(), use_strength=False)
-    [doubt] = findings(run, run.decode(), chances)
+    [doubt] = findings(run, run.call(), chances)
     assert "n0 unlikely though called positive" in doubt
 
 
@@ -52,7 +53,7 @@ def test_it_names_a_likely_positive_that_the_retest_list_lacks():
         Design.from_matrix(matrix), ["wide", "left", "right", "last"], "vwxyz", Bounds(0), SHAPES[96]
     )
     series = Series("T", True, dict(zip(run.pools.places, [22.0, 22.0, 30.0, 30.0, 25.0], strict=True)))
-    run = run.with_readout(Readout(source="", channels=(series,), target=Cutoff("T", Side.BELOW, 38)))
+    run = with_readout(run, Readout(source="", channels=(series,), target=Cutoff("T", Side.BELOW, 38)))
     chances = estimate_run(run, usual_rates(run, 0.1, 0, 0.001), Progress())
-    [doubt] = findings(run, run.decode(), chances)
+    [doubt] = findings(run, run.call(), chances)
     assert "finds left and right likely positive though not on the retest list" in doubt

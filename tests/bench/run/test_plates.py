@@ -1,7 +1,7 @@
 import pytest
 
+from gti_app.bench.bases.changes import imported_run
 from gti_app.bench.run.plates import SHAPES, Layout, Place, parse_place
-from gti_app.bench.run.run import imported_run
 from gti_app.model import Bounds, Design
 
 

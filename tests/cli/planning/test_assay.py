@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from gti_app.bench.bases.screening import Screening
 from gti_app.files.assays.assay_file import load_assay
 from gti_app.files.runs.run_file import load_run
 from tests.cli.lab import CUTOFFS, pools_of, results_of, write_cts
@@ -18,10 +19,15 @@ def flu(gti):
 
 
 def test_a_run_follows_its_assay_and_gives_it_back(gti, flu):
-    assert (flu.name, flu.basis, flu.internal_control) == ("flu", "rates", True)
+    assert (flu.name, flu.basis.name, flu.internal_control) == ("flu", "rates", True)
     assert gti.json("plan --samples 60 --assay flu.gti-assay -o run.gti")["max_pool_size"] <= 12
     run = load_run(Path("run.gti"))
-    assert (run.assay, run.plan.terms, run.volumes.transfer, run.pools.shape.size) == (flu, flu.terms, 4, 384)
+    assert (run.assay, run.assay.terms, run.assay.volumes.transfer, run.pools.shape.size) == (
+        flu,
+        flu.terms,
+        4,
+        384,
+    )
     assert [control.place.well for control in run.controls] == ["P23", "P24"]
     gti.text("assay run.gti -o again.gti-assay")
     assert load_assay(Path("again.gti-assay")) == flu
@@ -31,8 +37,8 @@ def test_flags_override_it(gti, flu):
     flags = "--prevalence 2% --control none --positive-controls none --plate 384"
     gti.json(f"plan --samples 60 --assay flu.gti-assay {flags} -o run.gti")
     run = load_run(Path("run.gti"))
-    assert run.plan.terms == replace(flu.terms, rates=replace(flu.terms.rates, prevalence=0.02))
-    assert (run.internal_control, len(run.controls), run.usual_cutoffs.control) == (False, 1, None)
+    assert run.assay.terms == replace(flu.terms, rates=replace(flu.terms.rates, prevalence=0.02))
+    assert (run.internal_control, len(run.controls), run.assay.cutoffs.control) == (False, 1, None)
     assert load_assay(Path("flu.gti-assay")) == flu
 
 
@@ -55,7 +61,7 @@ def test_the_cutoffs_of_a_read_run_serve_a_design_from_elsewhere(gti):
 
 def test_it_replaces_only_itself_unless_forced_and_never_a_run(gti, flu):
     gti.text("assay flu.gti-assay --rounds 3 -o flu.gti-assay")
-    assert load_assay(Path("flu.gti-assay")) == replace(flu, terms=replace(flu.terms, rounds=3))
+    assert load_assay(Path("flu.gti-assay")) == replace(flu, basis=Screening(replace(flu.terms, rounds=3)))
     assert "--force" in gti.error("assay --positives 1 -o flu.gti-assay")
     gti.text("design --samples 9 --positives 1 -o run.gti")
     assert "never replaces a run" in gti.error("assay run.gti -o run.gti --force")

@@ -3,7 +3,6 @@ from pathlib import Path
 import pytest
 
 from gti_app.bench.pipetting.effort import Effort
-from gti_app.bench.run.stages import Stage
 from gti_app.files.runs.run_file import load_run
 from gti_app.model import Prices, Rates, plan_screening
 from tests.cli.lab import pools_of, results_of, write_results
@@ -44,7 +43,7 @@ def test_eight_channels_make_whole_moves_around_the_controls(gti, plate):
     answer = gti.json(f"plan --samples {plate} --prevalence 1% {flags} -o run.gti")
     run = load_run(Path("run.gti"))
     assert [control.place.well for control in run.controls[:2]] == ["A1", "B1"]
-    assert 8 * Effort.of(Stage(run, 0), run.pipetting).moves == answer["transfers"] == answer["tips"]
+    assert 8 * Effort.of(run, run.first).moves == answer["transfers"] == answer["tips"]
 
 
 def test_past_cts_limit_the_pools_and_count_as_missed(gti):

@@ -54,7 +54,7 @@ def test_the_text_labels_the_estimate_and_gives_the_default_rates(gti, small):
         ("--prevalence 1.5", "--prevalence"),
         ("--prevalence nan", "--prevalence"),
         ("--inhibitor-rate -0.1", "--inhibitor-rate"),
-        ("--error-rate 2%", "--error-rate"),
+        ("--error-rate 200%", "--error-rate"),
         ("--prevalence 0.7 --inhibitor-rate 0.4", "add up to more than 1"),
         ("--prevalence 0 --error-rate 0", "explains pool w"),
         ("--seed -1", "--seed"),

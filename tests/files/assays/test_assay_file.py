@@ -14,7 +14,7 @@ VERSION_1 = Path(__file__).parent / "version-1.gti-assay"
 def test_format_version_1_opens_whole(tmp_path):
     assay = load_assay(VERSION_1)
     terms, setup = assay.terms, assay.pipetting
-    assert (assay.name, assay.basis, assay.bounds, assay.find) == (
+    assert (assay.name, assay.basis.name, assay.bounds, assay.find) == (
         "Grippe Ä",
         "bounds",
         Bounds(2, 1, 1),

@@ -12,7 +12,7 @@ from gti_app.bench.run.paperwork import Paperwork
 from gti_app.bench.run.plates import Column
 from gti_app.bench.run.run import Planted
 from gti_app.files.exports.export import export
-from gti_app.files.tables.table import unescaped
+from gti_app.files.tables.cells import unescaped
 from tests.bench_runs import AWKWARD, assayed, made_up
 from tests.runs import designed
 from tests.screenings import latest_read, planned, played_out

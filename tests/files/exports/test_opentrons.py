@@ -19,7 +19,6 @@ from gti_app.bench.pipetting.labware import LABWARE
 from gti_app.bench.pipetting.units import MICROLITRE
 from gti_app.bench.run.bench_work import DILUENT, SPIKE
 from gti_app.bench.run.pipetting_setup import Robot
-from gti_app.bench.run.stages import Stage
 from gti_app.files.exports.export import export
 from gti_app.files.exports.writers import plan_for
 from gti_app.model.pipetting import Pipette, Tips
@@ -42,7 +41,7 @@ def with_gaps(**volumes):
 
 def second_round():
     run = latest_read(screening(96, Pipette.EIGHT), [5], [40])
-    return with_next_round(run, run.decode())
+    return with_next_round(run, run.call())
 
 
 # Opentrons' estimator works only on its older engine, which is also ten times as quick.
@@ -179,7 +178,7 @@ def bench_after(case, simulated):
 def test_the_pools_come_out_as_designed(case, simulated):
     plan, bench = bench_after(case, simulated)
     design, volume = plan.stage.planned, plan.volume / MICROLITRE
-    for pool, place in enumerate(plan.stage.layout.places):
+    for pool, place in enumerate(plan.stage.pools.places):
         made = bench.wells.pop((plan.pool_plates[place.plate].name, place.well), Counter())
         assert made.total() == pytest.approx(plan.pool_volumes[pool] / MICROLITRE)
         made.pop(DILUENT, None)
@@ -196,12 +195,14 @@ def test_a_replay_notices_air():
     log = [{"verb": "Picking", "channels": 1}, draw]
     Bench(plan).follow(log)
     with pytest.raises(AssertionError, match="drew air"):
-        Bench(plan_for(replace(run, volumes=replace(run.volumes, dead=10)), "tecan", Options())).follow(log)
+        Bench(
+            plan_for(run.with_settings(volumes=replace(run.assay.volumes, dead=10)), "tecan", Options())
+        ).follow(log)
 
 
 @pytest.mark.parametrize("case", TIMED)
 def test_our_time_is_near_that_of_opentrons_estimator(case, simulated):
-    ours = Effort.of(Stage(run := run_of(case), 0), replace(run.pipetting, robot=Robot.OT2))
+    ours = Effort.of(run := set_up(run_of(case), robot=Robot.OT2), run.first)
     assert ours == plan_for(run, "opentrons", Options()).effort
     print(f"{ours.sentence}: {ours.minutes:.1f} min against {simulated['minutes'][case]:.1f}")
     assert ours.minutes == pytest.approx(simulated["minutes"][case], rel=0.25)
@@ -213,7 +214,7 @@ def test_384_samples_take_eight_channels_under_an_hour(simulated):
     picks = [event["channels"] for event in simulated["logs"][case] if event["verb"] == "Picking"]
     assert set(picks) == {8} and len(picks) <= 100
     assert simulated["minutes"][case] < 60
-    assert bench.mixed >= {("Pools 1", place.well) for place in plan.stage.layout.places}
+    assert bench.mixed >= {("Pools 1", place.well) for place in plan.stage.pools.places}
 
 
 def test_the_guaranteed_design_takes_384_tips(simulated):

@@ -13,13 +13,12 @@ from python_calamine import CalamineWorkbook
 from gti_app import __version__
 from gti_app._export_formats import FORMATS, Options
 from gti_app.bench.run.readout import Cutoff, Readout, Series, Side
-from gti_app.bench.run.stages import Stage
 from gti_app.files.exports.export import export
 from gti_app.files.exports.pdf import _fonts
-from gti_app.files.tables.table import unescaped
+from gti_app.files.tables.cells import unescaped
 from gti_app.model import Cancelled, Progress, Result
 from tests.bench_runs import AWKWARD, as_planned, assayed, made_up
-from tests.runs import designed
+from tests.runs import designed, with_readout
 
 PDFS = ["maps", "checklist", "report"]
 
@@ -52,7 +51,7 @@ def test_names_stay_text_and_the_fingerprint_is_on_every_kind_of_paper(pdf, form
     run = assayed(made_up(plates=AWKWARD[:3], controls=True, spiked=[1]), [0])
     text, notes = pdf(run, format_name, paper)
     assert all(" ".join(name.split()) in text for name in AWKWARD if name.isascii())
-    assert Stage(run, 0).fingerprint in text
+    assert run.first.fingerprint(run.samples) in text
     assert not [note for note in notes if "U+" not in note]
 
 
@@ -87,10 +86,11 @@ def test_the_longest_names_stay_on_the_page(pdf, plate):
 def test_the_report_holds_what_a_notebook_needs(pdf):
     run = assayed(designed(48, (2, 1, 1)), [1, 30])
     readings = {at: 21.5 if read is Result.POSITIVE else 39.0 for at, read in run.well_results.items()}
-    run = run.with_readout(
+    run = with_readout(
+        run,
         Readout(
             source="cycler.csv", channels=(Series("N1", True, readings),), target=Cutoff("N1", Side.BELOW, 35)
-        )
+        ),
     )
     pool = run.pools_reading(Result.NEGATIVE)[0]
     text, _ = pdf(run.with_results({pool: Result.POSITIVE}), "report")

@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 
 from gti_app._errors import InputError
-from gti_app.bench.run import by_rates
+from gti_app.bench.bases import _grounds
 from gti_app.bench.run.paperwork import Paperwork
 from gti_app.bench.run.plates import Column
-from gti_app.files.runs.recovery import RecoveryFolder, Work
+from gti_app.files.runs.recovery import RecoveryFolder, Unsaved
 from gti_app.files.runs.run_file import load_run, save_run
 from gti_app.model import Bounds, Result
 from tests.runs import designed, read
@@ -23,47 +23,60 @@ def test_format_version_1_opens_whole(tmp_path):
     assert [run.samples.address(sample) for sample in range(3)] == ["Rack 1:B2", "Rack 1:P24", "Rack 2:A1"]
     assert [run.design.pools_of(sample).tolist() for sample in range(3)] == [[0, 1], [1, 2], [0, 3]]
     assert (run.pools.names, run.design.spiked) == (("A1", "A2", "A3", "A4"), (3,))
-    assert (run.results, run.bounds, run.internal_control) == (("+", "-", "x", ""), Bounds(2, 1, 0), True)
+    assert (run.results, run.assay.bounds, run.internal_control) == (
+        ("+", "-", "x", ""),
+        Bounds(2, 1, 0),
+        True,
+    )
     save_run(run, tmp_path / "again.gti")
     assert load_run(tmp_path / "again.gti") == run
 
 
 def test_format_version_1_opens_with_every_optional_field(tmp_path):
     run = load_run(VERSION_1.with_name("version-1-in-full.gti"))
-    assert (run.find, run.limits.pool_size, run.empty_edge, run.volumes.transfer) == ("both", 5, True, 5)
+    assert (run.assay.find, run.assay.limits.pool_size, run.assay.empty_edge, run.assay.volumes.transfer) == (
+        "both",
+        5,
+        True,
+        5,
+    )
     assert [(control.place.well, control.result) for control in run.controls[:2]] == [
         ("G10", "+"),
         ("G11", "-"),
     ]
-    assert (run.readout.target.value, run.readout.target.grey_zone, run.readout.source) == (38, 1, "c.csv")
-    assert (run.slips, run.pipetted, run.follow_ups[0].dilution) == ({(3, 1)}, {(0, 1)}, 10)
+    assert (run.first.readout.target.value, run.first.readout.target.grey_zone, run.first.readout.source) == (
+        38,
+        1,
+        "c.csv",
+    )
+    assert (run.slips, run.first.pipetted, {*run.dilutions.values()}) == ({(3, 1)}, {(0, 1)}, {10})
     assert [change.text.split(":")[0] for change in run.record] == ["Slip", "Decode", "Retest"]
-    assert (run.decode().calls[0], run.decode().calls[5]) == ("positive", "inhibitor_and_positive")
+    assert (run.call().by_sample[0], run.call().by_sample[5]) == ("positive", "inhibitor_and_positive")
     save_run(run, tmp_path / "again.gti")
     again = load_run(tmp_path / "again.gti")
     assert (again, again.record) == (run, run.record)
 
 
 def test_format_version_2_opens_whole_and_keeps_its_calls(tmp_path, monkeypatch):
-    monkeypatch.setattr(by_rates, "judge", None)  # as if a later release judged otherwise
+    monkeypatch.setattr(_grounds, "judge", None)  # as if a later release judged otherwise
     run = load_run(VERSION_1.with_name("version-2.gti"))
-    terms, calls = run.plan.terms, run.decode().calls
+    terms, calls = run.assay.terms, run.call().by_sample
     assert (terms.rates.false_positive_rate, terms.dilution.cutoff, terms.rounds) == (0.001, 38, 2)
     assert (run.plan.policy.doubt, run.plan.expected.wells_high) == (0.1, 20)
     assert (run.assay.name, run.pipetting.pipette, run.paperwork.batch) == ("Flu A", "8", "Week 52")
-    assert (run.samples.columns[0].title, len(run.samples.notes), len(run.follow_ups)) == ("ward", 1, 2)
+    assert (run.samples.columns[0].title, len(run.samples.notes), run.latest.number) == ("ward", 1, 2)
     assert (calls[4], calls[18], calls.count("negative")) == ("positive", "inhibitor", 30)
     save_run(run, tmp_path / "again.gti")
     assert load_run(tmp_path / "again.gti") == run
 
 
 def test_a_recovery_file_waits_for_no_calls_and_drops_none(tmp_path, monkeypatch):
-    monkeypatch.setattr(by_rates, "judge", None)
+    monkeypatch.setattr(_grounds, "judge", None)
     finished, folder = load_run(VERSION_1.with_name("version-2.gti")), RecoveryFolder(tmp_path)
-    folder.write(Work(finished))
-    assert folder.read().run.decode().calls == finished.decode().calls
+    folder.write(Unsaved(finished))
+    assert folder.read().run.call().by_sample == finished.call().by_sample
     corrected = finished.with_results({0: Result.POSITIVE if finished.results[0] != "+" else Result.NEGATIVE})
-    folder.write(Work(corrected))
+    folder.write(Unsaved(corrected))
     assert (folder.read().run.results, folder.read().run.kept_calls) == (corrected.results, None)
 
 
@@ -88,7 +101,7 @@ def test_a_run_comes_back_equal(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda run: run.update(version=3, samples="moved"), "newer version"),
+        (lambda run: run.update(version=99, samples="moved"), "newer version"),
         (lambda run: run.pop("format"), "not a GTI Bench run"),
         (lambda run: run.update(notes="mine"), "unknown field"),
         (lambda run: run.update(paperwork={}), "unknown field `paperwork` in a run of format 1"),

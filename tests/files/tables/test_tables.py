@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gti_app._errors import InputError
+from gti_app.bench.bases.changes import imported_run
 from gti_app.bench.run.plates import SHAPES, Place
-from gti_app.bench.run.run import imported_run
 from gti_app.files.designs.reader import read_design
 from gti_app.files.exports.export import export, export_calls
 from gti_app.files.readings.outcome import read_outcome
@@ -145,5 +145,5 @@ def test_names_survive_export_and_never_become_formulas(tmp_path_factory, sample
     export(entered, "results", path)
     assert_no_formula()
     assert read_outcome(path, run)[0] == entered
-    export_calls(entered, entered.decode(), path)
+    export_calls(entered, entered.call(), path)
     assert_no_formula()

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gti_app.model import Bounds, Call, Cancelled, Design, Progress, Status, deadline, decode
+from gti_app.model import Bounds, Call, Cancelled, Design, Progress, Status, decode
 from gti_app.model.decoding import _survey
 from tests import brute_force
 
@@ -100,7 +100,7 @@ def test_stopping_at_any_moment_claims_only_what_is_true(case):
     found = case.explanations(case.bounds)
     truth = brute_force.calls(case.samples, found)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(deadline, "monotonic", count().__next__)
+        patch.setattr("gti_app.model.progress.monotonic", count().__next__)
         for ticks in count():
             decoding = case.decode(time_limit=ticks)
             assert all(
@@ -114,7 +114,7 @@ def test_stopping_at_any_moment_claims_only_what_is_true(case):
 
 
 def test_a_time_out_keeps_what_was_proved(monkeypatch):
-    monkeypatch.setattr(deadline, "monotonic", count().__next__)
+    monkeypatch.setattr("gti_app.model.progress.monotonic", count().__next__)
     design = Design([[0], [0], [0], [1]], 2)
     stages = {decode(design, "+-", Bounds(1), time_limit=ticks) for ticks in range(40)}
     assert any(stage.status == "timed_out" and stage.calls[3] == "negative" for stage in stages)

@@ -7,10 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gti_app.model import Bounds, Call, Cancelled, Progress, build_design, decode
-from gti_app.model.designs.construction import ECONOMY, design_for
+from gti_app.model.designs.construction import design_for
+from gti_app.model.designs.families.economy import ECONOMY
 from gti_app.model.designs.families.reed_solomon import reed_solomon_candidates
 from gti_app.model.fields import LARGEST_TABLE, Field, prime_powers
-from gti_app.model.need import Control, Find, Limits, Need
+from gti_app.model.need import Find, Limits, Need, Route
 from tests import brute_force
 from tests.model.matrices import closest_plates, largest_overlap, matrix_of, pools_of
 
@@ -106,22 +107,22 @@ def test_no_placement_at_all_confuses_two_sets_of_positives(samples, d, h, e):
     assert closest_plates(design, d, h) > 2 * e
 
 
-@pytest.mark.parametrize("control", Control)
+@pytest.mark.parametrize("control", Route)
 @pytest.mark.parametrize(
     ("samples", "d", "h", "e"),
     [(1, 1, 1, 1), (2, 1, 1, 0), (5, 2, 2, 1), (27, 1, 1, 0), (25, 1, 1, 1), (16, 2, 1, 0)],
 )
 def test_every_route_names_the_inhibitors_on_every_plate(samples, d, h, e, control):
     design = design_for(Need(samples, Bounds(d, h, e), Find.BOTH, control), Progress()).design
-    assert bool(design.spiked) == (control is Control.SPIKE)
-    assert closest_plates(design, d, h, control is Control.INTERNAL, name_inhibitors=True) > 2 * e
+    assert bool(design.spiked) == (control is Route.SPIKE)
+    assert closest_plates(design, d, h, control is Route.INTERNAL, name_inhibitors=True) > 2 * e
 
 
-@pytest.mark.parametrize("control", Control)
+@pytest.mark.parametrize("control", Route)
 @pytest.mark.parametrize("bounds", [Bounds(2, 1, 1), Bounds(1, 2)], ids=str)
 def test_the_decoder_names_the_inhibitors(bounds, control):
     design = design_for(Need(200, bounds, Find.BOTH, control), Progress()).design
-    rng, pools, internal = np.random.default_rng(0), pools_of(design), control is Control.INTERNAL
+    rng, pools, internal = np.random.default_rng(0), pools_of(design), control is Route.INTERNAL
     for _ in range(10):
         drawn = rng.choice(200, bounds.positives + bounds.inhibitors, replace=False).tolist()
         positives, inhibitors = set(drawn[: bounds.positives]), set(drawn[bounds.positives :])

@@ -9,7 +9,7 @@ from gti_app.model import Bounds, Cancelled, Design, Progress, build_design
 from gti_app.model.bounds import distance, weight_needed
 from gti_app.model.designs.construction import design_for
 from gti_app.model.designs.guarantee import guaranteed_bounds, is_proved
-from gti_app.model.need import Control, Find, Need
+from gti_app.model.need import Find, Need, Route
 from gti_app.model.proofs import certificate
 from gti_app.model.proofs.certificate import is_certified, overlap_bound
 from gti_app.model.proofs.exhaustion import is_separable
@@ -72,16 +72,16 @@ def test_listing_the_plates_agrees_with_the_definition(seed, d, h, e, control):
 
 
 @settings(max_examples=150)
-@given(SEEDS, SMALL_BOUNDS, st.sampled_from(Find), st.sampled_from(Control))
+@given(SEEDS, SMALL_BOUNDS, st.sampled_from(Find), st.sampled_from(Route))
 def test_whatever_is_proved_is_true(seed, bounds, find, control):
-    design = random_design(np.random.default_rng(seed), spikes=0.4 * (control is Control.SPIKE))
-    internal = control is Control.INTERNAL
+    design = random_design(np.random.default_rng(seed), spikes=0.4 * (control is Route.SPIKE))
+    internal = control is Route.INTERNAL
     if is_proved(design, bounds, find, internal, Progress()):
         apart = closest_plates(design, bounds.positives, bounds.inhibitors, internal, find is Find.BOTH)
         assert apart > 2 * bounds.errors
 
 
-@pytest.mark.parametrize("control", [Control.SPIKE, Control.NONE])
+@pytest.mark.parametrize("control", [Route.SPIKE, Route.NONE])
 def test_naming_inhibitors_is_not_proved_without_the_pools_for_it(control):
     bounds = Bounds(2, 1)
     design = design_for(Need(60, bounds, Find.BOTH, control), Progress()).design

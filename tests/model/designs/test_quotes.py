@@ -8,10 +8,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gti_app.model import Bounds, Progress
-from gti_app.model.designs.construction import ECONOMY, INDIVIDUAL, Impossible, design_for
+from gti_app.model.designs._impossible import Impossible
+from gti_app.model.designs.construction import design_for
+from gti_app.model.designs.families.economy import ECONOMY
+from gti_app.model.designs.families.individual import INDIVIDUAL
 from gti_app.model.designs.guarantee import is_proved
 from gti_app.model.designs.quotes import frontier, quote
-from gti_app.model.need import NO_LIMITS, Control, Find, Limits, Need
+from gti_app.model.need import NO_LIMITS, Find, Limits, Need, Route
 from tests.benchmarks.wells import TO_BEAT
 
 NO_LIMIT = st.none()
@@ -23,7 +26,7 @@ def needs(most_samples, wells=NO_LIMIT):
         st.integers(1, 60) | st.integers(1, most_samples),
         st.builds(Bounds, st.integers(1, 5), st.integers(0, 2), st.integers(0, 3)),
         st.sampled_from(Find),
-        st.sampled_from(Control),
+        st.sampled_from(Route),
         st.builds(Limits, st.none() | st.integers(3, 150), wells, st.none() | st.integers(1, 20)),
     )
 
@@ -47,9 +50,9 @@ def test_fewer_wells_than_the_textbook_constructions(case):
 
 def test_the_cost_of_small_pools_and_of_a_spike():
     assert wells_for(Need(384, Bounds(2, 1), limits=Limits(pool_size=32))) <= 80
-    assert wells_for(Need(384, Bounds(2, 1, 1), Find.BOTH, Control.SPIKE)) <= 110
+    assert wells_for(Need(384, Bounds(2, 1, 1), Find.BOTH, Route.SPIKE)) <= 110
     plain = Need(384, Bounds(2, 1, 1))
-    assert wells_for(replace(plain, find=Find.BOTH, control=Control.INTERNAL)) == wells_for(plain)
+    assert wells_for(replace(plain, find=Find.BOTH, control=Route.INTERNAL)) == wells_for(plain)
 
 
 @settings(max_examples=200)
@@ -68,7 +71,7 @@ def test_a_quote_is_what_gets_built_and_proved(need):
     used = Limits(quoted.largest_pool, quoted.wells, quoted.pools_per_sample)
     assert all(most is None or getattr(used, name) <= most for name, most in vars(need.limits).items())
     if quoted.guaranteed:
-        assert is_proved(design, need.bounds, need.find, need.control is Control.INTERNAL, Progress())
+        assert is_proved(design, need.bounds, need.find, need.control is Route.INTERNAL, Progress())
     else:
         assert scheme == ECONOMY
         assert wells_for(replace(need, limits=replace(need.limits, wells=None))) > need.limits.wells
@@ -90,7 +93,7 @@ def test_wells_rise_with_every_sample(bounds, pool_size):
     assert all(before <= after for before, after in pairwise(wells))
 
 
-@pytest.mark.parametrize("need", [Need(96, Bounds(2)), Need(200, Bounds(2, 1, 1), Find.BOTH, Control.SPIKE)])
+@pytest.mark.parametrize("need", [Need(96, Bounds(2)), Need(200, Bounds(2, 1, 1), Find.BOTH, Route.SPIKE)])
 def test_the_frontier_is_unbeaten_and_can_be_had(need):
     quotes = frontier(replace(need, limits=Limits(wells=5)), Progress())
     assert quotes[0] == quote(need, Progress())

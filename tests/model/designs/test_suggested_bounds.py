@@ -5,15 +5,19 @@ from math import nan, prod
 import pytest
 
 from gti_app._errors import InputError
-from gti_app.model import Bounds, Cancelled, Progress
+from gti_app.model import Bounds, Cancelled, Progress, Rates
 from gti_app.model.designs.quotes import quote
-from gti_app.model.designs.risk import Rates, risk_of_exceeding
+from gti_app.model.designs.risk import risk_of_exceeding
 from gti_app.model.designs.suggested_bounds import Tolerance, suggest
 from gti_app.model.need import Limits, Need
 
 
+def shares(prevalence, inhibitor_rate=0, error_rate=0):
+    return Rates(prevalence, inhibitor_rate, error_rate)
+
+
 def plans(samples, rates, *tolerance, **more):
-    return suggest(Need(samples, Bounds(1), **more), Rates(*rates), Tolerance(*tolerance), Progress())
+    return suggest(Need(samples, Bounds(1), **more), shares(*rates), Tolerance(*tolerance), Progress())
 
 
 @pytest.mark.parametrize("rates", [(0.2, 0.3, 0.1), (0.6, 0.4, 0), (0, 1, 1), (1, 0, 0.5), (0, 0, 0)])
@@ -26,7 +30,7 @@ def test_risks_match_a_list_of_every_plate(bounds, rates):
         passed = [plate.count(kind) > bound for kind, bound in zip("PIW", bounds, strict=True)]
         for index, happened in enumerate([*passed, any(passed)]):
             expected[index] += happened * prod(map(chance.get, plate))
-    assert risk_of_exceeding(Bounds(*bounds), 5, 3, Rates(*rates)) == pytest.approx(expected)
+    assert risk_of_exceeding(Bounds(*bounds), 5, 3, shares(*rates)) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("rates", [(0.004, 0, 0), (0.002, 0.0008, 0.0005), (0.001, 0.001, 0.004)])
@@ -34,15 +38,15 @@ def test_no_safe_bounds_take_fewer_wells_than_those_suggested(rates):
     safe = []
     for bounds in product(range(1, 6), range(3), range(4)):
         wells = quote(Need(384, Bounds(*bounds)), Progress()).wells
-        if risk_of_exceeding(Bounds(*bounds), 384, wells, Rates(*rates)).overall <= 0.05:
+        if risk_of_exceeding(Bounds(*bounds), 384, wells, shares(*rates)).overall <= 0.05:
             safe.append(wells)
     whole = plans(384, rates)[0]
     assert (whole.batches, whole.total_wells) == (1, min(safe))
-    assert whole.risk == risk_of_exceeding(whole.need.bounds, 384, min(safe), Rates(*rates))
+    assert whole.risk == risk_of_exceeding(whole.need.bounds, 384, min(safe), shares(*rates))
 
 
 def test_uneven_batches_hold_every_sample_and_their_risks_combine():
-    rates = Rates(0.003)
+    rates = shares(0.003)
     plan = next(plan for plan in plans(1000, [0.003]) if plan.batches == 3)
     risks = [risk_of_exceeding(plan.need.bounds, size, plan.quote.wells, rates) for size in (334, 333, 333)]
     assert plan.need.samples == 334 and plan.risk == risks[0]
@@ -71,15 +75,15 @@ def test_wells_that_are_often_wrong_leave_no_plan():
 def test_the_search_can_be_cancelled():
     progress = Progress(lambda stage, done: progress.cancel())
     with pytest.raises(Cancelled):
-        suggest(Need(384, Bounds(1)), Rates(0.01), Tolerance(), progress)
+        suggest(Need(384, Bounds(1)), shares(0.01), Tolerance(), progress)
 
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ((96, [nan]), "share of positives"),
-        ((96, [0, -0.1]), "share of inhibitors"),
-        ((96, [0, 0, 2]), "share of wrong wells"),
+        ((96, [nan]), "prevalence"),
+        ((96, [0, -0.1]), "inhibitor rate"),
+        ((96, [0, 0, 2]), "error rate"),
         ((96, [0.7, 0.7]), "add up"),
         ((96, [0.1], 0), "risk"),
         ((96, [0.1], nan), "risk"),

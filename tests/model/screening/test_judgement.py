@@ -7,7 +7,7 @@ from gti_app._errors import InputError
 from gti_app.model import Call, Design, Rates
 from gti_app.model.screening.judgement import judge
 from gti_app.model.screening.policy import USUAL_POLICY, Policy
-from gti_app.model.screening.rounds import Screening
+from gti_app.model.screening.rounds import Rounds
 from gti_app.model.screening.settings import Settings
 from tests import enumeration
 from tests.model.screening.lab import planted, reading
@@ -21,7 +21,7 @@ EAGER = Policy(retest_positive=0.025, clear_positive=0.05, doubt=0.1, open_cost=
 
 def begun(rates, control=False, rounds=2):
     settings = Settings(rates=Rates(*rates), internal_control=control, rounds=rounds)
-    return Screening.begin(GRID, settings, USUAL_POLICY)
+    return Rounds.begin(GRID, settings, USUAL_POLICY)
 
 
 def after(screening, positives=(), inhibitors=()):
@@ -80,7 +80,7 @@ def test_no_right_well_is_taken_for_wrong():
     design, luck = Design([[sample % 15] for sample in range(384)], 15), random.Random(0)
     settings = Settings(rates=Rates(0.01, 0, 0), internal_control=False, rounds=3)
     for _ in range(150):
-        screening, (positives, _) = Screening.begin(design, settings, EAGER), planted(384, 0.015, 0, luck)
+        screening, (positives, _) = Rounds.begin(design, settings, EAGER), planted(384, 0.015, 0, luck)
         while screening.next_pools():
             screening = after(screening, positives)
         assert not screening.judgement.suspect_wells

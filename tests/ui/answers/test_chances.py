@@ -1,24 +1,24 @@
-from dataclasses import replace
 from math import log2
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
+from gti_app.bench.bases.changes import imported_run
 from gti_app.bench.run.plates import SHAPES
 from gti_app.bench.run.readout import Cutoff, Readout, Series, Side
-from gti_app.bench.run.run import imported_run
 from gti_app.model import Bounds, Design, Result
 from gti_app.ui.answers._calls_model import CALL, POSITIVE, SAMPLE
 from gti_app.ui.answers._chance_bars import CHANCE_ROLE
 from tests import enumeration
+from tests.runs import showing, with_readout
 
 MATRIX = [[1, 0, 0, 0], [0, 1, 1, 0], [1, 1, 1, 0], [0, 0, 0, 1]]
 
 
 def small_run():
     run = imported_run(Design.from_matrix(MATRIX), "abcd", "wxyz", Bounds(2), SHAPES[96])
-    return replace(run, results=tuple(map(Result, "+++-")))
+    return showing(run, tuple(map(Result, "+++-")))
 
 
 def run_with_cts():
@@ -29,8 +29,11 @@ def run_with_cts():
     cts = dict.fromkeys(run.pools.places, 0.0)
     for pool in design.pools_of(0):
         cts[run.pools.places[pool]] = 24 + log2(5) + 5 * (pool == 0)
-    return run.with_readout(
-        Readout(source="cycler.csv", channels=(Series("N1", True, cts),), target=Cutoff("N1", Side.BELOW, 38))
+    return with_readout(
+        run,
+        Readout(
+            source="cycler.csv", channels=(Series("N1", True, cts),), target=Cutoff("N1", Side.BELOW, 38)
+        ),
     )
 
 

@@ -41,10 +41,10 @@ def test_the_preview_reads_like_the_first_page_of_the_pdf(user, page, qtbot, tmp
 
 
 def test_typing_is_in_the_run_at_once_keeps_the_calls_and_can_be_undone(user, page, qtbot, tmp_path):
-    decoding = user.document.decoding
+    decoding = user.document.calls
     qtbot.keyClicks(page.fields.batch, "B-17")
     qtbot.keyClicks(page.fields.notes, "ok")
-    assert user.document.decoding is decoding
+    assert user.document.calls is decoding
     user.command("save", tmp_path / "run.gti")
     assert load_run(tmp_path / "run.gti").paperwork == Paperwork(batch="B-17", notes="ok")
     page.fields.notes.setFocus()

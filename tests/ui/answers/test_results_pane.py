@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from gti_app.ui.answers._calls_model import SAMPLE
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 from tests.bench_runs import assayed
 from tests.runs import designed
 
@@ -47,4 +47,4 @@ def test_the_keys_reach_the_evidence_of_samples_and_of_suspect_wells(user, windo
     assert pane.evidence.hasFocus()
     pane.lists.setCurrentWidget(pane.suspect_list)
     qtbot.keyClick(pane.suspect_list, Qt.Key.Key_Down)
-    assert user.document.selection.picked == (Kind.POOL, {0})
+    assert user.document.selection.picked == (Picked.POOL, {0})

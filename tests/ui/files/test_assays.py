@@ -1,7 +1,7 @@
 import pytest
 
 from gti_app.files.assays.assay_file import load_assay
-from gti_app.model.calls import Basis
+from gti_app.model.calls import BasisName
 from tests.ui.batches import drop, enter, pick_from_menu, rack_scan
 
 
@@ -14,7 +14,7 @@ def set_prevalence(user, percent):
 
 
 def prevalence(user):
-    return user.document.run.plan.terms.rates.prevalence
+    return user.document.run.assay.terms.rates.prevalence
 
 
 @pytest.fixture
@@ -61,7 +61,7 @@ def test_a_damaged_assay_is_refused_and_left_alone(flu, launch):
     assert "damaged" in flu.window.notice.text and flu.document.run is before
     tomorrow = launch(None)
     assert "damaged" in tomorrow.window.notice.text
-    assert (tomorrow.document.run.assay, path.read_text()) == (None, damaged)
+    assert (tomorrow.document.run.assay.name, path.read_text()) == ("", damaged)
 
 
 def test_an_assay_never_moves_pools_that_have_been_read(flu):
@@ -88,7 +88,7 @@ def test_a_guarantee_is_an_assay_too_and_a_removed_one_stays_in_its_run(user, wi
     user.fill(window.parameters.by_bounds.positives, 3)
     assay_command(user, "Save as a new assay…", answers=["R&D"])
     user.command("new")
-    assert (user.document.run.basis, user.document.run.bounds.positives) == (Basis.BOUNDS, 3)
+    assert (user.document.run.basis.name, user.document.run.assay.bounds.positives) == (BasisName.BOUNDS, 3)
     assert window.parameters.assay.text() == "Assay: R&&D"
     assay_command(user, "Remove…", answers=["Remove"])
     assert (window.files.assays.saved, window.parameters.assay.text()) == ({}, "Assay: R&&D (not saved)")

@@ -53,7 +53,7 @@ def test_the_pedal_walks_the_plan_and_locks_the_design(user, page):
 def test_progress_is_saved_unasked_and_resumed(user, page, tmp_path):
     user.command("save", path := tmp_path / "run.gti")
     press(user, SPACE, SPACE)
-    user.qtbot.waitUntil(lambda: len(load_run(path).pipetted) == 2)
+    user.qtbot.waitUntil(lambda: len(load_run(path).first.pipetted) == 2)
     user.command("new")
     assert page.progress.value() == 0
     user.command("open", path)
@@ -171,7 +171,7 @@ def test_the_export_dialog_refuses_a_volume_and_writes_with_one_that_works(user,
     confirm(user)
     assert user.file.read_text().count(";1.5;") == 2 * user.document.run.design.pools_per_sample.sum()
     assert "Saved list.gwl" in window.notice.text
-    assert user.document.is_locked and user.document.run.volumes.transfer == 1.5
+    assert user.document.is_locked and user.document.run.assay.volumes.transfer == 1.5
 
 
 def test_a_retest_is_made_pipetted_and_read_into_the_same_run(user, window, tmp_path):
@@ -200,16 +200,16 @@ def test_a_retest_is_made_pipetted_and_read_into_the_same_run(user, window, tmp_
     if Result.UNREAD in user.document.run.results[len(first.pools) :]:
         user.command("rest")
     assert user.document.run.results[: len(first.pools)] == first.results
-    decoding = user.document.decoding
+    decoding = user.document.calls
     assert decoding.samples_called(Call.POSITIVE) == [3, 40]
-    assert (decoding.calls[17], decoding.retest) == (Call.INHIBITOR_AND_POSITIVE, ())
+    assert (decoding[17], decoding.retest) == (Call.INHIBITOR_AND_POSITIVE, ())
 
 
 def test_the_pooled_retest_is_offered_where_it_saves_wells(user, window):
     blank = designed(96, (2, 0, 0))
     user.document.open(assayed(blank, [3], unread=range(4, len(blank.pools))))
     user.wait()
-    one_by_one = len(user.document.decoding.retest)
+    one_by_one = len(user.document.calls.retest)
     user.command("retest")
     dialog = QApplication.activeModalWidget()
     assert f"instead of {one_by_one}" in dialog.pooled.text()

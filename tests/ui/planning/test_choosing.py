@@ -3,10 +3,9 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
-from gti_app.bench.planning.alternatives import Kind
 from gti_app.bench.planning.cost import Cost
 from gti_app.model import Bounds
-from gti_app.model.need import Control, Find
+from gti_app.model.need import Find, Route
 from gti_app.ui.planning._suggested_bounds import BoundsHelp
 
 
@@ -65,7 +64,7 @@ def test_each_route_costs_what_its_button_says(user, panel):
     panel.by_bounds.naming.wanted.click()
     user.wait()
     assert panel.by_bounds.naming.advice.text().endswith("spike")
-    assert panel.by_bounds.naming.routes[Control.SPIKE].isChecked()
+    assert panel.by_bounds.naming.routes[Route.SPIKE].isChecked()
     for route, option in panel.by_bounds.naming.routes.items():
         promised = option.text()
         option.click()
@@ -73,7 +72,7 @@ def test_each_route_costs_what_its_button_says(user, panel):
         run = user.document.run
         assert promised.endswith(f": {len(run.pools):,} wells")
         assert (run.internal_control, bool(run.design.spiked)) == (route == "internal", route == "spike")
-        assert (run.find, option.isChecked()) == (Find.BOTH, True)
+        assert (run.assay.find, option.isChecked()) == (Find.BOTH, True)
         assert "every inhibitor is named" in panel.cost.guarantee.text
     panel.control.click()
     user.wait()
@@ -96,27 +95,27 @@ def test_the_matrix_shades_exactly_the_spiked_pools(user, window, panel):
 
 
 def test_clicking_a_mark_uses_that_design(user, qtbot, chooser):
-    wanted = [each for each in chooser.alternatives if each.kind is Kind.UNBEATEN][-1]
+    wanted = [each for each in chooser.options if each.cost and each.request][-1]
     spot = next(spot for spot in chooser.plot.marks.points() if spot.data() == wanted)
     place = chooser.plot.mapFromScene(chooser.plot.getViewBox().mapViewToScene(spot.pos()))
     qtbot.mouseClick(chooser.plot.viewport(), Qt.MouseButton.LeftButton, pos=place)
     user.wait()
-    assert Cost.of(user.document.run) == wanted.cost
+    assert Cost.of(user.document.run.design) == wanted.cost
 
 
 def test_a_scheme_is_priced_first_then_kept_until_it_is_dropped(user, panel, chooser):
-    default, names = user.document.run, [each.name for each in chooser.alternatives]
+    default, names = user.document.run, [each.cells[0] for each in chooser.options]
     chooser.table.selectRow(names.index("Dorfman pooling"))
     assert not chooser.use_button.isEnabled()
     chooser.table.selectRow(names.index("direct"))
     assert f"the default's {len(default.pools)} wells" in chooser.note.text()
     assert user.document.run is default
     user.press(chooser.use_button)
-    assert Cost.of(user.document.run) == chooser.alternatives[names.index("direct")].cost
+    assert f"{len(user.document.run.pools):,}" == chooser.options[names.index("direct")].cells[1]
     user.fill(panel.by_bounds.positives, 3)
-    assert user.document.run.scheme == "direct"
+    assert user.document.run.plan.scheme == "direct"
     user.press(panel.cost.advice.button)
-    assert user.document.run.scheme != "direct"
+    assert user.document.run.plan.scheme != "direct"
 
 
 def test_a_locked_design_is_replaced_only_after_asking(user, chooser):
@@ -134,4 +133,4 @@ def test_suggested_bounds_reach_the_panel(user, panel):
     dialog.chosen.emit(wanted)
     dialog.accept()
     user.wait()
-    assert (len(user.document.run.samples), user.document.run.bounds) == (100, wanted.bounds)
+    assert (len(user.document.run.samples), user.document.run.assay.bounds) == (100, wanted.bounds)

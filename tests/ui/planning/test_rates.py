@@ -3,9 +3,9 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
+from gti_app.bench.planning.request import Request
 from gti_app.bench.run.plates import parse_well
-from gti_app.bench.screening import request
-from gti_app.model.calls import Basis
+from gti_app.model.calls import BasisName
 from gti_app.model.pipetting import Pipette
 from gti_app.ui.widgets.forms import select
 
@@ -21,14 +21,14 @@ def fields(panel):
 
 
 def terms(user):
-    return user.document.run.plan.terms
+    return user.document.run.assay.terms
 
 
 def test_a_first_launch_shows_a_plan_without_planning(launch, monkeypatch):
-    monkeypatch.setattr(request.ScreeningRequest, "plan", None)
+    monkeypatch.setattr(Request, "planned", None)
     user = launch(None)
     panel, expected = user.window.parameters, user.document.run.plan.expected
-    assert panel.ways[Basis.RATES].isChecked() and panel.import_button.isVisible()
+    assert panel.ways[BasisName.RATES].isChecked() and panel.import_button.isVisible()
     assert panel.cost.wells.text() == f"About {expected.wells:.0f} wells, not 384"
     shown = " ".join(label.text() for label in panel.cost.findChildren(QLabel) if label.isVisible())
     assert all(words in shown for words in (f"{expected.tips:,.0f} (", "racks", "min", "moves", "Missed"))
@@ -75,19 +75,19 @@ def test_impossible_rates_and_limits_say_so_and_change_nothing(newcomer, panel, 
 
 def test_a_guarantee_shows_how_often_the_rates_would_break_it(newcomer, panel, fields, launch):
     newcomer.fill(fields.rates.boxes["inhibitor_rate"], 0)
-    newcomer.press(panel.ways[Basis.BOUNDS])
+    newcomer.press(panel.ways[BasisName.BOUNDS])
     run = newcomer.document.run
     assert newcomer.document.guaranteed and "32% of batches would break" in panel.cost.risk.text()
     newcomer.fill(panel.by_bounds.rates.boxes["prevalence"], "0.1")
     assert newcomer.document.run is run and "0.1% positives" in panel.cost.risk.text()
-    assert launch(None).document.basis is Basis.BOUNDS
-    newcomer.press(panel.ways[Basis.RATES])
+    assert launch(None).document.basis.name is BasisName.BOUNDS
+    newcomer.press(panel.ways[BasisName.RATES])
     assert terms(newcomer).rates.prevalence == 0.001
 
 
 def test_the_comparison_names_the_usual_methods_and_another_pipette_can_be_taken(newcomer):
-    newcomer.command("plans")
-    page = newcomer.window.plans_page.view
+    newcomer.command("choose")
+    page = newcomer.window.choose_page.view
     names = [row[0] for row in page.table.rows]
     assert {"Individual testing", "Dorfman", "Plate array"} < set(names)
     assert not page.use_button.isEnabled()

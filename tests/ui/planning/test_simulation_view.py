@@ -1,13 +1,11 @@
-from dataclasses import replace
-
 import pytest
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QGuiApplication
 
+from gti_app.bench.bases.changes import imported_run, within
 from gti_app.bench.run.plates import SHAPES
-from gti_app.bench.run.run import imported_run
 from gti_app.model import Bounds, Design, Result
-from gti_app.ui.planning.simulation_view import PlateSimulationView
+from gti_app.ui.planning.simulate_page import SimulatePage
 from gti_app.ui.shell.application import application
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.theme import DARK, LIGHT, apply_theme
@@ -25,7 +23,7 @@ def document(qtbot):
 
 @pytest.fixture
 def view(qtbot, document):
-    view = PlateSimulationView(document)
+    view = SimulatePage(document)
     qtbot.addWidget(view)
     view.resize(740, 600)
     return view
@@ -70,10 +68,10 @@ def test_a_finished_answer_outlasts_hiding_and_the_reading_of_wells(view, docume
 def test_it_follows_the_design_and_shows_nothing_stale(view, document, wait):
     view.show()
     wait()
-    document.redesign(replace(document.request, bounds=Bounds(2, 0, 1)))
+    document.redesign(within(document.request, Bounds(2, 0, 1)))
     assert is_blank(view)
     wait()
-    assert (view.errors.value(), resolved(view)[:4]) == (1, [100, 100, 100, 0])
+    assert (view.counts.errors.value(), resolved(view)[:4]) == (1, [100, 100, 100, 0])
     view.hide()
     document.read_within(Bounds(1))
     view.show()
@@ -84,7 +82,7 @@ def test_outcomes_that_were_on_their_way_are_dropped(view, wait):
     view.show()
     for thread in view.task._threads:  # all outcomes now wait in the event queue
         thread.join()
-    view.errors.setValue(1)
+    view.counts.errors.setValue(1)
     wait()
     assert len(view.table.rows) == 6 and resolved(view)[0] < 100
 

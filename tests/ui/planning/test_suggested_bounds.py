@@ -2,11 +2,11 @@ import pytest
 from PySide6.QtCore import Qt
 
 from gti_app.model import Bounds
-from gti_app.model.need import Control, Limits, Need
+from gti_app.model.need import Limits, Need, Route
 from gti_app.ui.planning._suggested_bounds import BoundsHelp
 from gti_app.ui.shell.application import application
 
-NEED = Need(192, Bounds(1), control=Control.INTERNAL, limits=Limits(pool_size=32))
+NEED = Need(192, Bounds(1), control=Route.INTERNAL, limits=Limits(pool_size=32))
 
 
 @pytest.fixture

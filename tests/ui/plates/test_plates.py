@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QGuiApplication
 
-from gti_app.ui.state.selection import Kind
+from gti_app.ui.state.selection import Picked
 
 LEFT, SHIFT, CONTROL = (
     Qt.MouseButton.LeftButton,
@@ -54,7 +54,7 @@ def test_the_matrix_shows_the_design_and_picks_samples(user, window, qtbot):
     user.fill(window.parameters.samples, 60)
     point = page.plot.mapFromScene(page.plot.getViewBox().mapViewToScene(QPointF(30, 10)))
     qtbot.mouseClick(page.plot.viewport(), LEFT, pos=point)
-    assert user.document.selection.picked == (Kind.SAMPLE, {30})
+    assert user.document.selection.picked == (Picked.SAMPLE, {30})
 
 
 def test_typing_moves_on_and_can_be_undone(user, grid, qtbot):

@@ -28,7 +28,7 @@ def test_the_user_points_at_wells_and_values_and_the_next_file_reads_alike(user,
     point(user, dialog, wells_at=Cell(2, 1), values_at=Cell(2, 3))
     user.press(dialog.use_button)
     user.press(QApplication.activeModalWidget().import_button)
-    (series,) = user.document.run.readout.channels
+    (series,) = user.document.run.first.readout.channels
     assert series.readings[run.pools.places[1]] == 21.1
 
     user.command("undo")
@@ -39,4 +39,4 @@ def test_the_user_points_at_wells_and_values_and_the_next_file_reads_alike(user,
         child.text() for child in preview.findChildren(type(preview.caption))
     )
     user.press(preview.import_button)
-    assert user.document.run.readout.channels[0].readings[run.pools.places[1]] == 25.1
+    assert user.document.run.first.readout.channels[0].readings[run.pools.places[1]] == 25.1

@@ -52,11 +52,11 @@ def test_from_a_cyclers_export_to_a_named_inhibitor(user, window, export, tmp_pa
     assert user.document.run is before
     user.press(preview.import_button)
     assert window.results.headline.text() == "2 positive, 1 inhibitor"
-    assert user.document.decoding.samples_called(Call.INHIBITOR) == [59]
+    assert user.document.calls.samples_called(Call.INHIBITOR) == [59]
     user.command("save", tmp_path / "run.gti")
-    assert load_run(tmp_path / "run.gti").readout == user.document.run.readout
+    assert load_run(tmp_path / "run.gti").first.readout == user.document.run.first.readout
     user.command("undo")
-    assert user.document.run.readout is None
+    assert user.document.run.first.readout is None
     assert not user.document.run.has_results
 
 
@@ -87,7 +87,7 @@ def test_dragging_the_line_is_one_step_and_spares_an_override(user, window, grid
         qtbot.mouseMove(plot.viewport(), at(ct))
     qtbot.mouseRelease(plot.viewport(), LEFT, pos=at(27))
     user.wait()
-    assert user.document.run.readout.target.value == pytest.approx(27, abs=0.2)
+    assert user.document.run.first.readout.target.value == pytest.approx(27, abs=0.2)
     assert [pool for pool, result in enumerate(user.read_out()) if result == "+"] == [first]
     assert "Set by hand" in window.results.notices[0].text
     user.command("undo")
@@ -98,7 +98,7 @@ def test_typed_settings(user, panel, qtbot):
     before = user.read_out()
     user.fill(panel.target.value, "27,8")
     qtbot.keyClick(panel.target.value, Qt.Key.Key_Return)
-    assert user.document.run.readout.target.value == 27.8
+    assert user.document.run.first.readout.target.value == 27.8
     panel.grey_zone.setValue(0.5)
     assert user.read_out() == before.replace("+", ".")
     user.press(panel.target.suggest)
@@ -125,7 +125,7 @@ def test_an_open_choice_waits_for_the_user(user, window, grid, tmp_path):
     preview.plates[0].setCurrentText("Plate 2")
     user.press(preview.import_button)
     assert user.read_out().startswith("-+--")
-    assert user.document.run.readout.target.channel == "<b>b"
+    assert user.document.run.first.readout.target.channel == "<b>b"
 
 
 def test_a_cancelled_or_unreadable_import_changes_nothing(user, window, export, tmp_path):

@@ -1,28 +1,28 @@
 import csv
-from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from gti_app.bench.answers.standing import Step
+from gti_app.bench.bases.screening import Screening
 from gti_app.bench.run.assay import Assay
-from gti_app.bench.run.cutoffs import Cutoffs
 from gti_app.bench.run.pipetting_setup import PipettingSetup, Robot
-from gti_app.bench.run.readout import Cutoff, Side
+from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
 from gti_app.bench.run.run import Run
 from gti_app.files.assays.assay_file import save_assay
 from gti_app.files.runs.examples import FIRST_TERMS
 from gti_app.files.runs.recovery import RecoveryFolder
 from gti_app.model import Call, Result
-from gti_app.model.calls import Basis
+from gti_app.model.calls import BasisName
 from gti_app.model.pipetting import Pipette
+from tests.runs import showing
 from tests.ui.batches import cycler_export, done_marks, drop, enter, rack_scan, take_next, true_results
 
 POSITIVES, INHIBITOR = [71, 141], 205
 FLU = Assay(
     name="Flu A",
-    terms=FIRST_TERMS,
+    basis=Screening(FIRST_TERMS),
     internal_control=True,
     pipetting=PipettingSetup(pipette=Pipette.EIGHT, robot=Robot.OT2),
     cutoffs=Cutoffs(Cutoff("N1", Side.BELOW, 38), Cutoff("IPC", Side.BELOW, 33)),
@@ -75,11 +75,11 @@ def test_with_a_saved_assay_a_batch_takes_at_most_fifteen_clicks_and_no_key(laun
     assert len(acts) <= 15, acts
     assert acts.count("file_to_write") == acts.count("drop") == 3
     run = user.document.run
-    assert [run.samples.names[at] for at in user.document.decoding.samples_called(Call.POSITIVE)] == [
+    assert [run.samples.names[at] for at in user.document.calls.samples_called(Call.POSITIVE)] == [
         "FR1071",
         "FR1141",
     ]
-    assert (run.assay, run.readout.target.value) == (FLU, 38)
+    assert (run.assay, run.first.readout.target.value) == (FLU, 38)
     assert all("def run(" in (tmp_path / f"round-{number}.py").read_text() for number in (1, 2))
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
     assert done_marks(user) == ["Plan", "Pipette", "Read", "Report"]
@@ -89,8 +89,8 @@ def test_a_screening_with_an_inhibitor_and_a_wrong_well_from_the_list_to_the_rep
     user, window, document = newcomer, newcomer.window, newcomer.document
     user.file = rack_scan(tmp_path / "racks.csv")
     user.press(window.parameters.import_button)
-    assert (document.run.basis, document.run.samples.names[0], done_marks(user)) == (
-        Basis.RATES,
+    assert (document.run.basis.name, document.run.samples.names[0], done_marks(user)) == (
+        BasisName.RATES,
         "FR1000",
         [],
     )
@@ -105,19 +105,19 @@ def test_a_screening_with_an_inhibitor_and_a_wrong_well_from_the_list_to_the_rep
     )
     confirm_preview(user)
     assert done_marks(user) == ["Plan", "Pipette", "Read"]
-    assert all(document.decoding.calls[sample] is Call.UNDETERMINED for sample in POSITIVES)
+    assert all(document.calls.by_sample[sample] is Call.UNDETERMINED for sample in POSITIVES)
 
     take_next(user, "Make round 2")
     assert (window.step_bar.standing.text(), done_marks(user)) == ("Round 2 of 2", ["Plan"])
     take_next(user, "Read round 2")
     enter(user, true_results(document.run, POSITIVES, [INHIBITOR]))
-    if not document.run.diluted_pools:  # an inhibitor that round 1 leaves in doubt is diluted afterwards
+    if not document.run.dilutions:  # an inhibitor that round 1 leaves in doubt is diluted afterwards
         take_next(user, "Make the diluted retest")
         user.press(QApplication.activeModalWidget().action_button)
         enter(user, true_results(document.run, POSITIVES, [INHIBITOR]))
-    assert document.decoding.samples_called(Call.POSITIVE) == POSITIVES
-    assert document.decoding.samples_called(Call.INHIBITOR) == [INHIBITOR]
-    assert document.decoding.suspect_wells == (0,)
+    assert document.calls.samples_called(Call.POSITIVE) == POSITIVES
+    assert document.calls.samples_called(Call.INHIBITOR) == [INHIBITOR]
+    assert document.calls.suspect_wells == (0,)
 
     take_next(user, "See the report")
     take_next(user, "Save the report…", tmp_path / "report.pdf")
@@ -151,14 +151,14 @@ def test_a_round_can_be_undone_after_a_question(after_round_1):
 
 def test_new_rates_leave_locked_pools_and_change_the_chances(after_round_1):
     user, document = after_round_1, after_round_1.document
-    before, chances = document.run, list(document.decoding.positive)
+    before, chances = document.run, list(document.calls.positive)
     boxes = user.window.parameters.by_rates.rates.boxes
     user.fill(boxes["error_rate"], "12.5")  # each key asks again, while the last answer is on its way
     assert (document.run.design, document.run.results) == (before.design, before.results)
-    assert document.run.plan.terms.rates.error_rate == 0.125
-    assert list(document.decoding.positive) != chances
-    user.press(user.window.parameters.ways[Basis.BOUNDS])
-    assert (document.decoding.basis, document.run.results) == (Basis.BOUNDS, before.results)
+    assert document.run.assay.terms.rates.error_rate == 0.125
+    assert list(document.calls.positive) != chances
+    user.press(user.window.parameters.ways[BasisName.BOUNDS])
+    assert (document.calls.basis, document.run.results) == (BasisName.BOUNDS, before.results)
 
 
 def test_a_screening_is_recovered_with_its_rounds(finished, launch):
@@ -171,7 +171,7 @@ def test_a_screening_is_recovered_with_its_rounds(finished, launch):
     later = launch(None)
     later.document.recover(recovered()[0].read())
     later.wait()
-    assert later.document.decoding.samples_called(Call.POSITIVE) == POSITIVES
+    assert later.document.calls.samples_called(Call.POSITIVE) == POSITIVES
     assert later.window.step_bar.next_button.text() == "Save the report…"
 
 
@@ -182,15 +182,15 @@ def test_a_finished_run_offers_its_rates_for_the_next_plan(finished):
     assert "0.52% positives" in offer.text
     user.press(offer.button, answers=["Discard"])
     run = user.document.run
-    assert (run.plan.terms.rates.prevalence, run.has_results, run.assay) == (0.0052, False, None)
+    assert (run.assay.terms.rates.prevalence, run.has_results, run.assay) == (0.0052, False, None)
 
 
 def test_tomorrows_racks_start_a_new_batch_like_todays(finished, tmp_path):
-    terms = finished.document.run.plan.terms
+    terms = finished.document.run.assay.terms
     finished.command("save", tmp_path / "today.gti")
     finished.command("import samples", rack_scan(tmp_path / "racks.csv", 1), ["Start a new batch"])
     run = finished.document.run
-    assert (len(run.samples), run.plan.terms, finished.document.path) == (96, terms, None)
+    assert (len(run.samples), run.assay.terms, finished.document.path) == (96, terms, None)
     assert finished.document.has_unsaved_work
 
 
@@ -205,13 +205,13 @@ def test_each_round_has_its_own_cut_off(newcomer, tmp_path):
     panel, before = user.window.read_page.readings, document.run
     assert panel.title.text() == "Readings of round 2"
     panel.target.value.setValue(20)
-    start = before.follow_ups[0].first_pool
+    start = len(before.first.pools)
     assert document.run.results[:start] == before.results[:start]
     assert Result.POSITIVE not in document.run.results[start:]
     user.click_well(user.window.read_page.grid, 0)
     assert (panel.title.text(), panel.target.value.value()) == (
         "Readings of round 1",
-        before.readout.target.value,
+        before.first.readout.target.value,
     )
 
 
@@ -222,7 +222,7 @@ def test_the_window_goes_on_while_calls_are_worked_out(after_round_1, monkeypatc
 
     monkeypatch.setattr(Run, "decode", endless)
     document, button = after_round_1.document, after_round_1.window.step_bar.next_button
-    document.edit("slip of the hand", replace(document.run, results=document.run.results[::-1]))
+    document.edit("slip of the hand", showing(document.run, document.run.results[::-1]))
     assert (button.text(), button.isEnabled()) == ("Working out the calls…", False)
 
 
@@ -244,6 +244,6 @@ def test_pbest_read_by_rates_retests_its_carriers(newcomer, pbest):
     user.command("import design", pbest / "design.csv")
     user.command("import results", pbest / "results.csv")
     take_next(user, "Make round 2")
-    run, start = document.run, document.run.follow_ups[0].first_pool
+    run, start = document.run, len(document.run.first.pools)
     retested = [run.samples.names[run.design.samples_in(pool)[0]] for pool in range(start, len(run.pools))]
     assert set(retested[:2]) == {"sample_72", "sample_142"} and len(retested) <= 8

@@ -70,7 +70,7 @@ def test_pbest(user, window, pbest):
     assert widening.text.startswith("One wrong well, pool 31, would explain the plate")
 
     user.press(widening.button)
-    assert user.document.run.bounds == Bounds(2, 0, 1)
+    assert user.document.run.assay.bounds == Bounds(2, 0, 1)
     assert rows(window.results.table, 2) == [["sample_72", "positive"], ["sample_142", "positive"]]
     assert (window.results.cleared.text(), window.results.suspects.text()) == (
         "382 negative",
@@ -84,7 +84,7 @@ def test_examples_are_offered_labelled_and_leave_the_real_run_alone(user, window
     assert window.results.headline.text() == "2 positive, 1 inhibitor"
     window.results.lists.setCurrentIndex(2)
     qtbot.mouseClick(window.results.suspect_list.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(20, 5))
-    assert grid.picked == set(user.document.decoding.suspect_wells) != set()
+    assert grid.picked == set(user.document.calls.suspect_wells) != set()
     user.press(window.practice_bar.leave_button)
 
     qtbot.keyClicks(grid, "+-")

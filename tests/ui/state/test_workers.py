@@ -2,9 +2,9 @@ import threading
 
 import pytest
 
+from gti_app.bench.planning.request import Request
 from gti_app.bench.run.run import Run
 from gti_app.model import Progress
-from gti_app.ui.state import document
 from gti_app.ui.state.tasks import Task
 
 
@@ -31,7 +31,7 @@ def test_decoding_shows_progress_hides_old_calls_and_can_be_cancelled(user, wind
     user.click_well(grid, 0)
     results = window.results
     with monkeypatch.context() as patch:
-        patch.setattr(Run, "decode", endless)
+        patch.setattr(Run, "call", endless)
         qtbot.keyClicks(grid, "++")
         assert user.read_out().startswith("++-")
         assert (results.headline.text(), results.table.model().rowCount()) == ("Decoding…", 0)
@@ -43,7 +43,7 @@ def test_decoding_shows_progress_hides_old_calls_and_can_be_cancelled(user, wind
 
 
 def test_cancelling_a_design_goes_back_to_the_one_in_place(user, window, qtbot, monkeypatch):
-    monkeypatch.setattr(document, "run_for", endless)
+    monkeypatch.setattr(Request, "planned", endless)
     panel = window.parameters
     panel.samples.setValue(500)
     assert panel.cost.wells.text() == "Designing…"

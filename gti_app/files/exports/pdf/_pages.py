@@ -133,7 +133,9 @@ class Pages:
         is_bold = [labelled and not column for column in range(len(shares))]
         widths = [self.width * share / sum(shares) for share in shares]
         all_bold = [True] * len(shares)
-        header = self._cells([t * (t != TICK) for t in titles], widths, size, all_bold) if titles else []
+        header = (
+            self._cells(["" if t == TICK else t for t in titles], widths, size, all_bold) if titles else []
+        )
         header_is_due = True
         for row in rows:
             cells = self._cells(row, widths, size, is_bold)

@@ -11,13 +11,15 @@ _SIZES = (10, 8.5, 7, 6, 5)
 _BLOCK = Shape(16, 24)  # a larger plate is drawn in quarters, so that its text stays legible
 
 
-class Well(NamedTuple):
+class DrawnWell(NamedTuple):
     text: str
     dark: bool = False  # white on black
     framed: bool = False
 
 
-def draw_plate(pages: Pages, title: str, shape: Shape, wells: Mapping[Place, Well], height: float) -> bool:
+def draw_plate(
+    pages: Pages, title: str, shape: Shape, wells: Mapping[Place, DrawnWell], height: float
+) -> bool:
     """`wells` are those of one plate. Returns whether some text had to be shortened."""
     by_position = {place[1:]: well for place, well in wells.items()}
     shortened = False
@@ -27,13 +29,13 @@ def draw_plate(pages: Pages, title: str, shape: Shape, wells: Mapping[Place, Wel
             columns = range(first_column, min(shape.columns, first_column + _BLOCK.columns))
             if any(row in rows and column in columns for row, column in by_position):
                 part = f", {Place(0, rows[0], columns[0]).well} to {Place(0, rows[-1], columns[-1]).well}"
-                pages.heading(title + part * (shape > _BLOCK), keep=height)
+                pages.heading(title + part if shape > _BLOCK else title, keep=height)
                 shortened |= _draw_block(pages, rows, columns, by_position, min(height, pages.room))
     return shortened
 
 
 def _draw_block(
-    pages: Pages, rows: range, columns: range, wells: Mapping[tuple[int, int], Well], height: float
+    pages: Pages, rows: range, columns: range, wells: Mapping[tuple[int, int], DrawnWell], height: float
 ) -> bool:
     canvas, left, top = pages.canvas, MARGIN + _LABELS, pages.top - _LABELS
     across, down = (pages.width - _LABELS) / len(columns), (height - _LABELS) / len(rows)
@@ -53,7 +55,7 @@ def _draw_block(
     return shortened
 
 
-def _draw_well(pages: Pages, well: Well, x: float, y: float, across: float, down: float) -> bool:
+def _draw_well(pages: Pages, well: DrawnWell, x: float, y: float, across: float, down: float) -> bool:
     canvas = pages.canvas
     if well.dark:
         canvas.rect(x, y - down, across, down, fill=1)
@@ -70,7 +72,7 @@ def _draw_well(pages: Pages, well: Well, x: float, y: float, across: float, down
     return shortened
 
 
-def _fitted(pages: Pages, well: Well, width: float, height: float) -> tuple[float, list[str], bool]:
+def _fitted(pages: Pages, well: DrawnWell, width: float, height: float) -> tuple[float, list[str], bool]:
     """The largest type that keeps the words whole, or else the largest that holds the text at all."""
     widest = max((pages.lettering.width(word, 1, well.dark) for word in well.text.split()), default=0)
     whole = [size for size in _SIZES[:-1] if size * widest <= width]

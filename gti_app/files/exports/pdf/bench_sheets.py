@@ -7,7 +7,7 @@ from gti_app import __version__
 from gti_app.bench.pipetting.cautions import cautions_of
 from gti_app.bench.pipetting.labware import racked
 from gti_app.bench.pipetting.steps import (
-    Step,
+    PipettingStep,
     describe_destinations,
     describe_liquids,
     describe_source,
@@ -18,9 +18,10 @@ from gti_app.bench.pipetting.summary import describe_plan, ratio, tip_rule
 from gti_app.bench.pipetting.transfers import TransferPlan, sample_plate_names
 from gti_app.bench.pipetting.units import figure
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.stages import Stage
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.files.exports.pdf._pages import TICK, Pages
-from gti_app.files.exports.pdf._plate_map import Well, draw_plate
+from gti_app.files.exports.pdf._plate_map import DrawnWell, draw_plate
 from gti_app.model import Progress
 from gti_app.model.pipetting import Head
 
@@ -28,25 +29,25 @@ CONTROL_MARKS = {"positive": "PC", "no-template": "NTC"}
 _MAP_HEIGHT = 420  # one plate to a page
 
 
-def footer(stage: Stage) -> str:
-    simulated = " · SIMULATED, not real data" if stage.run.planted is not None else ""
-    follow_up = f" ({stage.title})" if stage.number else ""
+def footer(run: Run, stage: Stage) -> str:
+    simulated = " · SIMULATED, not real data" if run.planted is not None else ""
+    follow_up = f" ({run.title_of(stage)})" if stage.number else ""
     app = f"GTI Bench {__version__} · For research use only"
-    return f"Fingerprint {stage.fingerprint}{follow_up} · {app}{simulated}"
+    return f"Fingerprint {stage.fingerprint(run.samples)}{follow_up} · {app}{simulated}"
 
 
-def plate_maps(stage: Stage, paper: str, progress: Progress) -> tuple[bytes, list[str]]:
-    pages = Pages("Plate maps", footer(stage), paper, progress, wide=True)
-    samples, shortened = racked(stage.run), False
+def plate_maps(run: Run, stage: Stage, paper: str, progress: Progress) -> tuple[bytes, list[str]]:
+    pages = Pages("Plate maps", footer(run, stage), paper, progress, wide=True)
+    samples, shortened = racked(run), False
     legend = (
         "A well shows its number of samples (n), or its only one. Framed wells also get the spike, "
         "or are diluted. PC is a positive control and NTC a no-template control."
     )
-    for plate, wells in by_plate(_pool_wells(stage)):
-        shortened |= draw_plate(pages, stage.plate_names[plate], stage.layout.shape, wells, _MAP_HEIGHT)
+    for plate, wells in by_plate(_pool_wells(run, stage)):
+        shortened |= draw_plate(pages, run.plate_names(stage)[plate], stage.pools.shape, wells, _MAP_HEIGHT)
         pages.paragraph(legend)
     used = {
-        place: Well(samples.names[sample])
+        place: DrawnWell(samples.names[sample])
         for place, sample in samples.index_at.items()
         if stage.planned.pools_per_sample[sample]
     }
@@ -56,19 +57,19 @@ def plate_maps(stage: Stage, paper: str, progress: Progress) -> tuple[bytes, lis
         shortened |= draw_plate(pages, title, samples.shape, wells, _MAP_HEIGHT)
     data, notes = pages.finish()
     cut = "Names too long for their wells show only their ends, after '…'; the checklist has them in full."
-    return data, notes + [cut] * shortened
+    return data, [*notes, cut] if shortened else notes
 
 
-def by_plate(wells: dict[Place, Well]) -> Iterator[tuple[int, dict[Place, Well]]]:
+def by_plate(wells: dict[Place, DrawnWell]) -> Iterator[tuple[int, dict[Place, DrawnWell]]]:
     for plate, places in groupby(sorted(wells), lambda place: place.plate):
         yield plate, {place: wells[place] for place in places}
 
 
 def checklist(plan: TransferPlan, paper: str, progress: Progress) -> tuple[bytes, list[str]]:
-    stage = plan.stage
-    pages = Pages("Pipetting checklist", footer(stage), paper, progress)
-    pages.heading("Pipetting checklist" + f": {stage.title}" * bool(stage.number), 18)
-    pages.paragraph(f"Fingerprint {stage.fingerprint}", 11, bold=True)
+    run, stage = plan.run, plan.stage
+    pages = Pages("Pipetting checklist", footer(run, stage), paper, progress)
+    pages.heading("Pipetting checklist" + (f": {run.title_of(stage)}" if stage.number else ""), 18)
+    pages.paragraph(f"Fingerprint {stage.fingerprint(run.samples)}", 11, bold=True)
     pages.paragraph(f"\nName {'_' * 40}     Date {'_' * 24}\n ")
     pages.paragraph("\n".join([*describe_plan(plan), *cautions_of(plan)]))
     pages.paragraph(
@@ -93,7 +94,7 @@ def checklist(plan: TransferPlan, paper: str, progress: Progress) -> tuple[bytes
     return pages.finish()
 
 
-def _section(plan: TransferPlan, step: Step) -> str:
+def _section(plan: TransferPlan, step: PipettingStep) -> str:
     if step.source:
         channels = "" if step.head is Head.ONE else f", with {step.head} channels"
         return describe_source_plate(plan, step.source) + channels
@@ -101,26 +102,27 @@ def _section(plan: TransferPlan, step: Step) -> str:
 
 
 def _pool_rows(plan: TransferPlan) -> Iterator[tuple[str, ...]]:
-    layout, design = plan.stage.layout, plan.stage.planned
+    layout, design = plan.stage.pools, plan.stage.planned
     for place, pool in sorted(layout.index_at.items()):
-        held = f"{design.pool_sizes[pool]:,}" + " + spike" * (pool in design.spiked)
+        held = f"{design.pool_sizes[pool]:,}" + (" + spike" if pool in design.spiked else "")
         volume, dilution = figure(plan.pool_volumes[pool]), ratio(plan.dilution(pool))
         yield plan.pool_plates[place.plate].name, place.well, layout.names[pool], held, volume, dilution
 
 
-def _pool_wells(stage: Stage) -> dict[Place, Well]:
-    layout, design = stage.layout, stage.planned
+def _pool_wells(run: Run, stage: Stage) -> dict[Place, DrawnWell]:
+    layout, design = stage.pools, stage.planned
     extras = dict.fromkeys(design.spiked, "spike")
-    if stage.follow_up:
-        extras |= dict.fromkeys(stage.diluted, ratio(stage.follow_up.dilution))
-    wells = {control.place: Well(CONTROL_MARKS[control.kind], dark=True) for control in stage.controls}
+    extras |= {pool: ratio(dilution) for pool, dilution in stage.dilutions.items()}
+    wells = {control.place: DrawnWell(CONTROL_MARKS[control.kind], dark=True) for control in stage.controls}
     for pool, place in enumerate(layout.places):
         members = design.samples_in(pool)
         held = f"n={len(members)}"
-        if len(members) == 1 and not stage.run.samples.is_numbered:
-            held = stage.run.samples.names[members[0]]
+        if len(members) == 1 and not run.samples.is_numbered:
+            held = run.samples.names[members[0]]
         elif len(members) == 1:
-            held = f"#{stage.run.samples.names[members[0]]}"
+            held = f"#{run.samples.names[members[0]]}"
         name = "" if layout.is_named_by_well(pool) else layout.names[pool]
-        wells[place] = Well("\n".join(filter(None, [name, held, extras.get(pool)])), framed=pool in extras)
+        wells[place] = DrawnWell(
+            "\n".join(filter(None, [name, held, extras.get(pool)])), framed=pool in extras
+        )
     return wells

@@ -20,7 +20,7 @@ _HEADER = [
 
 def pick_list(plan: TransferPlan) -> tuple[bytes, list[str]]:
     labels = Labels(plan, "A pick list", forbidden='[",;]', longest=MAX_NAME_LENGTH)
-    places = plan.stage.layout.places
+    places = plan.stage.pools.places
     rows = [_HEADER]
     for source, destination, transfers in _with_few_swaps(plan):
         plates = labels.sources[source], labels.pools[destination]
@@ -30,7 +30,7 @@ def pick_list(plan: TransferPlan) -> tuple[bytes, list[str]]:
             if each.source
         ]
     notes = labels.notes
-    if plan.stage.run.samples.shape.size == 96:
+    if plan.run.samples.shape.size == 96:
         notes.append(
             "The samples are laid out on 96 wells, but most Echos take source plates of 384 or 1536 only. "
             "Put each sample into the well of the same name."
@@ -40,7 +40,7 @@ def pick_list(plan: TransferPlan) -> tuple[bytes, list[str]]:
 
 def _with_few_swaps(plan: TransferPlan) -> Iterator[tuple[int, int, list[Transfer]]]:
     """Each source plate goes in once, and starts with the pool plate that is already in."""
-    places = plan.stage.layout.places
+    places = plan.stage.pools.places
     pairs: dict[int, dict[int, list[Transfer]]] = {}
     for transfer in plan.transfers:
         if transfer.source:

@@ -8,7 +8,7 @@ from gti_app._errors import InputError
 from gti_app._export_formats import ROBOTS
 from gti_app._resources import resource
 from gti_app.bench.pipetting.cautions import FALLS_FREELY, cautions_of
-from gti_app.bench.pipetting.draws import Draw, Plate
+from gti_app.bench.pipetting.draws import Draw, NamedPlate
 from gti_app.bench.pipetting.labware import REAGENT_PLATE, Labware, usual
 from gti_app.bench.pipetting.moves import first_well, lane_of, wells_of
 from gti_app.bench.pipetting.summary import describe_plan
@@ -23,13 +23,13 @@ _TRASH_HOLDS = 192  # tips; more pile up until they meet the pipette
 
 def protocol(plan: TransferPlan) -> tuple[bytes, list[str]]:
     """Users' text enters only through `ascii`, as string literals."""
-    deck, places = deck_for(plan), plan.stage.layout.places
+    deck, places = deck_for(plan), plan.stage.pools.places
     # As many pool plates as fit stay on the deck while every source plate passes them once.
     draws = sorted(plan.draws, key=lambda draw: places[draw.first.pool].plate // len(deck.pool_slots))
     sources, pools = _source_plates(plan, draws), _pool_plates(plan)
     settings = {
         "metadata": {
-            "protocolName": f"Pools {plan.stage.fingerprint}",
+            "protocolName": f"Pools {plan.fingerprint}",
             "description": f"Written by GTI Bench {__version__}. No tip goes back to a source.",
         },
         "requirements": {"robotType": ROBOTS[plan.device.robot], "apiLevel": _API_LEVEL},
@@ -66,7 +66,7 @@ def refuse_unfit_deck(plan: TransferPlan) -> None:
 
 
 def _rows(plan: TransferPlan, draws: list[Draw]) -> Iterator[tuple[object, ...]]:
-    samples, layout = plan.wells.samples, plan.stage.layout
+    samples, layout = plan.wells.samples, plan.stage.pools
     destinations = {
         head: [
             (plan.pool_plates[at.plate].name, first_well(lane_of(head, at, layout))) for at in layout.places
@@ -88,7 +88,7 @@ def _rows(plan: TransferPlan, draws: list[Draw]) -> Iterator[tuple[object, ...]]
 
 def _mixings(plan: TransferPlan, draws: list[Draw]) -> Iterator[int]:
     """The tips that complete a pool mix it, with as much as leaves every one of them covered; else 0."""
-    layout = plan.stage.layout
+    layout = plan.stage.pools
     labware = plan.wells.pool_labware or usual(layout.shape)
     awaited = Counter(transfer.pool for transfer in plan.transfers)
     is_mixture = {pool: count > 1 for pool, count in awaited.items()}
@@ -130,7 +130,7 @@ def _pool_plates(plan: TransferPlan) -> list[tuple[str, str, int, float]]:
     return [(plate.name, load_name, plate.shape.size, fullest) for plate in plan.pool_plates]
 
 
-def _load_name(labware: Labware | None, typed: str | None, plate: Plate, room: int, kind: str) -> str:
+def _load_name(labware: Labware | None, typed: str | None, plate: NamedPlate, room: int, kind: str) -> str:
     if load_name := labware.load_name if labware else typed:
         return load_name
     raise InputError(

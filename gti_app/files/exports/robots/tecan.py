@@ -6,10 +6,10 @@ from itertools import groupby
 
 from gti_app import __version__
 from gti_app.bench.pipetting.draws import Draw
-from gti_app.bench.pipetting.effort import TECAN_TIPS
 from gti_app.bench.pipetting.transfers import TransferPlan
 from gti_app.bench.pipetting.units import amount, figure
 from gti_app.bench.run.plates import Place, Shape
+from gti_app.bench.run.terms import TECAN_TIPS
 from gti_app.bench.words import joined
 from gti_app.files.exports.robots._labels import Labels
 
@@ -19,9 +19,9 @@ _MOST_NAMED = 8
 
 def worklist(plan: TransferPlan) -> tuple[bytes, list[str]]:
     labels = Labels(plan, "A worklist", forbidden=";", longest=_LONGEST_LABEL)
-    layout = plan.stage.layout
+    layout = plan.stage.pools
     pools = [_well(labels.pools[place.plate], place, layout.shape) for place in layout.places]
-    lines = [f"C;GTI Bench {__version__}, design {plan.stage.fingerprint}", "C;For disposable tips only"]
+    lines = [f"C;GTI Bench {__version__}, design {plan.fingerprint}", "C;For disposable tips only"]
     for batch in _batches(plan):
         for draw in batch:
             if source := draw.first.source:
@@ -58,7 +58,7 @@ def _batches(plan: TransferPlan) -> Iterator[list[Draw]]:
 
 def _side_by_side(plan: TransferPlan, draws: Iterable[Draw]) -> list[list[Draw]]:
     """Draws that the tips can make in one go: one each from the wells of a column, from back to front."""
-    pools = plan.stage.layout.places
+    pools = plan.stage.pools.places
     turns: Counter[Place] = Counter()
     groups: dict[tuple[int, ...], list[Draw]] = {}
     # Taken column by column, the pools of a plan for 8 channels lie side by side too.

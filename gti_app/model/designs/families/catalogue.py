@@ -22,7 +22,7 @@ from gti_app.model.progress import Progress
 from gti_app.model.proofs.exhaustion import can_list
 
 CATALOGUE_FILE = "catalogue.json.gz"
-STEP_TYPE = ">u2"  # the file holds the steps between the counts of an `Entry`, in hexadecimal
+STEP_TYPE = ">u2"  # the file holds the steps between the counts of an `CatalogueEntry`, in hexadecimal
 
 _MOST_CHECKED_WELLS = 64
 
@@ -45,7 +45,7 @@ FAMILIES = {
 
 
 @dataclass(frozen=True)
-class Entry:
+class CatalogueEntry:
     """The blocks of a family that have `weight` points among `points`. A point is a well, a block a sample.
 
     Its promise is either that two samples share at most `overlap` wells, or the bounds in `checked`.
@@ -96,10 +96,10 @@ def catalogue_candidates(samples: int, bounds: Bounds, pool_size: int) -> Iterat
 
 
 @cache
-def entries() -> list[Entry]:
+def entries() -> list[CatalogueEntry]:
     stored = json.loads(gzip.decompress(resource(CATALOGUE_FILE).read_bytes()))
     return [
-        Entry(
+        CatalogueEntry(
             source["family"],
             source["arguments"],
             int(cut["points"], 16),
@@ -115,8 +115,8 @@ def entries() -> list[Entry]:
 
 
 @cache
-def _shelves() -> list[list[Entry]]:
-    shelves: dict[object, list[Entry]] = {}
+def _shelves() -> list[list[CatalogueEntry]]:
+    shelves: dict[object, list[CatalogueEntry]] = {}
     for entry in sorted(entries(), key=lambda entry: entry.points.bit_count()):
         shelves.setdefault((entry.weight, entry.overlap, entry.checked), []).append(entry)
     return list(shelves.values())
@@ -131,7 +131,7 @@ def _running_totals(steps: str) -> Sequence[int]:
     return np.frombuffer(bytes.fromhex(steps), STEP_TYPE).cumsum().data
 
 
-def _candidate(entry: Entry, samples: int, largest_pool: int, spare: bool) -> Candidate:
+def _candidate(entry: CatalogueEntry, samples: int, largest_pool: int, spare: bool) -> Candidate:
     def build(progress: Progress) -> Design:
         return finished(evenly_first(entry.all_pools(), samples, progress), wells, 0 if spare else None)
 

@@ -1,0 +1,177 @@
+"""Calls that are likely at the rates which a lab expects, made over one round or several."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from random import Random
+from typing import Self
+
+from gti_app._errors import InputError
+from gti_app.bench.answers.retest import Retest, unsettled_inhibitors
+from gti_app.bench.bases._grounds import Grounds
+from gti_app.bench.pipetting.effort import describe_timings
+from gti_app.bench.pipetting.slips import count_slips
+from gti_app.bench.planning import methods, plan_words
+from gti_app.bench.planning.glance import Glance, Option, Tip
+from gti_app.bench.planning.request import Request
+from gti_app.bench.planning.screening_plan import plan_to_go_on, screening_run
+from gti_app.bench.run.basis import Basis
+from gti_app.bench.run.bench_work import DEFAULT_DILUTION, MAX_DILUTION
+from gti_app.bench.run.calls import Calls, KeptCalls
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
+from gti_app.bench.run.terms import Terms
+from gti_app.bench.words import as_stated, capitalised, counted, describe_rates
+from gti_app.model import Bounds, Call, Design, Progress, Rates
+from gti_app.model.calls import BasisName
+
+
+@dataclass(frozen=True)
+class Screening(Basis):
+    terms: Terms
+
+    name = BasisName.RATES
+    product = "plan"
+    while_planning = "Planning…"
+    mark = " (by rates)"
+    of_a_suspect_well = "At these rates, it more likely reads wrong than right."
+    about_options = (
+        "What a batch takes on average, over all its rounds, at your rates and prices. Dorfman puts each "
+        "sample in one pool and the plate array in two; both then test the suspects one by one."
+    )
+    option_columns = methods.COLUMNS
+    adopts_at_once = False
+
+    @property
+    def stated(self) -> tuple[None, Terms]:
+        return None, self.terms
+
+    @property
+    def rounds(self) -> int:
+        return self.terms.rounds
+
+    def with_terms(self, terms: Terms) -> Self:
+        return replace(self, terms=terms)
+
+    def plan(self, request: Request, progress: Progress) -> Run:
+        return screening_run(request, self.terms, progress)
+
+    def adopt(self, run: Run, progress: Progress) -> Run:
+        if (run.basis, run.plan.counts_on_control) == (self, run.internal_control):
+            return run
+        return replace(run, plan=plan_to_go_on(run, self.terms, progress)).with_settings(basis=self)
+
+    def needs_new_pools(self, old: Request, new: Request) -> bool:
+        def asked(request: Request) -> object:
+            assay = request.assay
+            settings = self.terms.settings(assay.internal_control, assay.pipetting)
+            return settings, request.samples, assay.basis, assay.plate, assay.reserved, assay.empty_edge
+
+        return asked(old) != asked(new)
+
+    def options(self, request: Request, progress: Progress) -> Iterator[list[Option]]:
+        for batch in methods.methods(request, self.terms, progress):
+            yield [option for _, option in batch]
+
+    def glance(self, run: Run, rates: Rates, progress: Progress) -> Glance:
+        details = [
+            run.plan.details,
+            *plan_words.describe_plan(run, self.terms),
+            describe_timings(run.pipetting),
+        ]
+        return Glance(
+            plan_words.headline(run),
+            figures=tuple(plan_words.plan_figures(run)),
+            details="\n\n".join(details),
+            tip=Tip("\n".join(run.plan.warnings)),
+        )
+
+    def call(self, run: Run, progress: Progress, time_limit: float) -> Calls:
+        return Grounds(run, self.terms).calls(progress)
+
+    def calls_to_keep(self, run: Run, may_call: bool) -> KeptCalls | None:
+        return Grounds(run, self.terms).calls_to_keep(may_call)
+
+    def retest(self, run: Run, calls: Calls) -> Retest:
+        """The likeliest positives come first. Named inhibitors share the plate, which saves a PCR run."""
+        if not (calls.retest and (chances := calls.chances)):
+            raise InputError("no sample needs a retest: the screening is finished, and its report comes next")
+        pools = list(calls.next_pools)
+        in_a_pool = {sample for pool in pools for sample in pool}
+        pools += [(sample,) for sample in calls.samples_called(Call.UNDETERMINED) if sample not in in_a_pool]
+        pools.sort(key=lambda pool: -round(max(chances.positive[sample] for sample in pool), 4))
+        rows: dict[int, list[int]] = {}
+        for number, pool in enumerate(pools):
+            for sample in pool:
+                rows.setdefault(sample, []).append(number)
+        is_pooled = len(pools) != len(rows) or any(len(pool) > 1 for pool in pools)
+        inhibitors = [sample for sample in calls.retest if calls[sample] is Call.INHIBITOR]
+        diluted = unsettled_inhibitors(calls) or ([] if pools else inhibitors)
+        dilutions = [
+            before.dilution * (DEFAULT_DILUTION if before.result else 1)
+            for sample in diluted
+            if (before := calls.diluted.get(sample))
+        ]
+        return Retest(
+            title=f"round {len(run.round_starts) + 1}" if pools else "the diluted retest",
+            neat=tuple(rows),
+            diluted=tuple(diluted),
+            repeats=1,
+            pools=Design(list(rows.values()), len(pools)) if is_pooled else None,
+            usual_dilution=min(max(dilutions, default=DEFAULT_DILUTION), MAX_DILUTION),
+        )
+
+    def draw_counts(self, run: Run, rng: Random) -> Bounds:
+        """With at least one positive, so that there is something to practise on."""
+
+        def count(tries: int, rate: float) -> int:
+            return sum(rng.random() < rate for _ in range(tries))
+
+        samples, rates = len(run.samples), self.terms.rates
+        positives = max(1, count(samples, rates.prevalence))
+        return Bounds(
+            positives, count(samples, rates.inhibitor_rate), count(len(run.pools), rates.error_rate)
+        )
+
+    def title(self, run: Run, stage: Stage) -> str:
+        if stage.is_round:
+            return f"round {run.round_of(stage)}"
+        nth = sum(not each.is_round for each in run.stages[: stage.number + 1])
+        return f"diluted retest {nth}" if nth > 1 else "diluted retest"
+
+    @property
+    def assumption(self) -> str:
+        limits = f"{counted(self.rounds, 'round')} that miss at most {as_stated(self.terms.max_missed)}"
+        return f"{describe_rates(self.terms.rates)}, in {limits}"
+
+    def describe(self) -> str:
+        return f"Calls by rates: likely, not proved. They expect {describe_rates(self.terms.rates)}."
+
+    def describe_round(self, run: Run, calls: Calls | None) -> str:
+        """`Round 1 of 2`, for the latest stage."""
+        if not (nth := run.round_of(run.latest)):
+            return capitalised(run.title_of(run.latest))
+        if nth > self.rounds:
+            return f"Round {nth}, beyond the {self.rounds} planned"
+        is_cut_short = calls and calls.is_finished and nth < self.rounds
+        return f"Round {nth} of {self.rounds}" + (", and no other is needed" if is_cut_short else "")
+
+    def describe_slips(self, run: Run, progress: Progress) -> tuple[str, bool]:
+        return count_slips(run), True
+
+    def cautions(self, run: Run, calls: Calls) -> Iterator[str]:
+        yield from map(str, calls.disagreements)
+        if run.plan.counts_on_control and not run.internal_control:
+            yield (
+                "The plan counted on an internal control. Without it, inhibitors may hide more positives "
+                "than the plan allowed for."
+            )
+
+    def method_rows(self, run: Run, progress: Progress) -> Iterator[tuple[str, str]]:
+        terms, plan = self.terms, run.plan
+        yield "Rates", f"Planned for {describe_rates(terms.rates)}."
+        limits = (
+            f"Up to {counted(terms.rounds, 'round')} and {counted(terms.max_pool_size, 'sample')} a pool, "
+            f"missing at most {as_stated(terms.max_missed)} of positives."
+        )
+        wells = [f"It expected about {counted(round(plan.expected.wells), 'well')}."] if plan.expected else []
+        yield "Plan", " ".join([limits, *wells, *plan.warnings])

@@ -1,0 +1,64 @@
+"""An assay's settings in words."""
+
+from collections.abc import Iterator
+
+from gti_app.bench.pipetting.effort import describe_timings
+from gti_app.bench.planning.plan_words import describe_prices
+from gti_app.bench.run.assay import Assay
+from gti_app.bench.run.terms import Terms
+from gti_app.bench.words import as_stated, counted, describe_bounds, describe_cutoff, describe_rates
+from gti_app.model.need import Find
+
+
+def describe_assay(assay: Assay) -> list[tuple[str, str]]:
+    """An item and its text, for each that is set."""
+    limits, setup, cutoffs = assay.limits, assay.pipetting, assay.cutoffs
+    most = {
+        "samples a pool": limits.pool_size,
+        "wells": limits.wells,
+        "pools a sample": limits.pools_per_sample,
+    }
+    controls = {"internal": assay.internal_control, "spike": assay.spike}
+    volumes = {
+        name: value for name, value in vars(assay.volumes).items() if not isinstance(value, bool | None)
+    }
+    items = [
+        ("Assay", assay.name),
+        ("Basis", assay.basis.name.value),
+        ("Bounds", describe_bounds(assay.bounds) if assay.bounds else ""),
+        ("Design", _listed(assay.scheme, ("names the inhibitors" if assay.find is Find.BOTH else ""))),
+        (
+            "Limits",
+            _listed(*(f"{limit:,} {things}" for things, limit in most.items() if limit and assay.bounds)),
+        ),
+        *(_describe_terms(assay.terms) if assay.terms else ()),
+        ("Control", _listed(*(name for name, is_used in controls.items() if is_used)) or "none"),
+        ("Plates", _listed(f"{assay.plate} wells", ("the edge empty" if assay.empty_edge else ""))),
+        ("Positive controls", _listed(*assay.positive_controls)),
+        ("No-template controls", _listed(*assay.no_template_controls)),
+        (
+            "Pipetting",
+            f"{setup.robot}, pipette {setup.pipette}, tips {setup.tips}. {describe_timings(setup)}",
+        ),
+        ("Labware", _listed(setup.sample_labware, setup.pool_labware)),
+        ("Volumes", _listed(*(f"{name.replace('_', ' ')} {value:g} µL" for name, value in volumes.items()))),
+        ("Positive", describe_cutoff(cutoffs.target) if cutoffs else ""),
+        ("Internal control passes", describe_cutoff(cutoffs.control) if cutoffs and cutoffs.control else ""),
+    ]
+    return [(item, text) for item, text in items if text]
+
+
+def _describe_terms(terms: Terms) -> Iterator[tuple[str, str]]:
+    yield "Rates", describe_rates(terms.rates)
+    yield (
+        "Screening",
+        f"at most {counted(terms.rounds, 'round')}, {counted(terms.max_pool_size, 'sample')} a pool "
+        f"and {as_stated(terms.max_missed)} of positives missed",
+    )
+    yield "Prices", describe_prices(terms)
+    if terms.dilution:
+        yield "Past Cts", f"{len(terms.dilution.past_cts):,}, with a cut-off of {terms.dilution.cutoff:g}"
+
+
+def _listed(*parts: str | None) -> str:
+    return ", ".join(filter(None, parts))

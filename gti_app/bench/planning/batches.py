@@ -1,0 +1,131 @@
+"""Plays a screening's plan on simulated batches, at its own rates or at others."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from time import monotonic
+from typing import Self
+
+import numpy as np
+
+from gti_app._errors import InputError
+from gti_app.bench.planning.plan_words import describe_rare
+from gti_app.bench.planning.simulation import Simulated
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.terms import Terms
+from gti_app.bench.words import counted, describe_rates, percent
+from gti_app.model import Call, Design, Progress, Result
+from gti_app.model.rates import Rates
+from gti_app.model.screening.policy import Policy
+from gti_app.model.screening.rounds import Rounds
+from gti_app.model.screening.settings import Settings
+from gti_app.model.simulation.intervals import CONFIDENCE, Estimate, estimate_share
+
+USUAL_BATCHES = 200
+
+_USUAL_SECONDS, _FEWEST_BATCHES = 10, 5
+_NEGATIVE, _POSITIVE, _INHIBITOR = range(3)  # a pool is in the state of its highest sample
+_READS = (Result.NEGATIVE, Result.POSITIVE, Result.INHIBITED)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlayedBatches:
+    """Counts are means for a batch. A share is None where no batch held such a sample."""
+
+    batches: int
+    wells: float  # with one for each sample that stays undetermined, as in the plan
+    undetermined: float
+    false_positives: float
+    missed: Estimate | None
+    inhibitors_named: Estimate | None
+
+
+@dataclass(frozen=True)
+class BatchSimulation:
+    design: Design
+    settings: Settings
+    policy: Policy
+    true_rates: Mapping[str, float]  # those that differ from the plan's, by their names in `Rates`
+
+    introduction = (
+        "Your rates will not be exact. Give other true rates here, and see how the same plan fares."
+    )
+    experiment = None  # it has no outcomes to plot
+
+    @classmethod
+    def of(cls, run: Run, terms: Terms, true_rates: Mapping[str, float]) -> Self:
+        settings = terms.settings(run.internal_control, run.plan.pipetting)
+        return cls(run.first.design, settings, run.plan.policy, true_rates)
+
+    @property
+    def truth(self) -> Rates:
+        return replace(self.settings.rates, **self.true_rates)
+
+    def findings(self, progress: Progress) -> Iterator[Simulated]:
+        yield Simulated(text="\n\n".join(describe_played(play(self, progress), self.truth)))
+
+
+def play(
+    simulation: BatchSimulation, progress: Progress, batches: int | None = None, seed: int = 0
+) -> PlayedBatches:
+    """Unless told how many batches, it stops early where they are slow."""
+    if batches is not None and batches < 1:
+        raise InputError(f"the number of batches must be 1 or more, not {batches}")
+    start, truth = Rounds.begin(simulation.design, simulation.settings, simulation.policy), simulation.truth
+    luck, deadline = np.random.default_rng(abs(seed)), monotonic() + _USUAL_SECONDS
+    totals: Counter[str] = Counter()
+    done = 0
+    while done < (batches or USUAL_BATCHES) and (batches or done < _FEWEST_BATCHES or monotonic() < deadline):
+        progress.report("Playing batches", done / (batches or USUAL_BATCHES))
+        totals.update(_play_one(start, truth, luck))
+        done += 1
+
+    def share(hits: str, tries: str) -> Estimate | None:
+        return estimate_share(totals[hits], totals[tries]) if totals[tries] else None
+
+    return PlayedBatches(
+        batches=done,
+        wells=(totals["wells"] + totals["undetermined"]) / done,
+        undetermined=totals["undetermined"] / done,
+        false_positives=totals["false_positives"] / done,
+        missed=share("missed", "positives"),
+        inhibitors_named=share("named", "inhibitors"),
+    )
+
+
+def describe_played(played: PlayedBatches, truth: Rates) -> list[str]:
+    shares = {"Positives missed": played.missed, "Inhibitors named": played.inhibitors_named}
+    return [
+        f"PlayedBatches {counted(played.batches, 'batch')} with {describe_rates(truth)}.",
+        f"A batch took {played.wells:,.1f} wells, and ended with {describe_rare(played.undetermined)} "
+        f"samples undetermined and {describe_rare(played.false_positives)} false positives.",
+        *(
+            f"{name}: {percent(share.value)} ({percent(share.low)} to {percent(share.high)})."
+            for name, share in shares.items()
+            if share
+        ),
+        f"Ranges are {CONFIDENCE:.0%} confidence intervals. Dilution is not simulated.",
+    ]
+
+
+def _play_one(screening: Rounds, truth: Rates, luck: np.random.Generator) -> dict[str, int]:
+    roles = luck.choice(3, screening.design.sample_count, p=truth.priors(1)[0] / truth.priors(1).sum())
+    thresholds = truth.confusion(screening.settings.internal_control).cumsum(axis=1)[:, :2]
+    wells = 0
+    while pools := screening.next_pools():
+        states = np.array([roles[pool].max(initial=_NEGATIVE) for pool in pools])
+        if not screening.results:
+            spiked = list(screening.design.spiked)
+            states[spiked] = np.maximum(states[spiked], _POSITIVE)
+        reads = (luck.random((len(pools), 1)) > thresholds[states]).sum(axis=1)
+        screening, wells = screening.with_results([_READS[read] for read in reads]), wells + len(pools)
+    outcomes = Counter(zip(roles.tolist(), screening.calls, strict=True))
+    return {
+        "wells": wells,
+        "positives": int((roles == _POSITIVE).sum()),
+        "inhibitors": int((roles == _INHIBITOR).sum()),
+        "missed": outcomes[_POSITIVE, Call.NEGATIVE],
+        "named": outcomes[_INHIBITOR, Call.INHIBITOR],
+        "false_positives": outcomes[_NEGATIVE, Call.POSITIVE] + outcomes[_INHIBITOR, Call.POSITIVE],
+        "undetermined": screening.calls.count(Call.UNDETERMINED),
+    }

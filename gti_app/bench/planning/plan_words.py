@@ -1,0 +1,134 @@
+"""A screening's plan in words, from what its run has kept."""
+
+from collections.abc import Iterator
+from math import log2
+
+from gti_app.bench.pipetting.effort import Effort, usable_setup
+from gti_app.bench.planning.cost import Cost
+from gti_app.bench.planning.glance import Figure
+from gti_app.bench.run.pipetting_setup import PipettingSetup, Robot
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.terms import Terms
+from gti_app.bench.words import as_stated, counted, percent
+from gti_app.model.screening.costs import Expected
+
+DILUTION_COLUMNS = ("Pool size", "Cycles lost", "Positives out of sight")
+
+_POOL_SIZES = (2, 4, 8, 12, 16, 24, 32, 48, 64, 96)
+
+
+def headline(run: Run) -> str:
+    """`About 59 wells, not 384`"""
+    expected, samples = run.plan.expected, len(run.samples)
+    if not expected:
+        return f"{counted(len(run.first.pools), 'well')} in round 1"
+    wells = round(expected.wells)
+    about = "About " if expected.wells_low < expected.wells_high or wells != expected.wells_low else ""
+    if Cost.of(run.first.design).largest_pool == 1:
+        return f"{about}{counted(wells, 'well')}: pooling does not pay"
+    return about + counted(wells, "well") + (f", not {samples:,}" if wells < samples else "")
+
+
+def describe_plan(run: Run, terms: Terms) -> list[str]:
+    """The lines below the headline."""
+    first = Cost.of(run.first.design)
+    effort = Effort.of(run, run.first)
+    pools = f"{first.in_short}, each sample in {first.pools_a_sample}"
+    if first.largest_pool == 1:
+        pools = f"{counted(first.wells, 'well')}, each sample alone"
+    lines = [f"Round 1: {pools}; {effort.sentence}."]
+    if run.plan.expected:
+        lines += _describe_expected(run, terms, run.plan.expected)
+    return lines
+
+
+def effort_expected(expected: Expected, setup: PipettingSetup) -> Effort:
+    return Effort(expected.moves, 0 if setup.robot is Robot.ECHO else expected.tips, expected.minutes)
+
+
+def describe_price(price: float) -> str:
+    return f"{price:,.0f}" if price >= 100 else f"{price:.3g}"
+
+
+def describe_prices(terms: Terms) -> str:
+    prices = terms.prices
+    return f"A well costs {prices.well:,g}, a tip {prices.tip:,g} and an hour {prices.hour:,g}."
+
+
+def describe_rare(count: float) -> str:
+    return "<0.01" if 0 < count < 0.01 else f"{count:,.0f}" if count >= 10 else f"{count:.2g}"
+
+
+def dilution_shares(terms: Terms) -> dict[int, float]:
+    """By pool size: the share of the past positives that it would dilute out of sight."""
+    sizes = sorted({size for size in _POOL_SIZES if size < terms.max_pool_size} | {terms.max_pool_size})
+    return {size: terms.dilution.share(size) for size in sizes} if terms.dilution else {}
+
+
+def dilution_rows(terms: Terms) -> list[tuple[str, ...]]:
+    """One cell for each of `DILUTION_COLUMNS`."""
+    return [
+        (
+            f"{size:,}",
+            f"{log2(size):.1f}",
+            percent(share) + (" (too many)" if share > terms.max_missed else ""),
+        )
+        for size, share in dilution_shares(terms).items()
+    ]
+
+
+def _describe_expected(run: Run, terms: Terms, expected: Expected) -> Iterator[str]:
+    plan, spread = run.plan, ""
+    if expected.wells_low < expected.wells_high:
+        spread = f"{expected.wells_low:,} to {expected.wells_high:,} wells in nine batches of ten; "
+    effort = effort_expected(expected, plan.pipetting)
+    whole = "In all" if usable_setup(run.pipetting) == plan.pipetting else "In all, pipetted as planned"
+    yield f"{whole}: {spread}{effort.sentence}; a price of {describe_price(expected.price)}."
+
+    diluted = f", {percent(expected.diluted_out)} by dilution" if expected.diluted_out > 0 else ""
+    yield (
+        f"Misses {percent(expected.missed)} of positives{diluted} (you allow {as_stated(terms.max_missed)}), "
+        f"with {describe_rare(expected.false_positives)} false positives a batch."
+    )
+    if terms.rates.inhibitor_rate and expected.inhibitors_named is not None:
+        named = len(run.samples) * terms.rates.inhibitor_rate * expected.inhibitors_named
+        yield (
+            f"Names {percent(expected.inhibitors_named)} of inhibitors, {describe_rare(named)} a batch; "
+            "each takes a diluted well more."
+        )
+
+
+def plan_figures(run: Run) -> list[Figure]:
+    first, expected = Cost.of(run.first.design), run.plan.expected
+    pools = f"{counted(first.wells, 'pool')} of up to {first.largest_pool:,}"
+    figures = [
+        Figure(
+            "Round 1",
+            pools if first.largest_pool > 1 else "each sample alone",
+            f"Each sample goes into {first.pools_a_sample}",
+        )
+    ]
+    if not expected:
+        return figures + _of_effort(Effort.of(run, run.first), "In round 1")
+    if expected.wells_low < expected.wells_high:
+        wells = f"{expected.wells_low:,} to {expected.wells_high:,} wells"
+        figures.append(Figure("In all", wells, "In nine batches of ten"))
+    return [
+        *figures,
+        *_of_effort(effort_expected(expected, run.pipetting), "Expected, over all rounds"),
+        Figure("Price", describe_price(expected.price), "Of the wells, tips and time, at your prices"),
+        Figure(
+            "Missed", f"{percent(expected.missed)} of positives", "Expected; you set the most under Limits"
+        ),
+        Figure(
+            "False calls", f"{describe_rare(expected.false_positives)} a batch", "Expected false positives"
+        ),
+    ]
+
+
+def _of_effort(effort: Effort, meaning: str) -> list[Figure]:
+    tips = f"{effort.tips:,.0f} ({counted(effort.racks, 'rack')})" if effort.tips else "none"
+    return [
+        Figure("Pipetting", f"{effort.time}, {counted(round(effort.moves), 'move')}", meaning),
+        Figure("Tips", tips, meaning),
+    ]

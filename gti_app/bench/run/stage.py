@@ -1,0 +1,148 @@
+"""A stage: the wells that are pipetted and read in one go."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
+
+from gti_app._errors import InputError
+from gti_app.bench.run.bench_work import SPIKE, Portion
+from gti_app.bench.run.controls import Control
+from gti_app.bench.run.plates import Layout, Place, Shape
+from gti_app.bench.run.readout import Readout
+from gti_app.model import Design, Result
+from gti_app.model.design import pools_by_sample, transfers
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stage:
+    """It counts its own pools and plates from 0. `design` has a row for each of the run's samples."""
+
+    number: int = 0  # its place among the run's stages
+    design: Design  # as really pipetted, slips included
+    pools: Layout
+    results: tuple[Result, ...]
+    internal_control: bool = False  # whether its wells are read with one
+    controls: tuple[Control, ...] = ()
+    dilutions: Mapping[int, int] = field(default_factory=dict, hash=False)  # of the pools that are diluted
+    readout: Readout | None = None  # the numbers behind the results, if they came from an instrument
+    notes: tuple[str, ...] = ()  # what was odd about the file that the results came from
+    pipetted: frozenset[Portion] = frozenset()  # the steps that are ticked off
+    slips: frozenset[Portion] = frozenset()  # where `design` departs from what was planned
+
+    def __post_init__(self) -> None:
+        if not self.internal_control and Result.INHIBITED in self.results:
+            pool = self.pools.names[self.results.index(Result.INHIBITED)]
+            raise InputError(f"pool {pool} reads x (inhibited), which needs an internal control")
+
+    @classmethod
+    def unread(cls, design: Design, pools: Layout, internal_control: bool) -> Self:
+        results = (Result.UNREAD,) * len(pools)
+        return cls(design=design, pools=pools, results=results, internal_control=internal_control)
+
+    @property
+    def is_round(self) -> bool:
+        """A stage of nothing but diluted wells is none."""
+        return len(self.dilutions) < len(self.pools)
+
+    @property
+    def has_results(self) -> bool:
+        return any(self.results)
+
+    @property
+    def well_results(self) -> dict[Place, Result]:
+        """Of the pools, then of the controls."""
+        of_controls = {control.place: control.result for control in self.controls}
+        return dict(zip(self.pools.places, self.results, strict=True)) | of_controls
+
+    @cached_property
+    def planned(self) -> Design:
+        return toggled(self.design, self.slips)
+
+    def fingerprint(self, samples: Layout) -> str:
+        """Of who was meant to go where. Slips, results and later stages leave it as it is."""
+        places = [samples.names, samples.places, samples.plates, self.pools.names, self.pools.places]
+        digest = hashlib.sha256(json.dumps([*places, self.planned.spiked]).encode())
+        for column in transfers(self.planned):
+            digest.update(column.astype("<i8").tobytes())
+        digits = digest.hexdigest().upper()
+        return f"{digits[:4]}-{digits[4:8]}-{digits[8:12]}"
+
+    def with_results(self, changes: Mapping[int, Result]) -> Self:
+        return self.with_wells({self.pools.places[pool]: result for pool, result in changes.items()})
+
+    def with_wells(self, changes: Mapping[Place, Result]) -> Self:
+        """Results of pools or controls, entered by hand. Those that depart from a reading override it."""
+        readout = self.readout
+        if readout:
+            before = self.well_results
+            changed = {
+                place for place in changes.keys() & before.keys() if changes[place] is not before[place]
+            }
+            departing = {place for place in changed if changes[place] is not readout.result_at(place)}
+            readout = replace(readout, overridden=readout.overridden - changed | departing)
+        return self._showing(changes, readout, self.internal_control)
+
+    def with_readout(self, readout: Readout) -> Self:
+        """Judges every well afresh, except those that were overridden.
+
+        Without a control channel a negative well may be an inhibited one, so new readings that lack one
+        turn the internal control off.
+        """
+        before = self.well_results
+        readout = replace(readout, overridden=readout.overridden.intersection(before))
+        results = {
+            place: result if place in readout.overridden else readout.result_at(place)
+            for place, result in before.items()
+        }
+        was_ticked_by_hand = self.internal_control and self.readout is not None and not self.readout.control
+        has_control = bool(readout.control) or was_ticked_by_hand or Result.INHIBITED in results.values()
+        return self._showing(results, readout, has_control)
+
+    def without_overrides(self, places: Iterable[Place]) -> Self:
+        if self.readout is None:
+            return self
+        return self.with_readout(replace(self.readout, overridden=self.readout.overridden.difference(places)))
+
+    def without_results(self) -> Self:
+        blank = self._showing(dict.fromkeys(self.well_results, Result.UNREAD), None, self.internal_control)
+        return replace(blank, notes=())
+
+    def with_notes(self, notes: Iterable[str]) -> Self:
+        """What was said at import stays, for the warnings and the report."""
+        return replace(self, notes=tuple(dict.fromkeys([*self.notes, *notes])))
+
+    def with_slips_toggled(self, portions: set[Portion]) -> Self:
+        return replace(self, design=toggled(self.design, portions), slips=self.slips ^ portions)
+
+    def _showing(self, new: Mapping[Place, Result], readout: Readout | None, internal_control: bool) -> Self:
+        return replace(
+            self,
+            results=tuple(map(new.get, self.pools.places, self.results)),
+            controls=tuple(c._replace(result=new.get(c.place, c.result)) for c in self.controls),
+            readout=readout,
+            internal_control=internal_control,
+        )
+
+
+def later_pools(places: Sequence[Place], shape: Shape, plates_before: int) -> Layout:
+    """On its plate a later well is A1, and in the calls 2:A1. A file may use either, unless they clash."""
+    layout = Layout.of_wells(places, shape)
+    in_run = tuple(f"{plates_before + place.plate + 1}:{place.well}" for place in places)
+    return replace(layout, fixed=True, other_names=in_run if set(layout.names).isdisjoint(in_run) else ())
+
+
+def toggled(design: Design, portions: Iterable[Portion]) -> Design:
+    """Each portion is added if the design lacks it, and else taken out."""
+    changes: dict[int, set[int]] = {}
+    for liquid, pool in portions:
+        changes.setdefault(liquid, set()).add(pool)
+    if not changes:
+        return design
+    rows = pools_by_sample(design)
+    spiked = changes.pop(SPIKE, set()).symmetric_difference(design.spiked)
+    for sample, pools in changes.items():
+        rows[sample] = sorted(pools.symmetric_difference(rows[sample]))
+    return Design(rows, design.pool_count, spiked=spiked)

@@ -1,0 +1,146 @@
+"""An assay's fields in a file, as docs/reference/assays.md lists them. A default here is the format's."""
+
+from typing import Annotated
+
+import msgspec
+from msgspec import field
+
+from gti_app.bench.bases.changes import basis_of
+from gti_app.bench.run.assay import Assay
+from gti_app.bench.run.bench_work import Volumes
+from gti_app.bench.run.pipetting_setup import PipettingSetup, Robot
+from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
+from gti_app.bench.run.terms import Terms
+from gti_app.files.strict import Record
+from gti_app.model import Bounds, Prices, Rates
+from gti_app.model.need import Find, Limits
+from gti_app.model.pipetting import Pipette, Timings, Tips
+from gti_app.model.screening.settings import Dilution
+
+
+class BoundsRecord(Record):
+    positives: Annotated[int, msgspec.Meta(ge=0)]
+    inhibitors: Annotated[int, msgspec.Meta(ge=0)] = 0
+    errors: Annotated[int, msgspec.Meta(ge=0)] = 0
+
+
+class LimitsRecord(Record):
+    pool_size: int | None = None
+    wells: int | None = None
+    pools_per_sample: int | None = None
+
+
+class RatesRecord(Record):
+    prevalence: float
+    inhibitor_rate: float
+    error_rate: float
+    false_negative_rate: float | None = None
+    false_positive_rate: float | None = None
+
+
+class PricesRecord(Record):
+    well: float = 5.0
+    tip: float = 0.05
+    hour: float = 30.0
+
+
+class DilutionRecord(Record):
+    past_cts: tuple[float, ...]
+    cutoff: float
+
+
+class TermsRecord(Record):
+    rates: RatesRecord
+    rounds: int = 2
+    max_pool_size: int = 32
+    max_missed: float = 0.02
+    prices: PricesRecord = field(default_factory=PricesRecord)
+    dilution: DilutionRecord | None = None
+
+    def terms(self) -> Terms:
+        dilution = Dilution(**self.dilution.fields) if self.dilution else None
+        rates, prices = Rates(**self.rates.fields), Prices(**self.prices.fields)
+        return Terms(**self.fields_with(rates=rates, prices=prices, dilution=dilution))
+
+
+class TimingsRecord(Record):
+    tip_change: float = 15.0
+    draw: float = 4.0
+    dispense: float = 2.0
+    shot: float = 0.5
+
+
+class PipettingRecord(Record):
+    pipette: Pipette = Pipette.SINGLE
+    tips: Tips = Tips.EACH_TRANSFER
+    timings: TimingsRecord = field(default_factory=TimingsRecord)
+    robot: Robot = Robot.NONE
+    droplet: float = 2.5
+    sample_labware: str | None = None
+    pool_labware: str | None = None
+
+    def setup(self) -> PipettingSetup:
+        return PipettingSetup(**self.fields_with(timings=Timings(**self.timings.fields)))
+
+
+class VolumesRecord(Record):
+    transfer: float | None = None
+    top_up: bool = False
+    top_up_to: float | None = None
+    well: float | None = None
+    sample: float | None = None
+    dead: float | None = None
+
+
+class CutoffRecord(Record):
+    channel: str
+    side: Side
+    value: float
+    grey_zone: float = 0.0
+
+
+class CutoffsRecord(Record):
+    target: CutoffRecord
+    control: CutoffRecord | None = None
+    empty_is_no_signal: bool = False
+
+    def cutoffs(self) -> Cutoffs:
+        control = Cutoff(**self.control.fields) if self.control else None
+        return Cutoffs(Cutoff(**self.target.fields), control, self.empty_is_no_signal)
+
+
+class AssayRecord(Record):
+    name: str
+    terms: TermsRecord | None = None
+    bounds: BoundsRecord | None = None
+    find: Find = Find.POSITIVES
+    spike: bool = False
+    scheme: str | None = None
+    limits: LimitsRecord = field(default_factory=LimitsRecord)
+    internal_control: bool = False
+    plate: int = 96
+    positive_controls: tuple[str, ...] = ()
+    no_template_controls: tuple[str, ...] = ()
+    empty_edge: bool = False
+    pipetting: PipettingRecord = field(default_factory=PipettingRecord)
+    volumes: VolumesRecord = field(default_factory=VolumesRecord)
+    cutoffs: CutoffsRecord | None = None
+
+    def assay(self) -> Assay:
+        bounds = Bounds(**self.bounds.fields) if self.bounds else None
+        return Assay(
+            name=self.name,
+            basis=basis_of(bounds, self.terms.terms() if self.terms else None),
+            find=self.find,
+            spike=self.spike,
+            scheme=self.scheme,
+            limits=Limits(**self.limits.fields),
+            internal_control=self.internal_control,
+            plate=self.plate,
+            positive_controls=self.positive_controls,
+            no_template_controls=self.no_template_controls,
+            empty_edge=self.empty_edge,
+            pipetting=self.pipetting.setup(),
+            volumes=Volumes(**self.volumes.fields),
+            cutoffs=self.cutoffs.cutoffs() if self.cutoffs else None,
+        )

@@ -1,0 +1,245 @@
+"""Turns the fields of a file into a run, refusing fields that contradict each other."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from msgspec.structs import replace as with_fields
+
+from gti_app._errors import InputError
+from gti_app._limits import MAX_TRANSFERS, refuse_past
+from gti_app._scheme_names import SCHEME_NAMES
+from gti_app.bench.run.assay import Assay
+from gti_app.bench.run.bench_work import DEFAULT_DILUTION, DILUENT, SPIKE, Portion
+from gti_app.bench.run.calls import Calls, KeptCalls, SampleChances
+from gti_app.bench.run.controls import Control, ControlKind
+from gti_app.bench.run.paperwork import Change, Paperwork
+from gti_app.bench.run.plates import SHAPES, Column, Layout, Place, parse_well
+from gti_app.bench.run.readout import Readout, Series
+from gti_app.bench.run.run import Planted, Run
+from gti_app.bench.run.stage import Stage, later_pools
+from gti_app.bench.run.terms import RunPlan
+from gti_app.files.assays.records import AssayRecord, PipettingRecord, VolumesRecord
+from gti_app.files.runs._schema import (
+    CallsRecord,
+    ChannelRecord,
+    FollowUpRecord,
+    PlatesRecord,
+    PoolRecord,
+    ReadoutRecord,
+    RunRecord,
+    SampleRecord,
+)
+from gti_app.files.tables.rows import quoted
+from gti_app.model import Design
+from gti_app.model.assembly import from_transfers
+from gti_app.model.design import pools_by_sample, transfers
+from gti_app.model.screening.costs import Expected
+from gti_app.model.screening.judgement import Disagreement
+from gti_app.model.screening.policy import Policy
+
+
+def from_record(record: RunRecord) -> Run:
+    samples = _samples(record)
+    planted = None
+    if record.simulated:
+        planted = Planted(frozenset(record.simulated.positives), frozenset(record.simulated.inhibitors))
+        if any(sample >= len(samples) for group in planted for sample in group):
+            raise InputError("a planted sample does not exist")
+    return Run(
+        samples=samples,
+        stages=tuple(_stages(record)),
+        assay=assay_in(record),
+        plan=_plan(record),
+        planted=planted,
+        paperwork=Paperwork(**record.paperwork.fields) if record.paperwork else Paperwork(),
+        kept_calls=_kept_calls(record, record.calls) if record.calls else None,
+        record=tuple(Change(change.time, change.text) for change in record.record or ()),
+    )
+
+
+def assay_in(record: RunRecord) -> Assay:
+    """The run's own fields count. Its `assay` adds what they do not say."""
+    own = record.assay or AssayRecord(
+        name="",
+        spike=any(pool.spiked for pool in record.pools),
+        scheme=record.scheme if record.scheme in SCHEME_NAMES else None,
+    )
+    readouts = [each for each in (record.readout, *(s.readout for s in record.follow_ups or ())) if each]
+    positive, no_template = (
+        tuple(control.well for control in record.controls or () if (control.plate, control.kind) == (0, kind))
+        for kind in ControlKind
+    )
+    return with_fields(
+        own,
+        terms=record.plan.terms if record.plan else own.terms,
+        bounds=record.bounds,
+        find=record.find,
+        limits=record.limits,
+        internal_control=record.internal_control,
+        plate=record.pool_plates.size,
+        positive_controls=positive,
+        no_template_controls=no_template,
+        empty_edge=record.empty_edge is True,
+        pipetting=record.pipetting or PipettingRecord(),
+        volumes=record.volumes or VolumesRecord(),
+        cutoffs=own.cutoffs or (readouts[-1] if readouts else None),
+    ).assay()
+
+
+def _plan(record: RunRecord) -> RunPlan:
+    plan = RunPlan(scheme=record.scheme, details=record.details)
+    if not (kept := record.plan):
+        return plan
+    return replace(
+        plan,
+        policy=Policy(**kept.policy.fields),
+        counts_on_control=kept.counts_on_control,
+        pipetting=kept.pipetting.setup(),
+        expected=Expected(**kept.expected.fields) if kept.expected else None,
+        warnings=kept.warnings,
+    )
+
+
+def _samples(record: RunRecord) -> Layout:
+    columns = tuple(Column(column.title, tuple(column.cells)) for column in record.sample_columns or ())
+    if any(len(column.cells) != len(record.samples) for column in columns):
+        raise InputError("a column of the sample list does not have one cell for each sample")
+    samples = _layout("sample", record.samples, record.sample_plates)
+    return replace(samples, columns=columns, notes=tuple(record.sample_notes or ()))
+
+
+def _stages(record: RunRecord) -> Iterator[Stage]:
+    rows, pools = (
+        [sample.pools for sample in record.samples],
+        _layout("pool", record.pools, record.pool_plates),
+    )
+    refuse_past(MAX_TRANSFERS, sum(map(len, rows)), "transfers")
+    design = Design(rows, len(pools), spiked=(at for at, pool in enumerate(record.pools) if pool.spiked))
+    controls = [Control(c.kind, _place(pools, c.plate, c.well), c.result) for c in record.controls or ()]
+    if len({*pools.places, *(control.place for control in controls)}) < len(pools) + len(controls):
+        raise InputError("a control shares its well with a pool or another control")
+    for portions, least in ((record.pipetted, DILUENT), (record.slips, SPIKE)):
+        if not all(least <= liquid < len(rows) and 0 <= pool < len(pools) for liquid, pool in portions or ()):
+            raise InputError("a slip or a pipetting step names a sample or a pool that does not exist")
+    parts = [FollowUpRecord(0, [], DEFAULT_DILUTION, record.readout or None), *(record.follow_ups or ())]
+    if any(note.stage >= len(parts) for note in record.import_notes or ()):
+        raise InputError("a note is of a follow-up that does not exist")
+    for number, (part, (own, plates)) in enumerate(zip(parts, _spans(parts, pools), strict=True)):
+        if not all(pool in own for pool in part.diluted):
+            raise InputError("a diluted well is not of its follow-up")
+        places = tuple(place.shifted(-plates.start) for place in pools.places[own.start : own.stop])
+        first = replace(
+            pools, names=pools.names[: len(own)], places=places, plates=pools.plates[: len(plates)]
+        )
+        stage = Stage(
+            number=number,
+            design=_part_of(design, own),
+            pools=later_pools(places, pools.shape, plates.start) if number else first,
+            results=tuple(record.pools[pool].result for pool in own),
+            internal_control=record.internal_control,
+            controls=tuple(
+                c._replace(place=c.place.shifted(-plates.start)) for c in controls if c.place.plate in plates
+            ),
+            dilutions={pool - own.start: part.dilution for pool in part.diluted},
+            notes=tuple(note.text for note in record.import_notes or () if note.stage == number),
+            pipetted=_portions_in(own, record.pipetted or ()),
+            slips=_portions_in(own, record.slips or ()),
+        )
+        yield replace(stage, readout=_readout(part.readout, stage)) if part.readout else stage
+
+
+def _spans(parts: list[FollowUpRecord], pools: Layout) -> list[tuple[range, range]]:
+    """The pools and the plates of each stage."""
+    plates, starts = (
+        [place.plate for place in pools.places],
+        [*(part.first_pool for part in parts), len(pools)],
+    )
+    if any(start >= end for start, end in pairwise(starts)) or not all(
+        max(plates[:start]) < plates[start] == min(plates[start:]) for start in starts[1:-1]
+    ):
+        raise InputError("a follow-up does not begin on a plate of its own")
+    first_plates = [0, *(plates[start] for start in starts[1:-1]), len(pools.plates)]
+    return [(range(*a), range(*b)) for a, b in zip(pairwise(starts), pairwise(first_plates), strict=True)]
+
+
+def _part_of(design: Design, pools: range) -> Design:
+    if len(pools) == design.pool_count:
+        return design
+    samples, into = transfers(design)
+    kept = (into >= pools.start) & (into < pools.stop)
+    part = from_transfers(samples[kept], into[kept] - pools.start, design.sample_count, len(pools))
+    spiked = [pool - pools.start for pool in design.spiked if pool in pools]
+    return Design(pools_by_sample(part), len(pools), spiked=spiked) if spiked else part
+
+
+def _portions_in(pools: range, portions: Iterable[Portion]) -> frozenset[Portion]:
+    return frozenset(Portion(liquid, pool - pools.start) for liquid, pool in portions if pool in pools)
+
+
+def _readout(record: ReadoutRecord, stage: Stage) -> Readout:
+    def series(channel: ChannelRecord) -> Series:
+        readings = {
+            _place(stage.pools, plate, well): reading
+            for plate, wells in enumerate(channel.readings)
+            for well, reading in wells.items()
+        }
+        return Series(channel.name, channel.is_ct, readings)
+
+    readout = Readout(
+        source=record.source, channels=tuple(map(series, record.channels)), **vars(record.cutoffs())
+    )
+    # A saved result stands, whether or not the file says that it departs from its reading.
+    departing = {
+        place for place, result in stage.well_results.items() if result is not readout.result_at(place)
+    }
+    listed = {_place(stage.pools, well.plate, well.well) for well in record.overridden}
+    return replace(readout, overridden=frozenset(departing | listed))
+
+
+def _kept_calls(run: RunRecord, record: CallsRecord) -> KeptCalls:
+    samples = len(run.samples)
+    if not run.plan:
+        raise InputError("it holds calls by rates, but no plan")
+    if {len(record.calls), len(record.positive), len(record.inhibitor)} != {samples}:
+        raise InputError("it does not hold one call and one chance for each sample")
+    named = [*record.retest, *(sample for pool in record.next_pools for sample in pool)]
+    if max(named, default=0) >= samples or max(record.suspect_wells, default=0) >= len(run.pools):
+        raise InputError("its calls name a sample or a pool that does not exist")
+    calls = Calls(
+        by_sample=tuple(record.calls),
+        retest=tuple(record.retest),
+        suspect_wells=tuple(record.suspect_wells),
+        chances=SampleChances(np.array(record.positive), np.array(record.inhibitor)),
+        rounds_left=record.rounds_left,
+        next_pools=tuple(record.next_pools),
+        disagreements=tuple(Disagreement(**each.fields) for each in record.disagreements),
+    )
+    return KeptCalls(record.rests_on, record.digest_version, calls)
+
+
+def _place(pools: Layout, plate: int, well: str) -> Place:
+    place = parse_well(well, plate)
+    if not place or not pools.has_well(place):
+        raise InputError(f"well {quoted(well)} of plate {plate + 1} does not exist")
+    return place
+
+
+def _layout(kind: str, items: list[SampleRecord] | list[PoolRecord], plates: PlatesRecord) -> Layout:
+    shape = SHAPES.get(plates.size)
+    if shape is None:
+        raise InputError(f"there is no plate of {plates.size} wells")
+    places: dict[str, Place] = {}
+    taken = set()
+    for item in items:
+        place = parse_well(item.well, item.plate)
+        if item.name in places:
+            raise InputError(f"{kind} {quoted(item.name)} is repeated")
+        if not place or place.plate >= len(plates.names) or not shape.holds(place):
+            raise InputError(f"{kind} {quoted(item.name)} is in a well that does not exist")
+        if place in taken:
+            raise InputError(f"{kind} {quoted(item.name)} shares well {place.well} with another")
+        places[item.name] = place
+        taken.add(place)
+    return Layout(tuple(places), tuple(places.values()), tuple(plates.names), shape, plates.fixed)
