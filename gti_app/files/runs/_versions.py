@@ -44,6 +44,8 @@ def _no_bounds_for_a_screening(fields: Fields) -> None:
 
 def oldest_version_for(record: RunRecord) -> int:
     """So that a colleague's older release opens the run if it can."""
-    if record.plan or record.assay:
+    names = record.__struct_fields__
+    since_3 = ("plan", "assay", *names[names.index("calls") + 1 : names.index("checksum")])
+    if any(getattr(record, name) is not UNSET for name in since_3):
         return 3
     return 2 if any(getattr(record, name) is not UNSET for name in _SINCE_2) else 1

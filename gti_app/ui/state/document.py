@@ -22,7 +22,7 @@ from gti_app.bench.run.terms import Terms
 from gti_app.files.runs.examples import FIRST_BOUNDS, FIRST_TERMS
 from gti_app.model import Bounds, Progress
 from gti_app.model.calls import BasisName
-from gti_app.model.designs._impossible import Impossible
+from gti_app.model.designs.construction import Impossible
 from gti_app.ui.state._open_run import OpenRun
 from gti_app.ui.state.tasks import Task
 

@@ -29,7 +29,7 @@ class Said:
         self.run, self.decoding, self.sample = run, decoding, sample
         self.call, self.by_rates, self.control = decoding[sample], not run.assay.bounds, run.internal_control
         self.pools = set(run.design.pools_of(sample).tolist())
-        self.neat = self.pools - run.dilutions
+        self.neat = self.pools - run.dilutions.keys()
         wells, names = (match.groupdict().get(group, "") for group in ("wells", "names"))
         self.wells = {run.pools.names.index(well) for well in re.findall(WELL, wells)}
         self.others = {int(name) for name in re.findall(r"\d+", names)}

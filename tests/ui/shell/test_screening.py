@@ -151,14 +151,14 @@ def test_a_round_can_be_undone_after_a_question(after_round_1):
 
 def test_new_rates_leave_locked_pools_and_change_the_chances(after_round_1):
     user, document = after_round_1, after_round_1.document
-    before, chances = document.run, list(document.calls.positive)
+    before, chances = document.run, list(document.calls.chances.positive)
     boxes = user.window.parameters.by_rates.rates.boxes
     user.fill(boxes["error_rate"], "12.5")  # each key asks again, while the last answer is on its way
     assert (document.run.design, document.run.results) == (before.design, before.results)
     assert document.run.assay.terms.rates.error_rate == 0.125
-    assert list(document.calls.positive) != chances
+    assert list(document.calls.chances.positive) != chances
     user.press(user.window.parameters.ways[BasisName.BOUNDS])
-    assert (document.calls.basis, document.run.results) == (BasisName.BOUNDS, before.results)
+    assert (document.run.basis.name, document.run.results) == (BasisName.BOUNDS, before.results)
 
 
 def test_a_screening_is_recovered_with_its_rounds(finished, launch):
@@ -182,7 +182,7 @@ def test_a_finished_run_offers_its_rates_for_the_next_plan(finished):
     assert "0.52% positives" in offer.text
     user.press(offer.button, answers=["Discard"])
     run = user.document.run
-    assert (run.assay.terms.rates.prevalence, run.has_results, run.assay) == (0.0052, False, None)
+    assert (run.assay.terms.rates.prevalence, run.has_results, run.assay.name) == (0.0052, False, "")
 
 
 def test_tomorrows_racks_start_a_new_batch_like_todays(finished, tmp_path):
@@ -220,7 +220,7 @@ def test_the_window_goes_on_while_calls_are_worked_out(after_round_1, monkeypatc
         while True:
             progress.check()
 
-    monkeypatch.setattr(Run, "decode", endless)
+    monkeypatch.setattr(Run, "call", endless)
     document, button = after_round_1.document, after_round_1.window.step_bar.next_button
     document.edit("slip of the hand", showing(document.run, document.run.results[::-1]))
     assert (button.text(), button.isEnabled()) == ("Working out the calls…", False)
