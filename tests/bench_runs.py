@@ -5,8 +5,7 @@ import random
 from gti_app.bench.bases.guarantee import Guarantee
 from gti_app.bench.planning.arrangement import arranged
 from gti_app.bench.run.assay import Assay
-from gti_app.bench.run.bench_work import Volumes
-from gti_app.bench.run.controls import ControlKind
+from gti_app.bench.run.bench_work import ControlKind, Volumes
 from gti_app.bench.run.plates import SHAPES, Layout, Place
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage

@@ -21,6 +21,12 @@ def joined(parts: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
+def first_of(parts: Sequence[str], most: int, total: int = 0) -> str:
+    """`A1, A2 and 7 more`. Give the `total` if `parts` are only the first."""
+    more = max(total, len(parts)) - most
+    return joined([*parts[:most], f"{more:,} more"] if more > 0 else parts)
+
+
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
@@ -70,7 +76,7 @@ def name_pools(run: Run | Stage, pools: Sequence[int], most: int = 12) -> str:
 
 
 def _listed(noun: str, names: list[str], total: int) -> str:
-    text = joined([*names, f"{total - len(names):,} more"] if total > len(names) else names)
+    text = first_of(names, len(names), total)
     return f"{noun}{'s' if total > 1 else ''} {text}" if noun else text
 
 

@@ -1,4 +1,4 @@
-"""Bounded reads and atomic writes."""
+"""Bounded reads, atomic writes, and where the app keeps its own files."""
 
 import os
 import secrets
@@ -51,6 +51,15 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     return data
 
 
+def beginning_of(path: Path) -> bytes:
+    """Enough to tell a file whose name does not say what it is."""
+    with naming(path):
+        if not path.is_file():
+            return b""
+        with path.open("rb") as file:
+            return file.read(256)
+
+
 def write_atomically(path: Path, data: bytes) -> None:
     """Leaves either the old file or the whole new one."""
     with naming(f"cannot write {path}"):
@@ -99,3 +108,16 @@ def _patiently(attempt: Callable[[], _T]) -> _T:
 
 def _may_be_in_use(error: OSError) -> bool:
     return _ON_WINDOWS and isinstance(error, PermissionError)
+
+
+def users_folder() -> Path:
+    if chosen := os.environ.get("GTI_BENCH_HOME"):
+        return Path(chosen)
+    home = Path.home()
+    usual = {
+        "win32": os.environ.get("LOCALAPPDATA") or home / "AppData" / "Local",
+        "darwin": home / "Library" / "Application Support",
+    }
+    return Path(
+        usual.get(sys.platform) or os.environ.get("XDG_DATA_HOME") or home / ".local" / "share", "gti-bench"
+    )

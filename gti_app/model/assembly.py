@@ -1,7 +1,7 @@
 """Puts designs together and takes them apart."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,20 +31,28 @@ def finished(pools: Indices, wells: int, spared: int | None) -> Design:
     return _from_cells((np.cumsum(kept) - 1)[pools[used]], used.sum(axis=1), int(kept.sum()), ())
 
 
-def side_by_side(first: Design, second: Design, *, spike_second: bool) -> Design:
-    """The pools of both, for the same samples."""
-    (samples, pools), (more_samples, more_pools) = transfers(first), transfers(second)
-    order = np.argsort(np.concatenate([samples, more_samples]), kind="stable")
-    cells = np.concatenate([pools, more_pools + first.pool_count])[order]
-    wells = first.pool_count + second.pool_count
-    spiked = range(first.pool_count, wells) if spike_second else ()
-    return _from_cells(cells, first.pools_per_sample + second.pools_per_sample, wells, spiked)
+def side_by_side(*designs: Design) -> Design:
+    """The pools of all, for the same samples."""
+    starts = list(accumulate((design.pool_count for design in designs), initial=0))
+    parts = list(zip(designs, starts, strict=False))
+    samples = np.concatenate([transfers(design)[0] for design in designs])
+    pools = np.concatenate([transfers(design)[1] + start for design, start in parts])
+    spiked = [start + pool for design, start in parts for pool in design.spiked]
+    return from_transfers(samples, pools, designs[0].sample_count, starts[-1], spiked)
 
 
-def from_transfers(samples: Indices, pools: Indices, sample_count: int, pool_count: int) -> Design:
+def from_transfers(
+    samples: Indices, pools: Indices, sample_count: int, pool_count: int, spiked: Iterable[int] = ()
+) -> Design:
     """The design with these transfers, in any order."""
     weights = np.bincount(samples, minlength=sample_count)
-    return _from_cells(pools[np.argsort(samples, kind="stable")], weights, pool_count, ())
+    return _from_cells(pools[np.argsort(samples, kind="stable")], weights, pool_count, spiked)
+
+
+def all_spiked(design: Design) -> Design:
+    return _from_cells(
+        transfers(design)[1], design.pools_per_sample, design.pool_count, range(design.pool_count)
+    )
 
 
 def only_pools(design: Design, kept: NDArray[np.bool_]) -> Design:

@@ -9,18 +9,17 @@ from gti_app import __version__
 from gti_app.bench.answers import call_words
 from gti_app.bench.answers.answer import CLEARED_CALLS, Answer
 from gti_app.bench.planning.learnt import describe_learnt
-from gti_app.bench.planning.screening_plan import SCREENING
+from gti_app.bench.readings.proposal import tally
 from gti_app.bench.readings.reading_words import control_failure, describe_readout
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import (
-    RESULT_NAMES,
     capitalised,
     counted,
     name_samples,
     percent,
 )
-from gti_app.model import Call, Progress, Result, Status
+from gti_app.model import Call, Progress, Status
 
 RESEARCH_USE = "For research use only. Not a certified diagnostic device."
 _MOST_LETTERS, _FEWER_LETTERS = 700, 300  # of one list of names, so that the whole answer fits the first page
@@ -60,8 +59,7 @@ def method_rows(run: Run, answer: Answer | None, progress: Progress) -> Rows:
     yield "Samples", f"{len(run.samples):,}, on {counted(len(run.samples.plates), 'plate')}"
     for stage in run.stages:
         yield capitalised(run.title_of(stage)), "\n".join(_describe_stage(run, stage))
-    if run.plan.scheme != SCREENING:
-        yield "Design", f"{run.plan.scheme}. {run.plan.details}"
+    yield "Design", f"{run.plan.scheme}. {run.plan.details}"
     yield "Use", RESEARCH_USE
 
 
@@ -111,8 +109,7 @@ def _describe_misses(run: Run) -> str:
 
 
 def _describe_stage(run: Run, stage: Stage) -> Iterator[str]:
-    counts = Counter(stage.results)
-    read = ", ".join(f"{counts[result]:,} {RESULT_NAMES[result]}" for result in Result if counts[result])
+    read = tally(stage)
     samples = counted(int((stage.design.pools_per_sample > 0).sum()), "sample")
     fingerprint = stage.fingerprint(run.samples)
     yield f"{counted(len(stage.pools), 'pool')} for {samples}: {read}. Fingerprint {fingerprint}."

@@ -4,8 +4,8 @@ from gti_app.bench.answers._well_facts import Reads, WellFacts
 from gti_app.bench.answers.answer import CLEARED_CALLS, INHIBITOR_CALLS, Answer
 from gti_app.bench.answers.reasons import reasons_for
 from gti_app.bench.readings.reading_words import control_title, describe_well_readings
+from gti_app.bench.run.bench_work import Control
 from gti_app.bench.run.calls import Calls
-from gti_app.bench.run.controls import Control
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import CALL_NAMES, RESULT_NAMES, capitalised, counted, name_pools, name_samples

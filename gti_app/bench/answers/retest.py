@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from gti_app._errors import InputError
 from gti_app._limits import MAX_WELLS, refuse_past
 from gti_app.bench.planning.arrangement import filling, free_wells, with_controls
-from gti_app.bench.planning.practice import with_latest_simulated
+from gti_app.bench.planning.practice import simulated_stage
 from gti_app.bench.run.bench_work import DEFAULT_DILUTION, MAX_DILUTION
 from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.run import Run
@@ -82,7 +82,7 @@ def with_follow_up(run: Run, retest: Retest, dilution: int = DEFAULT_DILUTION) -
     longer = with_controls(replace(run, stages=(*run.stages, stage)))
     if taken := set(longer.pools.names[len(run.pools) :]).intersection(run.pools.names):
         raise InputError(f"the follow-up needs the name {min(taken)}, which one of the design's pools has")
-    return with_latest_simulated(longer) if run.planted else longer
+    return longer.with_stage(simulated_stage(longer.latest, run.planted)) if run.planted else longer
 
 
 def describe_retest(run: Run, retest: Retest, dilution: int) -> list[str]:

@@ -14,11 +14,9 @@ from gti_app.bench.pipetting.effort import Effort, describe_timings
 from gti_app.bench.pipetting.slips import count_slips
 from gti_app.bench.planning import alternatives
 from gti_app.bench.planning.arrangement import arranged
-from gti_app.bench.planning.cost import Cost, describe_spike
-from gti_app.bench.planning.glance import Glance, Option, Tip
-from gti_app.bench.planning.guaranteed_design import construct
+from gti_app.bench.planning.cost import Cost, Glance, Option, Tip, describe_spike
 from gti_app.bench.planning.proofs import bounds_after_slips, check_guarantee
-from gti_app.bench.planning.request import Request
+from gti_app.bench.planning.request import Request, construct
 from gti_app.bench.planning.suggested_bounds import describe_breaking
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.calls import Calls
@@ -60,10 +58,6 @@ class Guarantee(Basis):
     @property
     def stated(self) -> tuple[Bounds, Terms | None]:
         return self.bounds, self.terms
-
-    @property
-    def rounds(self) -> int:
-        return 1
 
     def with_terms(self, terms: Terms) -> Self:
         return replace(self, terms=terms)

@@ -11,7 +11,7 @@ from gti_app.bench.bases._grounds import Grounds
 from gti_app.bench.pipetting.effort import describe_timings
 from gti_app.bench.pipetting.slips import count_slips
 from gti_app.bench.planning import methods, plan_words
-from gti_app.bench.planning.glance import Glance, Option, Tip
+from gti_app.bench.planning.cost import Glance, Option, Tip
 from gti_app.bench.planning.request import Request
 from gti_app.bench.planning.screening_plan import plan_to_go_on, screening_run
 from gti_app.bench.run.basis import Basis

@@ -1,15 +1,16 @@
-"""A plan as a person works through it: one source at a time, and a tick for each."""
+"""A plan as a person works through it: one source at a time, with its tick and its slips."""
 
-from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
 from gti_app.bench.pipetting.lanes import name_lanes
 from gti_app.bench.pipetting.moves import lane_of
+from gti_app.bench.pipetting.slips import describe_slip
 from gti_app.bench.pipetting.transfers import TransferPlan
 from gti_app.bench.pipetting.units import amount
 from gti_app.bench.run.bench_work import DILUENT, Portion
 from gti_app.bench.run.plates import Place
+from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import capitalised, counted
 from gti_app.model.pipetting import Head, Lane
@@ -43,10 +44,6 @@ def steps_of(plan: TransferPlan) -> list[PipettingStep]:
             pools = [pool for pool in volumes if volumes[pool] == volume]
             steps.append(PipettingStep(head, liquids, source, pools, volume, Portion(liquid, pools[0])))
     return steps
-
-
-def ticked(stage: Stage, step: PipettingStep, done: bool) -> Stage:
-    return replace(stage, pipetted=stage.pipetted | {step.key} if done else stage.pipetted - {step.key})
 
 
 def source_lane(plan: TransferPlan, step: PipettingStep) -> Lane:
@@ -113,3 +110,26 @@ def _plate_name(plan: TransferPlan, plate: int) -> str:
 
 def _on_one_line(name: str) -> str:
     return " ".join(name.split())
+
+
+def slips_in(run: Run, stage: Stage, step: PipettingStep) -> dict[str, set[Portion]]:
+    """By their description."""
+    layout, in_run = stage.pools, run.pools_of(stage)
+    together: dict[tuple[Lane, bool], set[Portion]] = {}
+    for liquid, pool in sorted(stage.slips):
+        if liquid in step.liquids:
+            missed = step.head is not Head.ONE and pool in stage.planned.pools_of(liquid)
+            lane = lane_of(step.head, layout.places[pool], layout)
+            together.setdefault((lane, missed), set()).add(Portion(liquid, pool))
+    described: dict[str, set[Portion]] = {}
+    for (lane, missed), portions in together.items():
+        samples = len({portion.liquid for portion in portions})
+        if samples == 1:
+            described |= {
+                describe_slip(run, slip._replace(pool=in_run[slip.pool])): {slip} for slip in sorted(portions)
+            }
+        else:
+            who = f"{'All ' if samples == len(step.liquids) else ''}{counted(samples, 'sample')}"
+            where = f"{name_lanes([lane], layout.shape)} of {run.plate_names(stage)[lane.plate]}"
+            described[f"{who} {'missed' if missed else 'also went into'} {where}"] = portions
+    return described

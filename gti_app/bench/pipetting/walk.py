@@ -1,8 +1,10 @@
 """Where a person stands in a plan. The ticks themselves live in the run."""
 
+from dataclasses import replace
+
 from gti_app._errors import InputError
 from gti_app.bench.pipetting.devices import HAND
-from gti_app.bench.pipetting.steps import PipettingStep, steps_of, ticked
+from gti_app.bench.pipetting.steps import PipettingStep, steps_of
 from gti_app.bench.pipetting.transfers import make_plan
 from gti_app.bench.run.bench_work import Portion
 from gti_app.bench.run.run import Run
@@ -85,9 +87,9 @@ class Walk:
         self._position, self.is_lost = min(own, key=lambda at: self.is_done(self.steps[at])), False
 
     def _ticked(self, run: Run, step: PipettingStep, done: bool) -> Run:
-        stage = ticked(run.stages[self.plan.stage.number], step, done)
-        self._done = stage.pipetted
-        return run.with_stage(stage)
+        stage = run.stages[self.plan.stage.number]
+        self._done = stage.pipetted | {step.key} if done else stage.pipetted - {step.key}
+        return run.with_stage(replace(stage, pipetted=self._done))
 
     def _next_open(self, start: int) -> int:
         """Past the end it returns to those that were skipped."""

@@ -1,19 +1,18 @@
 """Every other way to test the same samples within the same bounds, and what it costs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
 from gti_app._errors import InputError
 from gti_app._scheme_names import SCHEME_NAMES
-from gti_app.bench.planning.cost import Cost
-from gti_app.bench.planning.glance import Option
-from gti_app.bench.planning.guaranteed_design import construct
-from gti_app.bench.planning.request import Request
+from gti_app.bench.planning.cost import Cost, Option
+from gti_app.bench.planning.request import Request, construct
 from gti_app.bench.words import capitalised
 from gti_app.model import Progress
-from gti_app.model.designs.quotes import frontier
-from gti_app.model.need import NO_LIMITS, Limits
+from gti_app.model.designs.quotes import frontier, quote
+from gti_app.model.need import NO_LIMITS, Find, Limits, Route
 
 COLUMNS = ("Design", "Wells", "Largest pool", "Pools a sample", "Transfers", "Tips", "Racks", "Time")
 
@@ -100,3 +99,28 @@ def dorfman(samples: int, positives: int) -> Cost:
         return Cost(samples, -(-samples // size) + retests, size, 2 if retests else 1, samples + retests)
 
     return min(map(cost, range(1, int(2 * samples**0.5) + 1)), key=lambda each: each.wells)
+
+
+ROUTES = {Route.INTERNAL: "Internal control", Route.SPIKE: "Spike", Route.NONE: "Neither"}
+
+
+class RoutePrices(NamedTuple):
+    wells: dict[Route, int | None]  # for a guarantee; None where the limits allow none
+    recommended: Route | None
+
+
+def price_routes(request: Request, progress: Progress) -> RoutePrices:
+    """Any assay can take a spike; only some have an internal control."""
+    need = replace(request.need, find=Find.BOTH, limits=replace(request.assay.limits, wells=None))
+    wells: dict[Route, int | None] = {}
+    for route in ROUTES:
+        try:
+            wells[route] = quote(replace(need, control=route), progress).wells
+        except InputError:
+            wells[route] = None
+    allowed = {
+        route: count
+        for route, count in wells.items()
+        if count and (request.assay.internal_control or route is not Route.INTERNAL)
+    }
+    return RoutePrices(wells, min(allowed, key=allowed.__getitem__, default=None))

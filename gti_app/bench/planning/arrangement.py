@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from gti_app._errors import InputError
 from gti_app.bench.run.assay import Assay
-from gti_app.bench.run.controls import Control, ControlKind
+from gti_app.bench.run.bench_work import Control, ControlKind
 from gti_app.bench.run.plates import SHAPES, Layout, Place, Shape, numbers
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage

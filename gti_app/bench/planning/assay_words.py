@@ -29,7 +29,7 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
         ("Design", _listed(assay.scheme, ("names the inhibitors" if assay.find is Find.BOTH else ""))),
         (
             "Limits",
-            _listed(*(f"{limit:,} {things}" for things, limit in most.items() if limit and assay.bounds)),
+            _listed(*(f"{limit:,} {things}" for things, limit in most.items() if limit)),
         ),
         *(_describe_terms(assay.terms) if assay.terms else ()),
         ("Control", _listed(*(name for name, is_used in controls.items() if is_used)) or "none"),

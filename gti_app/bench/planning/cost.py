@@ -1,9 +1,10 @@
-"""What a design costs."""
+"""What a design costs, and how either basis puts that to the window."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 from gti_app.bench.pipetting.effort import Effort
+from gti_app.bench.planning.request import Request
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import counted
@@ -85,3 +86,34 @@ class Cost:
 def describe_spike(run: Run) -> str:
     spiked = len(run.design.spiked)
     return f"{spiked:,} of the wells also {'gets' if spiked == 1 else 'get'} the spike" if spiked else ""
+
+
+class Figure(NamedTuple):
+    title: str
+    value: str
+    meaning: str
+
+
+class Tip(NamedTuple):
+    text: str = ""
+    offer: str = ""
+    request: Request | None = None  # that the offer leads to
+
+
+class Glance(NamedTuple):
+    headline: str
+    lines: str = ""
+    figures: tuple[Figure, ...] = ()
+    risk: str = ""
+    details: str = ""
+    tip: Tip = Tip()
+
+
+class Option(NamedTuple):
+    """Another way to test the same samples."""
+
+    cells: tuple[str, ...]  # the first is its name
+    request: Request | None  # None is only for reference
+    note: str = ""
+    cost: Cost | None = None  # if it has a place in the plot
+    is_chosen: bool = False

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gti_app.bench.pipetting.effort import usable_pipette
-from gti_app.bench.planning.glance import Option
+from gti_app.bench.planning.cost import Option
 from gti_app.bench.planning.plan_words import describe_price, describe_rare, effort_expected
 from gti_app.bench.planning.request import Request
 from gti_app.bench.planning.screening_plan import plan_for_request, racks_for

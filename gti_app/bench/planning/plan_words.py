@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from math import log2
 
 from gti_app.bench.pipetting.effort import Effort, usable_setup
-from gti_app.bench.planning.cost import Cost
-from gti_app.bench.planning.glance import Figure
+from gti_app.bench.planning.cost import Cost, Figure
 from gti_app.bench.run.pipetting_setup import PipettingSetup, Robot
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms

@@ -22,7 +22,7 @@ def simulated(run: Run, planted: Planted) -> Run:
     whole = planted.whole if isinstance(planted, _Fitted) else planted
     fitted = _Fitted(*(frozenset(s for s in group if s < len(run.samples)) for group in whole))
     fitted.whole = whole
-    return replace(run, planted=fitted, stages=tuple(_simulated(stage, fitted) for stage in run.stages))
+    return replace(run, planted=fitted, stages=tuple(simulated_stage(stage, fitted) for stage in run.stages))
 
 
 def plant(run: Run, samples: Iterable[int], role: Call) -> Run:
@@ -48,11 +48,6 @@ def random_plate(run: Run, rng: random.Random) -> Run:
     )
 
 
-def with_latest_simulated(run: Run) -> Run:
-    """A new follow-up of a simulated run reads as the planted samples make it."""
-    return run.with_stage(_simulated(run.latest, run.planted or Planted()))
-
-
 def describe_planted(run: Run) -> str:
     positives, inhibitors = run.planted or Planted()
     wrong = [pool for pool in _changed_wells(run) if run.results[pool]]
@@ -64,7 +59,7 @@ def describe_planted(run: Run) -> str:
     return f"Planted: {'; '.join(filter(None, parts))}." if any(parts) else ""
 
 
-def _simulated(stage: Stage, planted: Planted) -> Stage:
+def simulated_stage(stage: Stage, planted: Planted) -> Stage:
     """Diluting stops an inhibitor."""
     results = list(predict(stage.design, *planted, internal_control=stage.internal_control))
     uninhibited = predict(stage.design, planted.positives, (), internal_control=stage.internal_control)

@@ -49,12 +49,11 @@ def check_guarantee(run: Run, progress: Progress) -> tuple[bool, str]:
         lead = "Economy design, not guaranteed" if run.plan.scheme == ECONOMY else "No guarantee is proved"
         doubt = "need a retest, and inhibitors may go unnamed" if names_inhibitors else "need a retest"
         return False, f"{lead} for {stated}: calls stay exact, but some samples may {doubt}."
-    promise = "no other sample is called positive"
+    promise = " and no other sample is called positive"
     if names_inhibitors:
         proviso = "" if run.internal_control or run.first.design.spiked else ", if the plate holds a positive"
-        promise = f"every inhibitor is named{proviso}"
-    comma = "," if names_inhibitors else ""
-    return True, f"Guaranteed: with {stated}, every positive is found{comma} and {promise}."
+        promise = f", and every inhibitor is named{proviso}"
+    return True, f"Guaranteed: with {stated}, every positive is found{promise}."
 
 
 def proved_bounds(run: Run, progress: Progress, seconds: float = _TIME_LIMIT) -> list[Bounds] | None:

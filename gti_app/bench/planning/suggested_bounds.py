@@ -7,8 +7,15 @@ from gti_app.bench.run.run import Run
 from gti_app.bench.words import capitalised, counted, describe_bounds, describe_rates, joined, percent
 from gti_app.model import Bounds, Progress, Rates
 from gti_app.model.binomial import chance_above
-from gti_app.model.designs.risk import Risk, risk_of_exceeding
-from gti_app.model.designs.suggested_bounds import MOST_WELLS_A_SAMPLE, Suggestion, Tolerance, assess, suggest
+from gti_app.model.designs.suggested_bounds import (
+    MOST_WELLS_A_SAMPLE,
+    Risk,
+    Suggestion,
+    Tolerance,
+    assess,
+    risk_of_exceeding,
+    suggest,
+)
 from gti_app.model.need import NO_LIMITS, Need
 
 MEANINGS = {

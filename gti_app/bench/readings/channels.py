@@ -9,7 +9,7 @@ from functools import cached_property
 from gti_app._errors import InputError
 from gti_app.bench.run.plates import Layout, Place, numbers, parse_place, parse_well
 from gti_app.bench.run.readout import Mark, Reading, Series
-from gti_app.bench.words import counted, joined
+from gti_app.bench.words import counted, first_of, joined
 
 CONTROL_NAMES = re.compile(r"\b(ic|ipc|iac|iec|control|ms2|rnase ?p|rp|xeno|phhv)\b", re.IGNORECASE)
 
@@ -107,8 +107,7 @@ def find_name(wanted: str, names: Mapping[str, Sequence[str]], kind: str) -> str
 
 
 def list_names(names: Sequence[str]) -> str:
-    more = [f"{len(names) - _MOST_NAMED:,} more"] if len(names) > _MOST_NAMED else []
-    return joined([*map(repr, names[:_MOST_NAMED]), *more])
+    return first_of([*map(repr, names[:_MOST_NAMED])], _MOST_NAMED, len(names))
 
 
 def plates_in_order(plates: Sequence[str]) -> list[str]:

@@ -3,12 +3,12 @@
 from itertools import islice
 
 from gti_app.bench.readings.channels import Export
-from gti_app.bench.run.controls import Control
+from gti_app.bench.run.bench_work import Control
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Cutoff, Mark, Reading, Readout, Side
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
-from gti_app.bench.words import RESULT_NAMES, capitalised, counted, joined, name_pools
+from gti_app.bench.words import RESULT_NAMES, capitalised, counted, first_of, joined, name_pools
 from gti_app.model import Result
 
 _MOST_NAMED = 6
@@ -102,8 +102,7 @@ def _positives_elsewhere(stage: Stage, readout: Readout) -> list[Place]:
 
 
 def _addresses(stage: Run | Stage, places: list[Place]) -> str:
-    more = [f"{len(places) - _MOST_NAMED:,} more"] if len(places) > _MOST_NAMED else []
-    return joined([*map(stage.pools.address_of, places[:_MOST_NAMED]), *more])
+    return first_of([*map(stage.pools.address_of, places)], _MOST_NAMED)
 
 
 def _channel_cautions(stage: Stage, readout: Readout, cutoff: Cutoff) -> list[str]:

@@ -8,8 +8,7 @@ from gti_app._errors import InputError
 from gti_app._limits import MAX_NAME_LENGTH, refuse_past
 from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.bench.run.basis import Basis
-from gti_app.bench.run.bench_work import Volumes
-from gti_app.bench.run.controls import ControlKind
+from gti_app.bench.run.bench_work import ControlKind, Volumes
 from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup
 from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES, Place, Shape, parse_well
 from gti_app.bench.run.readout import Cutoffs

@@ -15,7 +15,7 @@ from gti_app.model.calls import BasisName
 
 if TYPE_CHECKING:
     from gti_app.bench.answers.retest import Retest
-    from gti_app.bench.planning.glance import Glance, Option
+    from gti_app.bench.planning.cost import Glance, Option
     from gti_app.bench.planning.request import Request
     from gti_app.bench.run.run import Run
 
@@ -38,9 +38,9 @@ class Basis(ABC):
         """The bounds and the terms, as far as it has them."""
 
     @property
-    @abstractmethod
     def rounds(self) -> int:
         """That it counts on."""
+        return 1
 
     @abstractmethod
     def with_terms(self, terms: Terms) -> Self: ...

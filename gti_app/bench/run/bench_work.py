@@ -1,10 +1,13 @@
-"""What a run remembers of the work at the bench, beside its design and its results."""
+"""What a run remembers of the work at the bench: volumes, portions and control wells."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from math import isfinite
 from typing import NamedTuple
 
 from gti_app._errors import InputError
+from gti_app.bench.run.plates import Place
+from gti_app.model import Result
 
 # Liquids are numbered as the samples are, and these two come before them.
 DILUENT, SPIKE = -2, -1
@@ -35,3 +38,25 @@ class Volumes:
         for name, value in vars(self).items():
             if value is not None and not (isfinite(value) and 0 <= value <= MAX_MICROLITRES):
                 raise InputError(f"the {name} volume must be 0 to {MAX_MICROLITRES:,} µL, not {value}")
+
+
+class ControlKind(StrEnum):
+    POSITIVE = "positive"
+    NO_TEMPLATE = "no-template"
+
+    @property
+    def expected(self) -> Result:
+        return Result.POSITIVE if self is ControlKind.POSITIVE else Result.NEGATIVE
+
+
+class Control(NamedTuple):
+    kind: ControlKind
+    place: Place
+    result: Result = Result.UNREAD
+
+    @property
+    def has_failed(self) -> bool:
+        """A no-template well may read x: without a sample it often lacks the internal control too."""
+        if self.kind is ControlKind.POSITIVE:
+            return self.result in (Result.NEGATIVE, Result.INHIBITED)
+        return self.result is Result.POSITIVE

@@ -3,18 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from itertools import accumulate, chain
+from itertools import chain
 from typing import Any, NamedTuple, Self
-
-import numpy as np
 
 from gti_app._errors import InputError
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
-from gti_app.bench.run.bench_work import Portion
+from gti_app.bench.run.bench_work import Control, Portion
 from gti_app.bench.run.calls import Calls, KeptCalls
-from gti_app.bench.run.controls import Control
 from gti_app.bench.run.paperwork import Change, Paperwork
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.plates import Layout, Place, numbers
@@ -22,8 +19,7 @@ from gti_app.bench.run.readout import Cutoffs
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.run.terms import RunPlan
 from gti_app.model import Design, Progress, Result
-from gti_app.model.assembly import from_transfers
-from gti_app.model.design import pools_by_sample, transfers
+from gti_app.model.assembly import side_by_side
 
 
 class Planted(NamedTuple):
@@ -130,9 +126,7 @@ class Run:
 
     @cached_property
     def design(self) -> Design:
-        return (
-            _joined_design(tuple(s.design for s in self.stages)) if self.has_follow_ups else self.first.design
-        )
+        return _joined_design(*(s.design for s in self.stages)) if self.has_follow_ups else self.first.design
 
     @cached_property
     def pools(self) -> Layout:
@@ -253,16 +247,8 @@ class Run:
         return grounds(self) == grounds(other)
 
 
-@lru_cache(maxsize=8)
-def _joined_design(designs: tuple[Design, ...]) -> Design:
-    """Slow for a large run, and the same after every edit of its results."""
-    starts = list(accumulate((design.pool_count for design in designs), initial=0))
-    parts = list(zip(designs, starts, strict=False))
-    samples = np.concatenate([transfers(design)[0] for design in designs])
-    pools = np.concatenate([transfers(design)[1] + start for design, start in parts])
-    whole = from_transfers(samples, pools, designs[0].sample_count, starts[-1])
-    spiked = [start + pool for design, start in parts for pool in design.spiked]
-    return Design(pools_by_sample(whole), starts[-1], spiked=spiked) if spiked else whole
+# Both are slow for a large run, and the same after every edit of its results.
+_joined_design = lru_cache(maxsize=8)(side_by_side)
 
 
 @lru_cache(maxsize=8)

@@ -8,8 +8,7 @@ from functools import cached_property
 from typing import Self
 
 from gti_app._errors import InputError
-from gti_app.bench.run.bench_work import SPIKE, Portion
-from gti_app.bench.run.controls import Control
+from gti_app.bench.run.bench_work import SPIKE, Control, Portion
 from gti_app.bench.run.plates import Layout, Place, Shape
 from gti_app.bench.run.readout import Readout
 from gti_app.model import Design, Result

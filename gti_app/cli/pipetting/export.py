@@ -14,8 +14,7 @@ from gti_app.cli.flags import given
 from gti_app.cli.output import answer
 from gti_app.cli.pipetting.setup_flags import pipetting_from, robot_from, volumes_from
 from gti_app.cli.readings.chances import chances_if_asked
-from gti_app.files.exports.export import export
-from gti_app.files.exports.writers import plan_for
+from gti_app.files.exports.export import export, plan_for
 from gti_app.files.readings.results import holds_results
 from gti_app.files.runs.run_file import load_run
 

@@ -7,7 +7,7 @@ from gti_app._export_formats import FORMATS, PAPERS, ROBOTS
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.cli.flags import add_saving, bound, seconds
 from gti_app.cli.pipetting.setup_flags import add_pipetting, add_robot, add_volumes
-from gti_app.cli.readings.chance_flags import add_estimating
+from gti_app.cli.readings.flags import add_estimating
 
 
 def export(parser: argparse.ArgumentParser) -> None:

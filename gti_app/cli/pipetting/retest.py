@@ -22,10 +22,8 @@ def execute(arguments: Namespace) -> None:
         retest = pooled
     elif pooled:
         notes.append(f"With --pooled it would have taken {pooled.wells:,} wells instead of {retest.wells:,}.")
-    elif arguments.pooled and calls.chances:
-        notes.append("A screening's plan pools its rounds wherever that pays, so --pooled changes nothing.")
     elif arguments.pooled:
-        notes.append("No pooled plate with fewer wells was found.")
+        notes.append("No pooled plate with fewer wells was found, so --pooled changes nothing.")
     notes += filter(None, [control_failure(before)])
     dilution = retest.usual_dilution if arguments.dilution is None else arguments.dilution
     after = with_follow_up(before, retest, dilution)

@@ -6,6 +6,7 @@ from gti_app._errors import InputError
 from gti_app.bench.pipetting.lanes import parse_lane
 from gti_app.bench.pipetting.slips import describe_slip, with_move_slip, with_slip
 from gti_app.bench.pipetting.transfers import REAGENT_NAMES, sample_plate_names
+from gti_app.bench.planning.proofs import check_guarantee
 from gti_app.bench.run.bench_work import SPIKE
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
@@ -30,10 +31,10 @@ def execute(arguments: Namespace) -> None:
     for wells, went_in in ((arguments.also, True), (arguments.missed, False)):
         if wells is not None:
             after = _with_slip(after, after.stage(arguments.follow_up), arguments, wells, went_in)
-    outcome, holds = after.basis.describe_slips(after, Progress())
+    outcome, holds = after.basis.describe_slips(after, Progress())[0], check_guarantee(after, Progress())[0]
     path = save_change(before, after, arguments)
     slips = [describe_slip(after, slip) for slip in sorted(after.slips)]
-    summary = {"slips": slips, "guaranteed": holds and bool(after.assay.bounds), "file": str(path)}
+    summary = {"slips": slips, "guaranteed": holds, "file": str(path)}
     answer(arguments, summary, [*slips, outcome if slips else "No slip is left.", f"Saved as {path}"])
 
 

@@ -1,21 +1,29 @@
-"""The assay that a command's flags describe, starting from a saved one."""
+"""The assay and the new run that a command's flags describe, starting from a saved assay."""
 
+import re
 from argparse import Namespace
 from dataclasses import replace
+from pathlib import Path
 
 from gti_app._errors import InputError
+from gti_app._limits import MAX_SAMPLES
 from gti_app.bench.bases.changes import basis_of, by_route, on_basis
 from gti_app.bench.pipetting.effort import usable_pipette
+from gti_app.bench.planning.request import Request
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
+from gti_app.bench.run.plates import Layout, Shape
 from gti_app.bench.run.readout import LATEST_CT, Cutoff, Cutoffs, Side
+from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
 from gti_app.cli.assumptions import RATE_NAMES, bounds_given, terms_given
 from gti_app.cli.flags import given
 from gti_app.cli.pipetting.setup_flags import pipetting_from, robot_from, volumes_from
+from gti_app.cli.readings.choosing import samples_in_file
+from gti_app.files.assays.assay_file import load_assay
 from gti_app.files.disk import naming
 from gti_app.files.readings.past_cts import read_past_cts
-from gti_app.model import Bounds
+from gti_app.model import Bounds, Progress
 from gti_app.model.calls import BasisName
 from gti_app.model.need import Find, Route
 from gti_app.model.screening.settings import Dilution
@@ -129,3 +137,24 @@ def _with_past_cts(arguments: Namespace, terms: Terms, cutoffs: Cutoffs | None) 
         raise InputError("--past-cts needs --ct-cutoff, the Ct below which a well is positive")
     with naming(asked["past_cts"]):
         return replace(terms, dilution=Dilution(cts, cutoff)), notes
+
+
+def new_batch(arguments: Namespace, basis: BasisName) -> tuple[Request, Run, list[str]]:
+    """With notes."""
+    assay, notes = assay_given(arguments, load_assay(arguments.assay) if arguments.assay else None, basis)
+    if not arguments.output and not arguments.dry_run:
+        raise InputError("give the run to write with -o RUN.gti, or --dry-run to see only the cost")
+    samples, more_notes = _samples(arguments, assay.shape)
+    request = Request(assay, samples)
+    return request, request.planned(Progress()), [*more_notes, *notes]
+
+
+def _samples(arguments: Namespace, plate: Shape) -> tuple[int | Layout, list[str]]:
+    value = arguments.samples
+    if not re.fullmatch(r"[-+]?[0-9][0-9.,]*", value):
+        return samples_in_file(Path(value), plate, arguments)
+    if not (value.isdecimal() and len(value) < 20 and 1 <= int(value) <= MAX_SAMPLES):
+        raise InputError(
+            f"--samples must be a whole number from 1 to the limit of {MAX_SAMPLES:,}, not {value}"
+        )
+    return int(value), []

@@ -6,16 +6,15 @@ from dataclasses import replace
 
 from gti_app._errors import InputError
 from gti_app.bench.pipetting.effort import Effort, describe_timings
-from gti_app.bench.planning.alternatives import COLUMNS, alternatives
+from gti_app.bench.planning.alternatives import COLUMNS, alternatives, price_routes
 from gti_app.bench.planning.cost import Cost, describe_spike
 from gti_app.bench.planning.proofs import check_guarantee
 from gti_app.bench.planning.request import Request
-from gti_app.bench.planning.routes import price_routes
 from gti_app.bench.planning.suggested_bounds import chance_of_breaking, describe_breaking
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.words import counted
 from gti_app.cli.output import aligned, answer, save_unless_it_loses_results
-from gti_app.cli.planning._batch import new_batch
+from gti_app.cli.planning._assay_given import new_batch
 from gti_app.model import Progress
 from gti_app.model.calls import BasisName
 from gti_app.model.designs.families.economy import ECONOMY

@@ -1,14 +1,13 @@
-"""The flags of `plan`, `design` and `assay`. One that is not given is None, and leaves the assay's own."""
+"""The flags of the commands that plan. One that is not given is None, and leaves the assay's own."""
 
 import argparse
 from pathlib import Path
 
 from gti_app._limits import MAX_WELLS
 from gti_app._scheme_names import SCHEME_NAMES
-from gti_app.cli.flags import add_assay, add_bounds, add_saving
+from gti_app.cli.flags import add_assay, add_bounds, add_saving, bound
 from gti_app.cli.pipetting.setup_flags import add_pipetting, add_robot, add_volumes
-from gti_app.cli.planning import suggest_flags
-from gti_app.cli.rate_flags import SHARES, add_past_cts, add_prices, add_promise, add_rates
+from gti_app.cli.rate_flags import SHARES, add_past_cts, add_prices, add_promise, add_rates, share
 from gti_app.cli.readings.flags import add_cutoffs
 from gti_app.cli.readings.table_flags import add_sample_list_flags
 
@@ -97,14 +96,6 @@ def _limit(text: str) -> int:
     return min(int(text), MAX_WELLS)  # no design comes near a higher limit
 
 
-COMMANDS = {
-    "plan": ("plan a screening from the expected rates, and save it as a run", plan),
-    "design": ("design pools with a guarantee, and save them as a run", design),
-    "suggest": ("suggest bounds from the expected shares", suggest_flags.add_flags),
-    "assay": ("write or show an assay: the settings of a test that is run again and again", assay),
-}
-
-
 def add_arrangement(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the plates, and the wells reserved on every pool plate")
     group.add_argument("--plate", type=int, choices=[96, 384, 1536], help="wells (default: 96)")
@@ -118,3 +109,40 @@ def add_arrangement(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--empty-edge", action=argparse.BooleanOptionalAction, help="put no pool in the outermost wells"
     )
+
+
+def suggest(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Write a share or a risk as 0.01 or as 1%."
+    parser.add_argument("--samples", type=bound, required=True, metavar="N", help="in the whole study")
+    add_rates(parser.add_argument_group("expected rates (Q and R default to 0)"), with_error_rates=False)
+    parser.add_argument(
+        "--risk", type=share, metavar="X", help="acceptable chance of exceeding a bound (default: 5%%)"
+    )
+    parser.add_argument(
+        "--risk-for",
+        choices=["study", "batch"],
+        default="study",
+        help="the whole study (default), or each batch",
+    )
+
+    bench = parser.add_argument_group("the designs to consider, as for 'gti design'")
+    bench.add_argument("--find", choices=["positives", "both"], help="default: both with a spike")
+    bench.add_argument(
+        "--control", choices=["none", "internal", "spike"], default="none", help="in the assay"
+    )
+    bench.add_argument("--max-pool-size", type=bound, metavar="K", help="at most K samples a pool")
+    bench.add_argument("--max-wells", type=bound, metavar="W", help="at most W wells a batch")
+    bench.add_argument("--max-pools-per-sample", type=bound, metavar="M", help="at most M pools a sample")
+
+    own = parser.add_argument_group("bounds of your own, to be told their risk in one batch")
+    own.add_argument("--positives", type=bound, metavar="D")
+    own.add_argument("--inhibitors", type=bound, metavar="H")
+    own.add_argument("--errors", type=bound, metavar="E")
+
+
+COMMANDS = {
+    "plan": ("plan a screening from the expected rates, and save it as a run", plan),
+    "design": ("design pools with a guarantee, and save them as a run", design),
+    "suggest": ("suggest bounds from the expected shares", suggest),
+    "assay": ("write or show an assay: the settings of a test that is run again and again", assay),
+}

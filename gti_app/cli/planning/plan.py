@@ -7,13 +7,12 @@ from itertools import islice
 
 from gti_app.bench.pipetting.effort import Effort, describe_timings
 from gti_app.bench.planning import plan_words
-from gti_app.bench.planning.cost import Cost
-from gti_app.bench.planning.glance import Option
+from gti_app.bench.planning.cost import Cost, Option
 from gti_app.bench.planning.methods import COLUMNS, methods
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
 from gti_app.cli.output import aligned, answer, save_unless_it_loses_results
-from gti_app.cli.planning._batch import new_batch
+from gti_app.cli.planning._assay_given import new_batch
 from gti_app.model import Progress
 from gti_app.model.calls import BasisName
 from gti_app.model.screening.comparison import Alternative

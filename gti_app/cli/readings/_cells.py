@@ -1,10 +1,9 @@
 """`gti read --cells`: a table as a spreadsheet would show it, to point at."""
 
 from argparse import Namespace
-from collections.abc import Iterator
 
 from gti_app._limits import MAX_READINGS_BYTES
-from gti_app.cli.output import answer
+from gti_app.cli.output import aligned, answer
 from gti_app.cli.readings.choosing import choices_of
 from gti_app.files.choices import Cell, column_letters
 from gti_app.files.disk import naming
@@ -31,10 +30,8 @@ def show_cells(arguments: Namespace) -> None:
     answer(arguments, {"cells": cells}, [*_lines(shown, sheet.left), *more])
 
 
-def _lines(rows: list[Row], left: int) -> Iterator[str]:
+def _lines(rows: list[Row], left: int) -> list[str]:
     columns = range(max((len(row.cells) for row in rows), default=0))
-    table = [["", *(column_letters(left + at) for at in columns)]]
-    table += [[str(row.line), *(" ".join(row.cell(at).split())[:_WIDEST] for at in columns)] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for line in table:
-        yield "  ".join(map(str.ljust, line, widths)).rstrip()
+    titles = ["", *(column_letters(left + at) for at in columns)]
+    table = [[str(row.line), *(" ".join(row.cell(at).split())[:_WIDEST] for at in columns)] for row in rows]
+    return aligned(titles, table)

@@ -9,8 +9,7 @@ from gti_app._errors import InputError
 from gti_app._limits import MAX_READINGS_BYTES
 from gti_app.bench.run.plates import Layout, Shape
 from gti_app.files.choices import NO_CHOICES, Choices, ShapeUnknownError
-from gti_app.files.disk import naming
-from gti_app.files.home import users_folder
+from gti_app.files.disk import naming, users_folder
 from gti_app.files.samples.reader import read_samples
 from gti_app.files.tables.memory import Kind, Memory
 from gti_app.files.tables.source import Source

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.cli.flags import add_assay, add_bounds, add_saving, bound, number_type, seconds
-from gti_app.cli.rate_flags import add_error_rates, add_promise
-from gti_app.cli.readings.chance_flags import add_estimating
+from gti_app.cli.rate_flags import SHARES, add_error_rates, add_promise, add_rates
 from gti_app.cli.readings.table_flags import add_readings_flags
 
 _number = number_type(isfinite, "a number such as 37.5")
+_effort = number_type(lambda value: 1 <= value <= 1000, "a number from 1 to 1,000")
+_seed = number_type(lambda value: value.is_integer() and 0 <= value <= 2**32, "a whole number from 0 to 2^32")
 
 
 def decode(parser: argparse.ArgumentParser) -> None:
@@ -98,3 +99,19 @@ def add_basis(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--basis", choices=["bounds", "rates"], help="to read a run the other way")
     add_error_rates(group)
     add_promise(group)
+
+
+def add_estimating(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "estimates beside the calls (a rate implies --probabilities)",
+        f"P and Q default to the bounds over the samples, and R to 0.01. {SHARES}",
+    )
+    group.add_argument(
+        "--probabilities", action="store_true", help="each sample's chance of being positive or an inhibitor"
+    )
+    add_rates(group, with_error_rates=False)
+    group.add_argument("--ignore-strength", action="store_true", help="leave Ct values and counts out of it")
+    group.add_argument("--effort", type=_effort, default=1, metavar="N", help="sample N times as long")
+    group.add_argument(
+        "--seed", type=lambda text: int(_seed(text)), default=0, help="of the sampler (default: 0)"
+    )

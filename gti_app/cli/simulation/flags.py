@@ -5,8 +5,8 @@ from pathlib import Path
 
 from gti_app._limits import MAX_BOUND
 from gti_app._scheme_names import SCHEME_NAMES
-from gti_app.cli.flags import add_bounds, bound, number_type
-from gti_app.cli.simulation import _run_flags
+from gti_app.cli.flags import add_bounds, bound, number_type, seconds
+from gti_app.cli.rate_flags import add_rates
 
 _ratio = number_type(lambda value: 0 <= value <= MAX_BOUND, f"a number from 0 to {MAX_BOUND:,}")
 
@@ -15,7 +15,7 @@ def simulate(parser: argparse.ArgumentParser) -> None:
     add_bounds(parser, positives_required=False)
     parser.add_argument("--seed", type=int, metavar="N", help="the same seed plants the same (default: 0)")
     parser.add_argument("--trials", type=int, metavar="N", help="how many times to plant and decode")
-    _run_flags.add_flags(parser)
+    _add_run(parser)
     group = parser.add_argument_group(
         "with a scheme, at any size",
         "WHICH is indices from 0, such as 0,17,2^32-1, or random:COUNT, or none. "
@@ -43,3 +43,27 @@ def compare(parser: argparse.ArgumentParser) -> None:
         either.add_argument(f"--{things}-ratio", type=_ratio, metavar="R", help=f"{letter} is R times {base}")
     parser.add_argument("--measure", action="store_true", help="also run the real decoders")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="write a .png, .svg or .csv")
+
+
+def _add_run(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "run", type=Path, nargs="?", metavar="RUN.gti|DESIGN", help="a run, or any tool's design"
+    )
+    group = parser.add_argument_group(
+        "with a run or a design", "The bounds and the control say how plates are read; a run has its own."
+    )
+    group.add_argument("--control", choices=["none", "internal", "spike"], help="the assay's control")
+    group.add_argument("--samples-in", choices=["rows", "columns"], help="if the design leaves it open")
+    group.add_argument("--design-sheet", metavar="NAME", help="if the design's workbook has several")
+    for flag, summary in {
+        "--true-inhibitors": "inhibitors on every plate (default: the bound)",
+        "--true-errors": "wrong wells on every plate (default: the bound)",
+        "--up-to": "the most true positives to try (default: well past the bound)",
+    }.items():
+        group.add_argument(flag, type=bound, metavar="N", help=summary)
+    group.add_argument(
+        "--time-limit", type=seconds, metavar="SECONDS", help="for decoding one plate (default: 1)"
+    )
+    add_rates(
+        parser.add_argument_group("with a screening", "The true rates, if other than those of its plan.")
+    )

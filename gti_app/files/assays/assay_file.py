@@ -8,7 +8,7 @@ import msgspec
 from gti_app._errors import InputError
 from gti_app.bench.run.assay import Assay
 from gti_app.files.assays.records import AssayRecord
-from gti_app.files.disk import naming, read_bytes, write_atomically
+from gti_app.files.disk import beginning_of, naming, read_bytes, write_atomically
 from gti_app.files.strict import FileFormat
 from gti_app.files.tables.text import decode_text
 
@@ -26,14 +26,7 @@ class _AssayFile(AssayRecord, kw_only=True):
 
 
 def is_assay_file(path: Path) -> bool:
-    """By its name or, failing that, by its first field."""
-    if path.suffix.lower() == SUFFIX:
-        return True
-    with naming(path):
-        if not path.is_file():
-            return False
-        with path.open("rb") as file:
-            return bool(_FORMAT_FIELD.search(file.read(256).replace(b"\0", b"")))
+    return path.suffix.lower() == SUFFIX or bool(_FORMAT_FIELD.search(beginning_of(path).replace(b"\0", b"")))
 
 
 def load_assay(path: Path) -> Assay:

@@ -1,16 +1,29 @@
-"""Writes a run in one of the export formats: the whole file, or none of it."""
+"""Writes a run in an export format: the whole file, or none of it. Libraries load as they are needed."""
 
+from dataclasses import replace
 from pathlib import Path
 
-from gti_app._export_formats import FORMATS, USUAL_OPTIONS, Options
+from gti_app._errors import InputError
+from gti_app._export_formats import FORMATS, ROBOT_FORMATS, USUAL_OPTIONS, Options
 from gti_app._limits import MAX_FILE_BYTES
+from gti_app.bench.answers.answer import Answer
 from gti_app.bench.answers.call_words import SIMULATED
 from gti_app.bench.answers.chances import Chances
+from gti_app.bench.answers.report import report_on
+from gti_app.bench.pipetting.cautions import cautions_of
+from gti_app.bench.pipetting.devices import device_of
+from gti_app.bench.pipetting.transfers import TransferPlan, make_plan
 from gti_app.bench.run.calls import Calls
+from gti_app.bench.run.pipetting_setup import Robot
 from gti_app.bench.run.run import Run
+from gti_app.files.designs.writer import matrix_bytes
 from gti_app.files.disk import write_atomically
-from gti_app.files.exports.writers import written
+from gti_app.files.exports._spreadsheets import setup_list, tables_as_csv, tables_as_workbook, transfer_list
+from gti_app.files.exports.calls import call_rows
+from gti_app.files.exports.robots import echo, opentrons, tecan
+from gti_app.files.readings.results import results_bytes
 from gti_app.files.runs.overwriting import refuse_to_export_over_a_run
+from gti_app.files.tables.table import csv_bytes
 from gti_app.model import Progress
 
 
@@ -26,18 +39,91 @@ def export(
     """Returns notes for the user."""
     progress = progress or Progress()
     refuse_to_export_over_a_run(path)
-    result = written(run, format_name, options, progress, calls, chances)
+    if FORMATS[format_name].is_of_one_stage:
+        data, remarks = _of_stage(run, format_name, options, progress)
+    else:
+        data, remarks = _of_answer(run, format_name, options, progress, calls, chances)
     progress.check()
-    write_atomically(path, result.data)
+    write_atomically(path, data)
     notes = [SIMULATED] if run.planted is not None else []
     if run.has_follow_ups and FORMATS[format_name].is_of_one_stage:
         notes.append(f"The file covers only {run.name_of(run.stage(options.follow_up))}.")
-    if format_name == "matrix" and len(result.data) > MAX_FILE_BYTES:
+    if format_name == "matrix" and len(data) > MAX_FILE_BYTES:
         notes.append(
             f"{path} is over {MAX_FILE_BYTES // 10**6} MB, too large to import again; keep the run too."
         )
-    return [*notes, *result.notes]
+    return [*notes, *remarks]
 
 
-def export_calls(run: Run, calls: Calls, path: Path) -> None:
-    export(run, "calls", path, calls=calls)
+def _of_stage(run: Run, format_name: str, options: Options, progress: Progress) -> tuple[bytes, list[str]]:
+    if FORMATS[format_name].uses_volumes:
+        plan = plan_for(run, format_name, options)
+        data, notes = _of_plan(plan, format_name, options, progress)
+        return data, [*cautions_of(plan), *notes]
+    stage = run.stage(options.follow_up)
+    if format_name == "maps":
+        from gti_app.files.exports.pdf.bench_sheets import plate_maps
+
+        return plate_maps(run, stage, options.paper, progress)
+    if format_name == "setup":
+        return setup_list(run, stage), []
+    return matrix_bytes(run.samples, stage) if format_name == "matrix" else results_bytes(stage), []
+
+
+def plan_for(run: Run, format_name: str, options: Options) -> TransferPlan:
+    """For the format's robot, or else by hand."""
+    setup = replace(run.pipetting, robot=robot_for(format_name, run.pipetting.robot))
+    plan = make_plan(run, run.stage(options.follow_up), device_of(setup))
+    if plan.device.is_opentrons:
+        opentrons.refuse_unfit_deck(plan)
+    return plan
+
+
+def robot_for(format_name: str, own: Robot) -> Robot:
+    """The lab's `own`, if it reads this format."""
+    readers = [Robot(robot) for robot, its_format in ROBOT_FORMATS.items() if its_format == format_name]
+    return own if own in readers else next(iter(readers), Robot.NONE)
+
+
+def _of_plan(
+    plan: TransferPlan, format_name: str, options: Options, progress: Progress
+) -> tuple[bytes, list[str]]:
+    match format_name:
+        case "echo":
+            return echo.pick_list(plan)
+        case "tecan":
+            return tecan.worklist(plan)
+        case "opentrons":
+            return opentrons.protocol(plan)
+        case "checklist":
+            from gti_app.files.exports.pdf.bench_sheets import checklist
+
+            return checklist(plan, options.paper, progress)
+    return transfer_list(plan), []
+
+
+def _of_answer(
+    run: Run,
+    format_name: str,
+    options: Options,
+    progress: Progress,
+    calls: Calls | None,
+    chances: Chances | None = None,
+) -> tuple[bytes, list[str]]:
+    """With notes for the user. `calls` spares the work of decoding again."""
+    if calls is None and run.has_results:
+        calls = run.call(progress)
+    if format_name == "calls":
+        if calls is None:
+            raise InputError("the run holds no results, so there are no calls")
+        return csv_bytes(call_rows(run, calls, progress.each(range(len(run.samples))), chances)), []
+    report = report_on(run, Answer(run, calls, chances) if calls else None, progress)
+    if format_name == "report":
+        from gti_app.files.exports.pdf.report import report_pdf
+
+        data, notes = report_pdf(run, calls, report, options.paper, progress)
+    elif format_name == "workbook":
+        data, notes = tables_as_workbook(report.sheets)
+    else:
+        data, notes = tables_as_csv(report.sheets), []
+    return data, notes if calls else ["The run holds no results, so the report has no calls.", *notes]

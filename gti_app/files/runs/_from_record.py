@@ -11,9 +11,8 @@ from gti_app._errors import InputError
 from gti_app._limits import MAX_TRANSFERS, refuse_past
 from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.bench.run.assay import Assay
-from gti_app.bench.run.bench_work import DEFAULT_DILUTION, DILUENT, SPIKE, Portion
+from gti_app.bench.run.bench_work import DEFAULT_DILUTION, DILUENT, SPIKE, Control, ControlKind, Portion
 from gti_app.bench.run.calls import Calls, KeptCalls, SampleChances
-from gti_app.bench.run.controls import Control, ControlKind
 from gti_app.bench.run.paperwork import Change, Paperwork
 from gti_app.bench.run.plates import SHAPES, Column, Layout, Place, parse_well
 from gti_app.bench.run.readout import Readout, Series
@@ -21,26 +20,17 @@ from gti_app.bench.run.run import Planted, Run
 from gti_app.bench.run.stage import Stage, later_pools
 from gti_app.bench.run.terms import RunPlan
 from gti_app.files.assays.records import AssayRecord, PipettingRecord, VolumesRecord
-from gti_app.files.runs._schema import (
-    CallsRecord,
-    ChannelRecord,
-    FollowUpRecord,
-    PlatesRecord,
-    PoolRecord,
-    ReadoutRecord,
-    RunRecord,
-    SampleRecord,
-)
+from gti_app.files.runs import _schema as schema
 from gti_app.files.tables.rows import quoted
 from gti_app.model import Design
 from gti_app.model.assembly import from_transfers
-from gti_app.model.design import pools_by_sample, transfers
+from gti_app.model.design import transfers
 from gti_app.model.screening.costs import Expected
 from gti_app.model.screening.judgement import Disagreement
 from gti_app.model.screening.policy import Policy
 
 
-def from_record(record: RunRecord) -> Run:
+def from_record(record: schema.RunRecord) -> Run:
     samples = _samples(record)
     planted = None
     if record.simulated:
@@ -59,7 +49,7 @@ def from_record(record: RunRecord) -> Run:
     )
 
 
-def assay_in(record: RunRecord) -> Assay:
+def assay_in(record: schema.RunRecord) -> Assay:
     """The run's own fields count. Its `assay` adds what they do not say."""
     own = record.assay or AssayRecord(
         name="",
@@ -88,7 +78,7 @@ def assay_in(record: RunRecord) -> Assay:
     ).assay()
 
 
-def _plan(record: RunRecord) -> RunPlan:
+def _plan(record: schema.RunRecord) -> RunPlan:
     plan = RunPlan(scheme=record.scheme, details=record.details)
     if not (kept := record.plan):
         return plan
@@ -102,7 +92,7 @@ def _plan(record: RunRecord) -> RunPlan:
     )
 
 
-def _samples(record: RunRecord) -> Layout:
+def _samples(record: schema.RunRecord) -> Layout:
     columns = tuple(Column(column.title, tuple(column.cells)) for column in record.sample_columns or ())
     if any(len(column.cells) != len(record.samples) for column in columns):
         raise InputError("a column of the sample list does not have one cell for each sample")
@@ -110,7 +100,7 @@ def _samples(record: RunRecord) -> Layout:
     return replace(samples, columns=columns, notes=tuple(record.sample_notes or ()))
 
 
-def _stages(record: RunRecord) -> Iterator[Stage]:
+def _stages(record: schema.RunRecord) -> Iterator[Stage]:
     rows, pools = (
         [sample.pools for sample in record.samples],
         _layout("pool", record.pools, record.pool_plates),
@@ -123,7 +113,10 @@ def _stages(record: RunRecord) -> Iterator[Stage]:
     for portions, least in ((record.pipetted, DILUENT), (record.slips, SPIKE)):
         if not all(least <= liquid < len(rows) and 0 <= pool < len(pools) for liquid, pool in portions or ()):
             raise InputError("a slip or a pipetting step names a sample or a pool that does not exist")
-    parts = [FollowUpRecord(0, [], DEFAULT_DILUTION, record.readout or None), *(record.follow_ups or ())]
+    parts = [
+        schema.FollowUpRecord(0, [], DEFAULT_DILUTION, record.readout or None),
+        *(record.follow_ups or ()),
+    ]
     if any(note.stage >= len(parts) for note in record.import_notes or ()):
         raise InputError("a note is of a follow-up that does not exist")
     for number, (part, (own, plates)) in enumerate(zip(parts, _spans(parts, pools), strict=True)):
@@ -150,7 +143,7 @@ def _stages(record: RunRecord) -> Iterator[Stage]:
         yield replace(stage, readout=_readout(part.readout, stage)) if part.readout else stage
 
 
-def _spans(parts: list[FollowUpRecord], pools: Layout) -> list[tuple[range, range]]:
+def _spans(parts: list[schema.FollowUpRecord], pools: Layout) -> list[tuple[range, range]]:
     """The pools and the plates of each stage."""
     plates, starts = (
         [place.plate for place in pools.places],
@@ -169,17 +162,16 @@ def _part_of(design: Design, pools: range) -> Design:
         return design
     samples, into = transfers(design)
     kept = (into >= pools.start) & (into < pools.stop)
-    part = from_transfers(samples[kept], into[kept] - pools.start, design.sample_count, len(pools))
     spiked = [pool - pools.start for pool in design.spiked if pool in pools]
-    return Design(pools_by_sample(part), len(pools), spiked=spiked) if spiked else part
+    return from_transfers(samples[kept], into[kept] - pools.start, design.sample_count, len(pools), spiked)
 
 
 def _portions_in(pools: range, portions: Iterable[Portion]) -> frozenset[Portion]:
     return frozenset(Portion(liquid, pool - pools.start) for liquid, pool in portions if pool in pools)
 
 
-def _readout(record: ReadoutRecord, stage: Stage) -> Readout:
-    def series(channel: ChannelRecord) -> Series:
+def _readout(record: schema.ReadoutRecord, stage: Stage) -> Readout:
+    def series(channel: schema.ChannelRecord) -> Series:
         readings = {
             _place(stage.pools, plate, well): reading
             for plate, wells in enumerate(channel.readings)
@@ -198,7 +190,7 @@ def _readout(record: ReadoutRecord, stage: Stage) -> Readout:
     return replace(readout, overridden=frozenset(departing | listed))
 
 
-def _kept_calls(run: RunRecord, record: CallsRecord) -> KeptCalls:
+def _kept_calls(run: schema.RunRecord, record: schema.CallsRecord) -> KeptCalls:
     samples = len(run.samples)
     if not run.plan:
         raise InputError("it holds calls by rates, but no plan")
@@ -226,7 +218,9 @@ def _place(pools: Layout, plate: int, well: str) -> Place:
     return place
 
 
-def _layout(kind: str, items: list[SampleRecord] | list[PoolRecord], plates: PlatesRecord) -> Layout:
+def _layout(
+    kind: str, items: list[schema.SampleRecord] | list[schema.PoolRecord], plates: schema.PlatesRecord
+) -> Layout:
     shape = SHAPES.get(plates.size)
     if shape is None:
         raise InputError(f"there is no plate of {plates.size} wells")

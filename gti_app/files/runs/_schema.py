@@ -7,8 +7,7 @@ import msgspec
 from msgspec import UNSET, UnsetType
 
 from gti_app._limits import MAX_NAME_LENGTH, MAX_SAMPLES, MAX_WELLS
-from gti_app.bench.run.bench_work import MAX_DILUTION, Portion
-from gti_app.bench.run.controls import ControlKind
+from gti_app.bench.run.bench_work import MAX_DILUTION, ControlKind, Portion
 from gti_app.bench.run.readout import Mark
 from gti_app.files.assays.records import (
     AssayRecord,

@@ -20,40 +20,20 @@ from gti_app.files.assays.records import (
     TermsRecord,
     VolumesRecord,
 )
+from gti_app.files.runs import _schema as schema
 from gti_app.files.runs._from_record import assay_in
-from gti_app.files.runs._schema import (
-    CallsRecord,
-    ChangeRecord,
-    ChannelRecord,
-    ColumnRecord,
-    ControlRecord,
-    DisagreementRecord,
-    ExpectedRecord,
-    FollowUpRecord,
-    ImportNoteRecord,
-    PaperworkRecord,
-    PlanRecord,
-    PlantedRecord,
-    PlatesRecord,
-    PolicyRecord,
-    PoolRecord,
-    ReadoutRecord,
-    RunRecord,
-    SampleRecord,
-    WellRecord,
-)
 from gti_app.files.runs._versions import FORMAT, oldest_version_for
 from gti_app.model import Design
 from gti_app.model.design import pools_by_sample
 
 
-def to_record(run: Run, may_call: bool) -> RunRecord:
+def to_record(run: Run, may_call: bool) -> schema.RunRecord:
     assay, pools, spiked = run.assay, run.pools, set(run.design.spiked)
     kept = run.basis.calls_to_keep(run, may_call)
     pipetted = [
         Portion(at.liquid, run.pools_of(stage)[at.pool]) for stage in run.stages for at in stage.pipetted
     ]
-    record = RunRecord(
+    record = schema.RunRecord(
         format=FORMAT.name,
         version=FORMAT.version,
         scheme=run.plan.scheme,
@@ -62,15 +42,17 @@ def to_record(run: Run, may_call: bool) -> RunRecord:
         internal_control=run.internal_control,
         find=assay.find,
         limits=LimitsRecord.of(assay.limits),
-        simulated=None if run.planted is None else PlantedRecord(*map(sorted, run.planted)),
-        pool_plates=PlatesRecord(pools.shape.size, list(pools.plates), run.first.pools.fixed),
-        sample_plates=PlatesRecord(run.samples.shape.size, list(run.samples.plates), run.samples.fixed),
+        simulated=None if run.planted is None else schema.PlantedRecord(*map(sorted, run.planted)),
+        pool_plates=schema.PlatesRecord(pools.shape.size, list(pools.plates), run.first.pools.fixed),
+        sample_plates=schema.PlatesRecord(
+            run.samples.shape.size, list(run.samples.plates), run.samples.fixed
+        ),
         pools=[
-            PoolRecord(name, place.plate, place.well, run.results[pool], pool in spiked)
+            schema.PoolRecord(name, place.plate, place.well, run.results[pool], pool in spiked)
             for pool, (name, place) in enumerate(zip(pools.names, pools.places, strict=True))
         ],
         samples=_sample_records(run.design, run.samples),
-        controls=[ControlRecord(c.place.plate, c.place.well, c.kind, c.result) for c in run.controls]
+        controls=[schema.ControlRecord(c.place.plate, c.place.well, c.kind, c.result) for c in run.controls]
         or UNSET,
         empty_edge=assay.empty_edge or UNSET,
         readout=_readout_record(run.first) or UNSET,
@@ -78,12 +60,14 @@ def to_record(run: Run, may_call: bool) -> RunRecord:
         pipetted=sorted(pipetted) or UNSET,
         slips=sorted(run.slips) or UNSET,
         follow_ups=[_follow_up_record(run, stage) for stage in run.stages[1:]] or UNSET,
-        record=[ChangeRecord(*change) for change in run.record] or UNSET,
+        record=[schema.ChangeRecord(*change) for change in run.record] or UNSET,
         pipetting=UNSET if run.pipetting == PipettingSetup() else PipettingRecord.of(run.pipetting),
-        paperwork=UNSET if run.paperwork == Paperwork() else PaperworkRecord.of(run.paperwork),
-        sample_columns=[ColumnRecord(title, list(cells)) for title, cells in run.samples.columns] or UNSET,
+        paperwork=UNSET if run.paperwork == Paperwork() else schema.PaperworkRecord.of(run.paperwork),
+        sample_columns=[schema.ColumnRecord(title, list(cells)) for title, cells in run.samples.columns]
+        or UNSET,
         sample_notes=list(run.samples.notes) or UNSET,
-        import_notes=[ImportNoteRecord(text, s.number) for s in run.stages for text in s.notes] or UNSET,
+        import_notes=[schema.ImportNoteRecord(text, s.number) for s in run.stages for text in s.notes]
+        or UNSET,
         plan=UNSET if assay.bounds else _plan_record(run),
         calls=_calls_record(kept) if kept else UNSET,
     )
@@ -93,51 +77,53 @@ def to_record(run: Run, may_call: bool) -> RunRecord:
     return record
 
 
-def _plan_record(run: Run) -> PlanRecord:
+def _plan_record(run: Run) -> schema.PlanRecord:
     plan = run.plan
-    return PlanRecord(
+    return schema.PlanRecord(
         terms=TermsRecord.of(run.assay.terms),
-        policy=PolicyRecord.of(plan.policy),
+        policy=schema.PolicyRecord.of(plan.policy),
         counts_on_control=plan.counts_on_control,
         pipetting=PipettingRecord.of(plan.pipetting),
-        expected=ExpectedRecord.of(plan.expected) if plan.expected else None,
+        expected=schema.ExpectedRecord.of(plan.expected) if plan.expected else None,
         warnings=plan.warnings,
     )
 
 
-def _follow_up_record(run: Run, stage: Stage) -> FollowUpRecord:
+def _follow_up_record(run: Run, stage: Stage) -> schema.FollowUpRecord:
     pools, dilution = run.pools_of(stage), max(stage.dilutions.values(), default=DEFAULT_DILUTION)
-    return FollowUpRecord(
+    return schema.FollowUpRecord(
         pools.start, [pools[pool] for pool in stage.dilutions], dilution, _readout_record(stage)
     )
 
 
 @lru_cache(maxsize=1)
-def _sample_records(design: Design, samples: Layout) -> list[SampleRecord]:
+def _sample_records(design: Design, samples: Layout) -> list[schema.SampleRecord]:
     """Most of the work, and the same from one recovery file to the next."""
     return [
-        SampleRecord(name, place.plate, place.well, tuple(pools))
+        schema.SampleRecord(name, place.plate, place.well, tuple(pools))
         for name, place, pools in zip(samples.names, samples.places, pools_by_sample(design), strict=True)
     ]
 
 
-def _readout_record(stage: Stage) -> ReadoutRecord | None:
+def _readout_record(stage: Stage) -> schema.ReadoutRecord | None:
     if (readout := stage.readout) is None:
         return None
     channels = []
     for series in readout.channels:
-        channels.append(ChannelRecord(series.name, series.is_ct, [{} for _ in stage.pools.plates]))
+        channels.append(schema.ChannelRecord(series.name, series.is_ct, [{} for _ in stage.pools.plates]))
         for place, reading in series.readings.items():
             channels[-1].readings[place.plate][place.well] = reading
-    overridden = [WellRecord(place.plate, place.well) for place in sorted(readout.overridden)]
+    overridden = [schema.WellRecord(place.plate, place.well) for place in sorted(readout.overridden)]
     cutoffs = CutoffsRecord.of(readout)
-    return ReadoutRecord(**cutoffs.fields, source=readout.source, overridden=overridden, channels=channels)
+    return schema.ReadoutRecord(
+        **cutoffs.fields, source=readout.source, overridden=overridden, channels=channels
+    )
 
 
-def _calls_record(kept: KeptCalls) -> CallsRecord:
+def _calls_record(kept: KeptCalls) -> schema.CallsRecord:
     calls = kept.calls
     positive, inhibitor = (of_role.tolist() for of_role in calls.chances or ())
-    return CallsRecord(
+    return schema.CallsRecord(
         rests_on=kept.rests_on,
         digest_version=kept.digest_version,
         calls=list(calls.by_sample),
@@ -147,5 +133,5 @@ def _calls_record(kept: KeptCalls) -> CallsRecord:
         retest=list(calls.retest),
         rounds_left=calls.rounds_left,
         next_pools=list(calls.next_pools),
-        disagreements=[DisagreementRecord(*each) for each in calls.disagreements],
+        disagreements=[schema.DisagreementRecord(*each) for each in calls.disagreements],
     )

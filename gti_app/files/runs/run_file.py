@@ -13,7 +13,7 @@ from gti_app._limits import (
     MAX_FILE_BYTES,
 )
 from gti_app.bench.run.run import Run
-from gti_app.files.disk import naming, read_bytes, write_atomically
+from gti_app.files.disk import beginning_of, naming, read_bytes, write_atomically
 from gti_app.files.runs._from_record import from_record
 from gti_app.files.runs._schema import RunRecord
 from gti_app.files.runs._to_record import to_record
@@ -24,14 +24,9 @@ SUFFIX = ".gti"
 
 
 def is_run_file(path: Path) -> bool:
-    """By its name or, failing that, by its first character."""
-    if path.suffix.lower() == SUFFIX:
-        return True
-    with naming(path):
-        if not path.is_file():
-            return False
-        with path.open("rb") as file:
-            return file.read(64).removeprefix(codecs.BOM_UTF8).lstrip().startswith(b"{")
+    return (
+        path.suffix.lower() == SUFFIX or beginning_of(path).removeprefix(codecs.BOM_UTF8).lstrip()[:1] == b"{"
+    )
 
 
 def load_run(path: Path) -> Run:

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from gti_app._errors import InputError
 from gti_app._limits import MAX_SAMPLES, MAX_TRANSFERS, MAX_WELLS, refuse_past
-from gti_app.model.assembly import side_by_side
+from gti_app.model.assembly import all_spiked, side_by_side
 from gti_app.model.bounds import Bounds, inhibitors_as_positives
 from gti_app.model.design import Design
 from gti_app.model.designs.candidate import Candidate, cost
@@ -115,7 +115,8 @@ def _best_effort(need: Need, bounds: Bounds, wells: int, weight: int) -> Candida
 
 def _joined(first: Candidate, second: Candidate, spike: bool) -> Candidate:
     def build(progress: Progress) -> Design:
-        return side_by_side(first.build(progress), second.build(progress), spike_second=spike)
+        added = second.build(progress)
+        return side_by_side(first.build(progress), all_spiked(added) if spike else added)
 
     purpose = f"{second.wells:,} {'spiked' if spike else 'further'} wells name the inhibitors."
     return Candidate(

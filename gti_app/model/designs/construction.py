@@ -5,11 +5,11 @@ from typing import NamedTuple
 from gti_app._limits import MAX_WELLS, refuse_past
 from gti_app.model.bounds import Bounds
 from gti_app.model.design import Design
+from gti_app.model.designs._impossible import Impossible, candidate_or_refuse
 from gti_app.model.designs._pricing import check_request
 from gti_app.model.designs.candidate import Candidate
 from gti_app.model.designs.families.economy import ECONOMY
 from gti_app.model.designs.families.individual import INDIVIDUAL, individual_candidate
-from gti_app.model.designs._impossible import Impossible, candidate_or_refuse
 from gti_app.model.need import Need
 from gti_app.model.progress import Progress
 

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from gti_app.model.designs._impossible import candidate_or_refuse
 from gti_app.model.designs._pricing import check_request, guaranteed_candidates
 from gti_app.model.designs.candidate import Candidate, cost
 from gti_app.model.designs.families.economy import ECONOMY
-from gti_app.model.designs._impossible import candidate_or_refuse
 from gti_app.model.need import Limits, Need
 from gti_app.model.progress import Progress
 

@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 from gti_app._errors import InputError
 from gti_app._limits import MAX_SAMPLES
-from gti_app.model.binomial import smallest_limit
+from gti_app.model.binomial import chance_above, chances_above, chances_of_each, smallest_limit
 from gti_app.model.bounds import Bounds
 from gti_app.model.designs.quotes import Quote, quote
-from gti_app.model.designs.risk import Risk, risk_of_exceeding
 from gti_app.model.need import Need
 from gti_app.model.progress import Progress
 from gti_app.model.quiet import Quiet
@@ -23,6 +22,32 @@ _BATCH_SIZES = (6144, 3072, 1536, 768, 384, 192, 96, 48, 24, 12)
 # More wells bring more wrong wells, which take more wells again; at high rates that never settles.
 MOST_WELLS_A_SAMPLE = 3
 _FINEST_STEP = 25  # a bound rises by one, or by one part in this many
+
+
+class Risk(NamedTuple):
+    """The chance of passing each bound, and of passing at least one."""
+
+    positives: float
+    inhibitors: float
+    errors: float
+    overall: float
+
+
+def risk_of_exceeding(bounds: Bounds, samples: int, wells: int, rates: Rates) -> Risk:
+    inhibitors = chance_above(bounds.inhibitors, samples, rates.inhibitor_rate)
+    errors = chance_above(bounds.errors, wells, rates.error_rate)
+    # No sample is both, so given i inhibitors the positives are binomial among the other samples − i.
+    among_others = min(1, rates.prevalence / (1 - rates.inhibitor_rate)) if rates.prevalence else 0
+    allowed = slice(bounds.inhibitors + 1)
+    too_many = chances_above(bounds.positives, samples, among_others)[::-1]
+    only_positives = float((chances_of_each(samples, rates.inhibitor_rate) * too_many)[allowed].sum())
+    either = min(1.0, inhibitors + only_positives)
+    return Risk(
+        positives=chance_above(bounds.positives, samples, rates.prevalence),
+        inhibitors=inhibitors,
+        errors=errors,
+        overall=either + errors * (1 - either),
+    )
 
 
 @dataclass(frozen=True)

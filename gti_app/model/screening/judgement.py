@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from math import sqrt
 from typing import Literal, NamedTuple
@@ -59,24 +58,7 @@ class Judgement:
     inhibitor: tuple[float, ...]
     rounds_left: int
     next_pools: tuple[tuple[int, ...], ...]  # with no round left, a well for each undetermined sample
-    internal_control: bool
     disagreements: tuple[Disagreement, ...]
-
-    def samples_called(self, *calls: Call) -> list[int]:
-        return [sample for sample, call in enumerate(self.calls) if call in calls]
-
-    @cached_property
-    def prevalence(self) -> Estimate:
-        return share_among(self.positive)
-
-    @cached_property
-    def inhibitorshare_among(self) -> Estimate | None:
-        """Only an internal control shows it."""
-        return share_among(self.inhibitor) if self.internal_control else None
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return tuple(map(str, self.disagreements))
 
 
 def judge(
@@ -114,7 +96,6 @@ def judge(
         next_pools=_next_pools(
             plates, np.flatnonzero(verdicts == WAITING), retests, rules.largest_pool, progress
         ),
-        internal_control=settings.internal_control,
         disagreements=_disagreements(plates, beliefs, settings),
     )
 

@@ -65,6 +65,6 @@ class Rounds:
         numbers = np.repeat(np.arange(len(pools)), [len(pool) for pool in pools])
         design = from_transfers(samples, numbers, self.design.sample_count, len(pools))
         checked = checked_results(design, results, self.settings.internal_control)
-        whole = side_by_side(self.design, design, spike_second=False) if self.results else self.design
+        whole = side_by_side(self.design, design) if self.results else self.design
         starts = (*self.round_starts, len(self.results))
         return type(self)(whole, self.settings, self.policy, (*self.results, *checked), starts)

@@ -15,7 +15,6 @@ from gti_app.bench.run.plates import Layout
 from gti_app.bench.words import CALL_NAMES
 from gti_app.model import Call, Progress
 from gti_app.model.design import Indices
-from gti_app.ui.answers._chance_bars import CHANCE_ROLE
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.tables import ROOT, Index, ItemRole, TitledModel
 from gti_app.ui.widgets.theme import BLUE, VERMILION, YELLOW, colours
@@ -33,6 +32,7 @@ SHORT_NAMES = CALL_NAMES | {Call.INHIBITOR_AND_POSITIVE: "positive, inhibits"}  
 _URGENCY = {call: rank for rank, call in enumerate(Call)}
 _TINTS = {**dict.fromkeys(POSITIVE_CALLS, VERMILION), Call.INHIBITOR: BLUE, Call.UNDETERMINED: YELLOW}
 _WASH = 55
+CHANCE_ROLE = Qt.ItemDataRole.UserRole
 
 
 class CallsModel(TitledModel):

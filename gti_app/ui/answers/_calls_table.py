@@ -3,16 +3,24 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QItemSelection, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QHeaderView
+from PySide6.QtCore import QItemSelection, QModelIndex, QPersistentModelIndex, QRectF, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QPainter, QResizeEvent
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from gti_app.bench.answers.answer import Answer
 from gti_app.files.exports.calls import call_rows
 from gti_app.files.tables.table import table_text
 from gti_app.model.design import Indices
-from gti_app.ui.answers._calls_model import CALL, INHIBITOR, POSITIVE, SAMPLE, SHORT_NAMES, WELL, CallsModel
-from gti_app.ui.answers._chance_bars import ChanceBars
+from gti_app.ui.answers._calls_model import (
+    CALL,
+    CHANCE_ROLE,
+    INHIBITOR,
+    POSITIVE,
+    SAMPLE,
+    SHORT_NAMES,
+    WELL,
+    CallsModel,
+)
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.estimator import Estimator
 from gti_app.ui.state.selection import Picked
@@ -122,3 +130,21 @@ class CallsTable(RowTable):
         else:
             self.clearSelection()
         self._following = False
+
+
+_WASH = 110  # light enough for the figure to stay legible in both themes
+
+
+class ChanceBars(QStyledItemDelegate):
+    def __init__(self, colour: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._colour = QColor(colour)
+        self._colour.setAlpha(_WASH)
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        bar = QRectF(option.rect.adjusted(1, 2, -1, -2))
+        bar.setWidth(bar.width() * (index.data(CHANCE_ROLE) or 0))
+        painter.fillRect(bar, self._colour)
+        super().paint(painter, option, index)

@@ -1,7 +1,5 @@
 """The switch for estimated chances, the three rates that they assume, and how far to trust them."""
 
-from functools import partial
-
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from gti_app.bench.answers.chance_words import describe_method, findings, unsettled_warning
@@ -9,14 +7,8 @@ from gti_app.bench.readings.strengths import Measured
 from gti_app.bench.words import capitalised
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.estimator import Estimator
-from gti_app.ui.widgets.forms import PercentBox
+from gti_app.ui.widgets.forms import RATE_FIELDS, PercentBox
 from gti_app.ui.widgets.parts import STRETCH, Notice, ProgressStrip, column, holding, label, row, show_text
-
-_RATES = {
-    "prevalence": ("Prevalence", "The share of such samples that are positive"),
-    "inhibitor_rate": ("Inhibitor rate", "The share of such samples that inhibit the assay"),
-    "error_rate": ("Error rate", "The share of wells that read wrong"),
-}
 
 
 class EstimateBox(QWidget):
@@ -33,15 +25,16 @@ class EstimateBox(QWidget):
         self.strength.setToolTip("Pools that share a positive should be about equally strong")
         self.strength.clicked.connect(estimator.set_use_strength)
 
-        self.rates = {name: PercentBox() for name in _RATES}
+        self.rates = {name: PercentBox() for name in RATE_FIELDS}
         grid = QGridLayout()
         grid.setVerticalSpacing(0)
         grid.setContentsMargins(0, 0, 0, 0)
-        for position, (name, (title, tip)) in enumerate(_RATES.items()):
+        for position, (name, (keyed_title, tip)) in enumerate(RATE_FIELDS.items()):
+            title = keyed_title.replace("&", "")
             box = self.rates[name]
             box.setAccessibleName(title)
             box.setToolTip(tip)
-            box.valueChanged.connect(partial(self._set_rate, name))
+            box.valueChanged.connect(lambda percent, name=name: estimator.set_rate(name, percent / 100))
             grid.addWidget(label(title, faint=True, wrap=False), 0, position)
             grid.addWidget(box, 1, position)
             grid.setColumnStretch(position, 1)
@@ -60,9 +53,6 @@ class EstimateBox(QWidget):
         self.setLayout(layout)
         estimator.changed.connect(self._refresh)
         self._refresh()
-
-    def _set_rate(self, name: str, percent: float) -> None:
-        self._estimator.set_rate(name, percent / 100)
 
     def _refresh(self) -> None:
         estimator, chances = self._estimator, self._estimator.chances

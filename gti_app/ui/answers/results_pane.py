@@ -2,19 +2,23 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QModelIndex, QStringListModel
 from PySide6.QtWidgets import QAbstractItemView, QListView, QTabWidget, QToolButton, QWidget
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
+from gti_app.bench.answers import call_words
 from gti_app.bench.answers.answer import Answer
+from gti_app.bench.answers.evidence import pool_title
+from gti_app.bench.answers.widenings import Widening, widenings
+from gti_app.bench.planning.learnt import describe_learnt
 from gti_app.bench.run.calls import Calls
 from gti_app.files.runs.examples import EXAMPLES
-from gti_app.model import Status
+from gti_app.model import Progress, Status
 from gti_app.ui.answers._calls_table import CallsTable
 from gti_app.ui.answers._chances_box import EstimateBox
-from gti_app.ui.answers._digest import Digest, digest_of
 from gti_app.ui.answers._evidence_box import EvidenceBox
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.estimator import Estimator
@@ -34,6 +38,35 @@ from gti_app.ui.widgets.parts import (
 
 _LONGER_TIME_LIMIT = 20 * DEFAULT_TIME_LIMIT
 _RETEST, _SUSPECTS = 1, 2
+
+
+class Digest(NamedTuple):
+    """The words atop the pane. For a large run they take too long for the window's thread."""
+
+    headline: str
+    round: str = ""
+    cleared: str = ""
+    basis: str = ""
+    learnt: str = ""
+    suspects: str = ""
+    suspect_titles: tuple[str, ...] = ()
+    cautions: str = ""
+    widenings: tuple[Widening, ...] = ()
+
+
+def digest_of(answer: Answer, progress: Progress) -> Digest:
+    run, calls = answer.run, answer.calls
+    return Digest(
+        headline=answer.headline,
+        cleared=call_words.describe_cleared(calls),
+        round=run.basis.describe_round(run, calls),
+        basis=run.basis.describe(),
+        learnt=describe_learnt(run, calls),
+        suspects=call_words.describe_suspects(run, calls, most=6),
+        suspect_titles=tuple(pool_title(run, None, pool) for pool in progress.each(calls.suspect_wells)),
+        cautions="\n".join(call_words.cautions(run, calls)),
+        widenings=tuple(progress.each(widenings(run, calls))),
+    )
 
 
 class ResultsPane(QWidget):

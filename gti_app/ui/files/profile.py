@@ -9,7 +9,7 @@ from typing import Self
 
 from PySide6.QtCore import QLockFile, QSettings
 
-from gti_app.files.home import users_folder
+from gti_app.files.disk import users_folder
 
 _MOST_RECENT = 8
 

@@ -10,9 +10,9 @@ from gti_app.ui.files.commands import FileCommands
 from gti_app.ui.paper.compare_page import ComparePage
 from gti_app.ui.paper.simulation_view import SchemeSimulationView
 from gti_app.ui.state.document import Document
-from gti_app.ui.widgets.late_page import LatePage
+from gti_app.ui.widgets.fitting import fit_to_screen
+from gti_app.ui.widgets.following_view import LatePage
 from gti_app.ui.widgets.parts import column
-from gti_app.ui.widgets.scrolling import fit_to_screen
 from gti_app.ui.widgets.views import View, Views
 
 

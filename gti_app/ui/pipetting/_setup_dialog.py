@@ -12,7 +12,7 @@ from gti_app.ui.pipetting._dialog import Dialog
 from gti_app.ui.pipetting._setup_fields import SetupFields
 from gti_app.ui.pipetting._transfers_preview import TransfersPreview
 from gti_app.ui.state.document import Document
-from gti_app.ui.widgets.scrolling import fit_to_screen
+from gti_app.ui.widgets.fitting import fit_to_screen
 
 
 class SetupDialog(Dialog):

@@ -3,19 +3,20 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
+from PySide6.QtCore import QSignalBlocker, QSize, Signal
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QWidget
 
 from gti_app._export_formats import DROPLETS
 from gti_app.bench.pipetting.labware import fitting, known
 from gti_app.bench.run.pipetting_setup import Robot
 from gti_app.bench.run.plates import Shape
 from gti_app.bench.run.run import Run
-from gti_app.model.pipetting import Timings, Tips
-from gti_app.ui.pipetting._timings_dialog import TimingsDialog
+from gti_app.model.pipetting import MAX_SECONDS, USUAL_TIMINGS, Timings, Tips
+from gti_app.ui.pipetting._dialog import Dialog
 from gti_app.ui.pipetting._volume_fields import VolumeFields
+from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.forms import choice, select
-from gti_app.ui.widgets.parts import STRETCH, button, column, row
+from gti_app.ui.widgets.parts import STRETCH, button, column, label, row
 
 _ROBOTS = {
     "By hand": Robot.NONE,
@@ -114,3 +115,40 @@ class _LabwareBox(QComboBox):
     def name(self) -> str | None:
         text = self.currentText().strip()
         return self._names.get(text, text or None)
+
+
+_TITLES = {
+    "tip_change": "Pick up and drop tips",
+    "draw": "Draw",
+    "dispense": "Dispense",
+    "shot": "A transfer by an Echo",
+}
+
+
+class TimingsDialog(Dialog):
+    chosen = Signal(Timings)
+
+    def __init__(self, timings: Timings, parent: QWidget) -> None:
+        super().__init__("Timings", "Use these timings", parent)
+        form = QFormLayout()
+        self.fields = {name: QDoubleSpinBox(maximum=MAX_SECONDS, decimals=2, suffix=" s") for name in _TITLES}
+        for name, field in self.fields.items():
+            form.addRow(_TITLES[name], field)
+        self.reset_button = button("Usual timings", lambda: self._show(USUAL_TIMINGS))
+        self.reset_button.setAutoDefault(False)
+        hint = label(
+            "For the whole pipette, travel included. The usual timings are an OT-2’s; "
+            "time ten moves of your own for a better estimate.",
+            faint=True,
+        )
+        self.lay_out(hint, form, row(self.reset_button, STRETCH))
+        fit_to_screen(self, QSize(380, 280))
+        self._show(timings)
+
+    def accept(self) -> None:
+        self.chosen.emit(Timings(**{name: field.value() for name, field in self.fields.items()}))
+        super().accept()
+
+    def _show(self, timings: Timings) -> None:
+        for name, field in self.fields.items():
+            field.setValue(getattr(timings, name))

@@ -9,8 +9,7 @@ from gti_app._errors import InputError
 from gti_app.bench.pipetting.lanes import LANE_NOUNS, lane_label
 from gti_app.bench.pipetting.moves import lane_of
 from gti_app.bench.pipetting.slips import with_move_slip, with_slip
-from gti_app.bench.pipetting.step_slips import slips_in
-from gti_app.bench.pipetting.steps import PipettingStep, source_lane, step_title
+from gti_app.bench.pipetting.steps import PipettingStep, slips_in, source_lane, step_title
 from gti_app.bench.pipetting.transfers import TransferPlan
 from gti_app.bench.run.bench_work import Portion
 from gti_app.bench.run.plates import Place
@@ -18,8 +17,8 @@ from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.model.pipetting import Head
 from gti_app.ui.pipetting._dialog import Dialog
+from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.parts import button, column, label, row
-from gti_app.ui.widgets.scrolling import fit_to_screen
 
 
 class SlipDialog(Dialog):

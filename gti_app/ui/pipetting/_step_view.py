@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from gti_app.bench.pipetting.step_slips import slips_in
 from gti_app.bench.pipetting.steps import (
     PipettingStep,
     describe_delivery,
@@ -12,6 +11,7 @@ from gti_app.bench.pipetting.steps import (
     describe_liquids,
     describe_source,
     describe_source_plate,
+    slips_in,
     step_title,
 )
 from gti_app.bench.pipetting.summary import describe_controls

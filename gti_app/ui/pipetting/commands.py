@@ -9,8 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from gti_app._errors import InputError
 from gti_app._export_formats import FORMATS, ROBOT_FORMATS, Options
 from gti_app.bench.run.run import Run
-from gti_app.files.exports.export import export
-from gti_app.files.exports.writers import plan_for
+from gti_app.files.exports.export import export, plan_for
 from gti_app.ui.files.commands import FileCommands
 from gti_app.ui.pipetting._dialog import sentence
 from gti_app.ui.pipetting._retest_dialog import RetestDialog

@@ -12,14 +12,14 @@ from gti_app.bench.pipetting.transfers import TransferPlan
 from gti_app.bench.run.pipetting_setup import Robot
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import capitalised
-from gti_app.files.exports.writers import plan_for, robot_for
+from gti_app.files.exports.export import plan_for, robot_for
 from gti_app.ui.pipetting._dialog import Dialog
 from gti_app.ui.pipetting._setup_fields import SetupFields
 from gti_app.ui.pipetting._transfers_preview import TransfersPreview
 from gti_app.ui.state.document import Document
+from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.forms import choice, select
 from gti_app.ui.widgets.parts import column, label, row
-from gti_app.ui.widgets.scrolling import fit_to_screen
 
 # They carry no label, and so could be taken for real data.
 _NOT_FOR_PRACTICE = ("matrix", "results")

@@ -7,8 +7,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
-from gti_app.bench.planning.cost import Cost
-from gti_app.bench.planning.glance import Option
+from gti_app.bench.planning.cost import Cost, Option
 from gti_app.ui.widgets.plots import Plot, series_style
 from gti_app.ui.widgets.theme import colours
 

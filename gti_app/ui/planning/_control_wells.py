@@ -9,14 +9,14 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QRadioButton
 from gti_app._errors import InputError
 from gti_app.bench.planning.arrangement import arranged
 from gti_app.bench.planning.screening_plan import SCREENING
-from gti_app.bench.run.controls import ControlKind
+from gti_app.bench.run.bench_work import ControlKind
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import RunPlan
 from gti_app.bench.words import counted
 from gti_app.ui.plates.small_plate import SmallPlate
+from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.parts import STRETCH, Notice, column, label, row
-from gti_app.ui.widgets.scrolling import fit_to_screen
 from gti_app.ui.widgets.theme import colours
 from gti_app.ui.widgets.well_art import CONTROL_LOOKS, Look, well_pixmap
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from gti_app.bench.planning.glance import Glance
+from gti_app.bench.planning.cost import Glance
 from gti_app.bench.planning.request import Request
 from gti_app.bench.words import capitalised
 from gti_app.ui.state.document import Document

@@ -14,9 +14,9 @@ from gti_app.ui.files.questions import TABLES_AND_WORKBOOKS, Questions
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.figures_table import FiguresTable
+from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.forms import DecimalBox, add_field
 from gti_app.ui.widgets.parts import Notice, button, column, label
-from gti_app.ui.widgets.scrolling import fit_to_screen
 
 _USUAL_CUTOFF, _LAST_CYCLE = 40, 100
 _WHY = (

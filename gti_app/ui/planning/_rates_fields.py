@@ -18,14 +18,18 @@ from gti_app.model.screening.settings import MAX_ROUNDS
 from gti_app.ui.files.questions import Questions
 from gti_app.ui.planning._past_cts import PastCtsDialog
 from gti_app.ui.state.document import Document
-from gti_app.ui.widgets.forms import DecimalBox, Fold, PercentBox, add_field, choice, show_value, spin_box
+from gti_app.ui.widgets.forms import (
+    RATE_FIELDS,
+    DecimalBox,
+    Fold,
+    PercentBox,
+    add_field,
+    choice,
+    show_value,
+    spin_box,
+)
 from gti_app.ui.widgets.parts import button
 
-RATES = {
-    "prevalence": ("&Positive", "The share of samples that you expect to be positive"),
-    "inhibitor_rate": ("&Inhibitors", "The share of samples that silence every pool they are in"),
-    "error_rate": ("&Wrong wells", "The share of wells that read wrong"),
-}
 _ERRORS = {
     "false_negative_rate": ("False negatives", "The share of positive wells that read negative"),
     "false_positive_rate": ("False positives", "The share of negative wells that read positive"),
@@ -41,7 +45,7 @@ class RateBoxes:
     def __init__(self, document: Document, form: QFormLayout) -> None:
         self._document = document
         self.boxes: dict[str, PercentBox] = {}
-        self.add(form, RATES)
+        self.add(form, RATE_FIELDS)
 
     def add(self, form: QFormLayout, fields: dict[str, tuple[str, str]]) -> None:
         for name, (title, tip) in fields.items():

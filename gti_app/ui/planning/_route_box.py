@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QRadioButton, QWidget
 
+from gti_app.bench.planning.alternatives import ROUTES, RoutePrices, price_routes
 from gti_app.bench.planning.request import Request
-from gti_app.bench.planning.routes import ROUTES, RoutePrices, price_routes
 from gti_app.bench.words import counted
 from gti_app.model.need import Find, Route
 from gti_app.ui.state.document import Document
@@ -32,7 +32,7 @@ class RouteBox(QWidget):
         self.routes = {route: QRadioButton(name) for route, name in ROUTES.items()}
         for route, option in self.routes.items():
             option.setToolTip(_TIPS[route])
-            option.clicked.connect(partial(self._choose, route))
+            option.clicked.connect(lambda _=False, route=route: self.route_chosen.emit(route))
         self.advice = label(faint=True)
         options = column(*self.routes.values(), self.advice)
         options.setContentsMargins(18, 0, 0, 0)
@@ -52,9 +52,6 @@ class RouteBox(QWidget):
             self._priced = request
             self._show_prices(None)
             self._task.start(partial(price_routes, request), self._show_prices, self.advice.setText)
-
-    def _choose(self, route: Route) -> None:
-        self.route_chosen.emit(route)
 
     def _show_prices(self, prices: RoutePrices | None) -> None:
         for route, option in self.routes.items():

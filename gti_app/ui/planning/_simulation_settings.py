@@ -12,8 +12,7 @@ from gti_app.bench.planning.simulation import PlateSimulation
 from gti_app.bench.run.run import Run
 from gti_app.model import Rates
 from gti_app.model.simulation.outcomes import PLATE_TIME_LIMIT, USUAL_PLATES, Experiment
-from gti_app.ui.planning._rates_fields import RATES
-from gti_app.ui.widgets.forms import PercentBox, add_field
+from gti_app.ui.widgets.forms import RATE_FIELDS, PercentBox, add_field
 from gti_app.ui.widgets.parts import STRETCH, label, row
 
 
@@ -78,7 +77,7 @@ class TrueRates(SimulationSettings):
         form = QFormLayout()
         self.boxes = {
             name: add_field(form, f"{title.replace('&', '')}, in truth", PercentBox())
-            for name, (title, _) in RATES.items()
+            for name, (title, _) in RATE_FIELDS.items()
         }
         self.setLayout(row(form, STRETCH))
         for box in self.boxes.values():

@@ -16,9 +16,9 @@ from gti_app.model.designs.suggested_bounds import USUAL_RISK, Suggestion, Toler
 from gti_app.model.need import Need
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.figures_table import FiguresTable
+from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.forms import PercentBox
 from gti_app.ui.widgets.parts import STRETCH, Notice, ProgressStrip, button, column, label, row, show_text
-from gti_app.ui.widgets.scrolling import fit_to_screen
 
 _FIRST_RATES = Rates(0.005, 0, 0)
 

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from gti_app.bench.pipetting.effort import describe_timings
-from gti_app.bench.planning.cost import Cost
-from gti_app.bench.planning.glance import Option
+from gti_app.bench.planning.cost import Cost, Option
 from gti_app.bench.planning.request import Request
 from gti_app.bench.words import capitalised
 from gti_app.model.need import NO_LIMITS

@@ -6,14 +6,15 @@ from operator import attrgetter
 
 from gti_app.bench.planning import simulation as report
 from gti_app.bench.planning.batches import BatchSimulation
+from gti_app.bench.planning.proofs import describe_proved, proved_bounds
 from gti_app.bench.planning.simulation import PlateSimulation, Simulated
 from gti_app.bench.words import capitalised
+from gti_app.model import Design
 from gti_app.model.calls import BasisName
 from gti_app.model.simulation.outcomes import (
     Experiment,
     Outcome,
 )
-from gti_app.ui.planning._proved_notice import ProvedNotice
 from gti_app.ui.planning._simulation_plot import OutcomePlot
 from gti_app.ui.planning._simulation_settings import SimulationSettings, TrueCounts, TrueRates
 from gti_app.ui.state.document import Document
@@ -89,7 +90,8 @@ class SimulatePage(FollowingView[PlateSimulation | BatchSimulation]):
     def _answer(self, simulation: PlateSimulation | BatchSimulation | None) -> None:
         self._experiment = simulation.experiment if simulation else None
         self._setting.setText(simulation.introduction if simulation else _NO_DESIGN)
-        self._hide_plots()
+        for plot in self.plots:
+            plot.hide()
         self._take(Simulated())
         if simulation:
             for part in (self._figures, self._key):
@@ -112,13 +114,33 @@ class SimulatePage(FollowingView[PlateSimulation | BatchSimulation]):
         self.plots[at].show_outcomes(self._experiment, self.outcomes)
         self.plots[at].show()
 
-    def _hide_plots(self) -> None:
-        for plot in self.plots:
-            plot.hide()
-
     def _stop(self) -> None:
         self.task.cancel()
         self._fail("the simulation was stopped before its end.")
 
     def _fail(self, problem: str) -> None:
         self.notice.say(capitalised(problem), "Start again", lambda: self._answer(self._asked))
+
+
+class ProvedNotice(FollowingView[tuple[Design, bool]]):
+    """Takes no room for the app's own designs."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.notice = Notice(wide=True)
+        self.setLayout(column(self.notice))
+
+    def _question(self) -> tuple[Design, bool] | None:
+        run = self._document.run
+        is_imported = run.plan.is_imported and not self._document.awaits_design
+        return (run.design, run.internal_control) if is_imported else None
+
+    def _answer(self, question: tuple[Design, bool] | None) -> None:
+        run = self._document.run
+        self.notice.say("Finding what this design guarantees…" if question else "", problem=False)
+        if question:
+            self.task.start(
+                partial(proved_bounds, run),
+                lambda proved: self.notice.say(describe_proved(run, proved), problem=not proved),
+                self.notice.say,
+            )

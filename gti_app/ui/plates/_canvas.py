@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
-from gti_app.bench.run.controls import Control
+from gti_app.bench.run.bench_work import Control
 from gti_app.bench.run.plates import Layout, Place, Shape
 from gti_app.ui.plates._geometry import COLUMN_LABELS, ROW_LABELS, PlateGeometry
 from gti_app.ui.plates.pictures import FRAME_MARGIN, frame_picture, places_of_row, row_picture

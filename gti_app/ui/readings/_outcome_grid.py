@@ -8,7 +8,7 @@ from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySeq
 from PySide6.QtWidgets import QMenu
 
 from gti_app._errors import InputError
-from gti_app.bench.run.controls import Control
+from gti_app.bench.run.bench_work import Control
 from gti_app.bench.run.plates import Place
 from gti_app.bench.words import RESULT_NAMES, counted
 from gti_app.files.readings.clipboard import copy_text, holds_readings, parse_paste, with_wells_named

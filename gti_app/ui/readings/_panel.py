@@ -18,8 +18,8 @@ from gti_app.ui.readings._fields import NumberBox
 from gti_app.ui.readings._heat_map import HeatMap
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.selection import Picked
+from gti_app.ui.widgets.fitting import WrappingRow
 from gti_app.ui.widgets.parts import STRETCH, Notice, column, label, row, show_text
-from gti_app.ui.widgets.wrapping import WrappingRow
 
 
 def stages_with_readings(run: Run) -> list[int]:

@@ -13,9 +13,9 @@ from gti_app.ui.readings._outcome_grid import OutcomeGrid
 from gti_app.ui.readings._panel import ReadingsPanel, stages_with_readings
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.tasks import Task
+from gti_app.ui.widgets.fitting import WrappingRow
 from gti_app.ui.widgets.parts import STRETCH, Legend, Notice, button, column, holding, label, row
 from gti_app.ui.widgets.well_art import RESULT_LOOKS, Look, marks_in_use
-from gti_app.ui.widgets.wrapping import WrappingRow
 
 _BUTTONS = {
     Result.POSITIVE: ("+ Positive", "+, P or 1"),

@@ -26,8 +26,8 @@ from gti_app.model import Progress
 from gti_app.ui.readings._cells import CellsModel
 from gti_app.ui.readings._fields import choice_box
 from gti_app.ui.state.tasks import Task
+from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.parts import STRETCH, FittedScrollArea, Notice, button, column, label, row
-from gti_app.ui.widgets.scrolling import fit_to_screen
 
 _ROLES = {
     "readings": {

@@ -26,8 +26,8 @@ from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted
 from gti_app.ui.readings._fields import choice_box
 from gti_app.ui.readings._heat_map import HeatMap, Shading
+from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.parts import FittedScrollArea, Notice, column, holding, label, row
-from gti_app.ui.widgets.scrolling import fit_to_screen
 
 _LATER = "You can move the cut-off after the import."
 _THUMBNAIL = QSize(72, 48)

@@ -1,11 +1,13 @@
-"""The four steps, each with the views that live inside it."""
+"""The four steps, each with its views, and the panes on either side of them."""
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from gti_app.bench.answers.standing import Step
 from gti_app.ui.state.tasks import take_right_of_way
+from gti_app.ui.widgets.fitting import Scrolling
 from gti_app.ui.widgets.views import View, Views
 
 
@@ -33,3 +35,27 @@ class Steps(QStackedWidget):
         tabs.show_page(page)
         self.setCurrentWidget(tabs)
         page.setFocus()
+
+
+_ROOM_FOR_ALL = 1180
+_WIDTHS = (280, 700, 350)
+
+
+class Panes(QSplitter):
+    def __init__(self, parameters: QWidget, centre: QWidget, results: QWidget) -> None:
+        super().__init__(childrenCollapsible=False)
+        self._left, self._right = (Scrolling(side, sideways=False) for side in (parameters, results))
+        self._step = Step.PLAN
+        for part in (self._left, centre, self._right):
+            self.addWidget(part)
+        self.setStretchFactor(1, 1)
+        self.setSizes(list(_WIDTHS))
+
+    def serve(self, step: Step) -> None:
+        self._step, is_narrow = step, self.width() < _ROOM_FOR_ALL
+        self._left.setHidden(is_narrow and step is not Step.PLAN)
+        self._right.setHidden(is_narrow and step in (Step.PLAN, Step.PIPETTE))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.serve(self._step)
+        super().resizeEvent(event)

@@ -1,12 +1,16 @@
-"""Windows that only show text: the guide, and the run's record of changes."""
+"""The windows that only show text: the guide, the record, and what the app is."""
+
+import sys
+from pathlib import Path
 
 from PySide6.QtCore import QSize, QUrl
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QTextBrowser, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QPlainTextEdit, QTextBrowser, QWidget
 
+from gti_app import __version__
 from gti_app._resources import resource
 from gti_app.ui.state.document import Document
+from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.parts import column
-from gti_app.ui.widgets.scrolling import fit_to_screen
 
 
 class _ReadingWindow(QDialog):
@@ -52,3 +56,20 @@ class RecordOfChanges(_ReadingWindow):
             self.text.setPlainText(
                 "\n\n".join(f"{time:%Y-%m-%d %H:%M:%S %z}\n{text}" for time, text in changes)
             )
+
+
+TITLE = "GTI Bench"
+RESEARCH_USE = "For research use only. Not a certified diagnostic device."
+
+
+def show_about(parent: QWidget) -> None:
+    paragraphs = [
+        f"{TITLE} {__version__}\nPooled testing with inhibitors.",
+        RESEARCH_USE,
+        "It implements “Sublinear decoding schemes for non-adaptive group testing with inhibitors”, "
+        "by Bui, Kuribayashi, Kojima and Echizen.",
+        "MIT licence. It uses Qt and PySide6 under the GNU LGPL 3, and makes no network connection.",
+    ]
+    if bundle := getattr(sys, "_MEIPASS", None):
+        paragraphs.append(f"The licences of everything bundled are in {Path(bundle, 'licences')}.")
+    QMessageBox.about(parent, f"About {TITLE}", "\n\n".join(paragraphs))

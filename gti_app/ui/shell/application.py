@@ -11,10 +11,10 @@ from PySide6.QtCore import QEvent, QMessageLogContext, QObject, QTimer, QtMsgTyp
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
+from gti_app.bench.answers.report import TITLE
 from gti_app.bench.run.run import Run
 from gti_app.model.chances.compiling import compiling
 from gti_app.ui.files.profile import Profile
-from gti_app.ui.shell._about import TITLE
 from gti_app.ui.shell._accidents import Accidents
 from gti_app.ui.shell.main_window import MainWindow
 

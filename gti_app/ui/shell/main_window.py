@@ -8,7 +8,9 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from gti_app._resources import resource
+from gti_app.bench.answers._summary import RESEARCH_USE
 from gti_app.bench.answers.evidence import pool_title, sample_title
+from gti_app.bench.answers.report import TITLE
 from gti_app.bench.answers.standing import Step
 from gti_app.ui.answers.report_page import ReportPage
 from gti_app.ui.answers.results_pane import ResultsPane
@@ -26,21 +28,18 @@ from gti_app.ui.planning.parameter_panel import ParameterPanel
 from gti_app.ui.planning.simulate_page import SimulatePage
 from gti_app.ui.readings.page import ReadPage
 from gti_app.ui.readings.signal_view import SignalView
-from gti_app.ui.shell._about import RESEARCH_USE, TITLE
 from gti_app.ui.shell._menus import Menus, Parts
-from gti_app.ui.shell._next_rates import NextRates
-from gti_app.ui.shell._next_step import NextStep
-from gti_app.ui.shell._panes import Panes
+from gti_app.ui.shell._next_step import NextRates, NextStep
 from gti_app.ui.shell._practice_bar import PracticeBar
 from gti_app.ui.shell._preferences import Preferences
 from gti_app.ui.shell._step_bar import StepBar
-from gti_app.ui.shell._steps import Steps
+from gti_app.ui.shell._steps import Panes, Steps
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.selection import Picked
 from gti_app.ui.state.tasks import take_right_of_way
-from gti_app.ui.widgets.late_page import LatePage
+from gti_app.ui.widgets.fitting import fit_to_screen, reveal
+from gti_app.ui.widgets.following_view import LatePage
 from gti_app.ui.widgets.parts import Notice, ProgressStrip, column, holding, label
-from gti_app.ui.widgets.scrolling import fit_to_screen, reveal
 from gti_app.ui.widgets.views import View
 
 _FIRST_SIZE = QSize(1340, 676)  # inside 1366 × 768, with the frame and a task bar

@@ -9,7 +9,7 @@ from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench.bases.changes import meeting, with_internal_control, within
 from gti_app.bench.bases.guarantee import Guarantee
 from gti_app.bench.bases.screening import Screening
-from gti_app.bench.planning.glance import Glance
+from gti_app.bench.planning.cost import Glance
 from gti_app.bench.planning.practice import simulated
 from gti_app.bench.planning.proofs import check_guarantee
 from gti_app.bench.planning.request import Request

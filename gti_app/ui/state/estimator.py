@@ -13,7 +13,6 @@ from gti_app.model import Progress
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.tasks import Task
 
-_RATES = ("prevalence", "inhibitor_rate", "error_rate")
 _LONGER = 4  # each request to sample longer halves the error
 
 
@@ -58,7 +57,7 @@ class Estimator(QObject):
             rates = usual_rates(self._document.run, **self.typed)
         except InputError:
             rates = usual_rates(self._document.run)
-        return {name: self.typed.get(name, getattr(rates, name)) for name in _RATES}
+        return {name: rate for name, rate in vars(rates).items() if rate is not None} | self.typed
 
     def switch(self, on: bool) -> None:
         self.is_on = on

@@ -1,5 +1,7 @@
-"""A view whose worker follows the document, but only while someone is looking."""
+"""Views that do their work, and are built, only when someone is looking."""
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import Generic, TypeVar
 
 from PySide6.QtGui import QHideEvent, QShowEvent
@@ -7,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.tasks import Task, take_right_of_way
+from gti_app.ui.widgets.parts import column
 
 Question = TypeVar("Question")
 
@@ -43,3 +46,25 @@ class FollowingView(QWidget, Generic[Question]):
             self.task.cancel()
             take_right_of_way()
             self._answer(question)
+
+
+View = TypeVar("View", bound=QWidget)
+
+
+class LatePage(QWidget, Generic[View]):
+    def __init__(self, document: Document, build: Callable[[], View]) -> None:
+        super().__init__()
+        self._build, self._task = build, Task(document)
+        self._column = column()
+        self.setLayout(self._column)
+
+    @cached_property
+    def view(self) -> View:
+        view = self._build()
+        view.hide()
+        self._column.addWidget(view)
+        return view
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if "view" not in vars(self) or self.view.isHidden():
+            self._task.in_turns((lambda: self.view, lambda: self.view.show()))

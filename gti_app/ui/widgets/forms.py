@@ -117,3 +117,10 @@ class Fold(QWidget):
     def _unfold(self, is_open: bool) -> None:
         self._fields.setVisible(is_open)
         self.button.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
+
+
+RATE_FIELDS = {
+    "prevalence": ("&Positive", "The share of samples that you expect to be positive"),
+    "inhibitor_rate": ("&Inhibitors", "The share of samples that silence every pool they are in"),
+    "error_rate": ("&Wrong wells", "The share of wells that read wrong"),
+}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from gti_app.ui.widgets.scrolling import Scrolling
+from gti_app.ui.widgets.fitting import Scrolling
 
 
 class View(NamedTuple):

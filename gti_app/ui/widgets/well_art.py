@@ -6,7 +6,7 @@ from functools import lru_cache
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
 
-from gti_app.bench.run.controls import ControlKind
+from gti_app.bench.run.bench_work import ControlKind
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
 from gti_app.model import Call, Result

@@ -166,7 +166,7 @@ def runs_as_they_go(rng, by_rates):
         pools = run.pools_of(run.latest)
         if rng.random() < 0.3:
             run = run.with_stage(
-                run.first.with_slips_toggled({Portion(rng.randrange(10), rng.choice(pools))})
+                run.latest.with_slips_toggled({Portion(rng.randrange(10), rng.choice(pools) - pools.start)})
             )
         wrong, unread = ([pool for pool in pools if rng.random() < 0.06] for _ in range(2))
         read = assayed(run, *truth, hidden, wrong, unread).results

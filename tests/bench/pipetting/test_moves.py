@@ -10,8 +10,7 @@ from gti_app.bench.pipetting.lanes import parse_lane
 from gti_app.bench.pipetting.slips import with_move_slip
 from gti_app.bench.pipetting.steps import describe_destinations, step_title, steps_of
 from gti_app.bench.pipetting.transfers import make_plan
-from gti_app.bench.run.bench_work import Portion
-from gti_app.bench.run.controls import Control, ControlKind
+from gti_app.bench.run.bench_work import Control, ControlKind, Portion
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.stage import toggled
 from gti_app.model.pipetting import Head, Lane, Pipette, Timings, Tips

@@ -12,7 +12,7 @@ from gti_app.bench.planning.request import Request
 from gti_app.bench.readings.channels import Channel, Export
 from gti_app.bench.readings.judging import with_export
 from gti_app.bench.readings.suggested_cutoffs import describe_unclear_split
-from gti_app.bench.run.controls import ControlKind
+from gti_app.bench.run.bench_work import ControlKind
 from gti_app.bench.run.plates import SHAPES, parse_well
 from gti_app.bench.run.readout import Cutoff, Mark, Readout, Series, Side
 from gti_app.bench.run.run import Planted

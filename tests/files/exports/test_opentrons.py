@@ -19,8 +19,7 @@ from gti_app.bench.pipetting.labware import LABWARE
 from gti_app.bench.pipetting.units import MICROLITRE
 from gti_app.bench.run.bench_work import DILUENT, SPIKE
 from gti_app.bench.run.pipetting_setup import Robot
-from gti_app.files.exports.export import export
-from gti_app.files.exports.writers import plan_for
+from gti_app.files.exports.export import export, plan_for
 from gti_app.model.pipetting import Pipette, Tips
 from tests.bench_runs import AWKWARD, made_up
 from tests.pipetting_runs import in_lanes, screening, set_up

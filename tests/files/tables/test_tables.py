@@ -10,7 +10,7 @@ from gti_app._errors import InputError
 from gti_app.bench.bases.changes import imported_run
 from gti_app.bench.run.plates import SHAPES, Place
 from gti_app.files.designs.reader import read_design
-from gti_app.files.exports.export import export, export_calls
+from gti_app.files.exports.export import export
 from gti_app.files.readings.outcome import read_outcome
 from gti_app.files.samples.reader import read_samples
 from gti_app.model import Bounds, Design, Progress
@@ -145,5 +145,5 @@ def test_names_survive_export_and_never_become_formulas(tmp_path_factory, sample
     export(entered, "results", path)
     assert_no_formula()
     assert read_outcome(path, run)[0] == entered
-    export_calls(entered, entered.call(), path)
+    export(entered, "calls", path, calls=entered.call())
     assert_no_formula()

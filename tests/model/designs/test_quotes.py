@@ -8,11 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gti_app.model import Bounds, Progress
+from gti_app.model.designs._impossible import Impossible
 from gti_app.model.designs.construction import design_for
 from gti_app.model.designs.families.economy import ECONOMY
 from gti_app.model.designs.families.individual import INDIVIDUAL
 from gti_app.model.designs.guarantee import is_proved
-from gti_app.model.designs._impossible import Impossible
 from gti_app.model.designs.quotes import frontier, quote
 from gti_app.model.need import NO_LIMITS, Find, Limits, Need, Route
 from tests.benchmarks.wells import TO_BEAT

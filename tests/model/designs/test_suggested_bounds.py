@@ -7,8 +7,7 @@ import pytest
 from gti_app._errors import InputError
 from gti_app.model import Bounds, Cancelled, Progress, Rates
 from gti_app.model.designs.quotes import quote
-from gti_app.model.designs.risk import risk_of_exceeding
-from gti_app.model.designs.suggested_bounds import Tolerance, suggest
+from gti_app.model.designs.suggested_bounds import Tolerance, risk_of_exceeding, suggest
 from gti_app.model.need import Limits, Need
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from gti_app._errors import InputError
 from gti_app.model import Call, Design, Rates
-from gti_app.model.screening.judgement import judge
+from gti_app.model.screening.judgement import judge, share_among
 from gti_app.model.screening.policy import USUAL_POLICY, Policy
 from gti_app.model.screening.rounds import Rounds
 from gti_app.model.screening.settings import Settings
@@ -102,16 +102,18 @@ def test_a_rate_of_zero_explains_no_evidence_away():
 
 
 def test_a_plate_that_fits_the_rates_raises_no_warning():
-    assert not after(begun((0.01, 0.01, 0.005), control=True), {5}, {70}).judgement.warnings
+    assert not after(begun((0.01, 0.01, 0.005), control=True), {5}, {70}).judgement.disagreements
 
 
 def test_the_prevalence_is_learnt_with_an_interval():
     positives = set(range(3, 96, 11))
     screening = after(after(begun((0.005, 0, 0)), positives), positives)
-    found = screening.judgement.prevalence
-    assert screening.judgement.samples_called(Call.POSITIVE) == sorted(positives)
+    found = share_among(screening.judgement.positive)
+    assert [s for s, call in enumerate(screening.judgement.calls) if call is Call.POSITIVE] == sorted(
+        positives
+    )
     assert 0.005 < found.low < len(positives) / 96 < found.high
-    assert "where the plan assumed 0.5%" in screening.judgement.warnings[0]
+    assert "where the plan assumed 0.5%" in str(screening.judgement.disagreements[0])
 
 
 def test_results_for_another_round_are_refused():

@@ -8,8 +8,7 @@ from gti_app.bench.bases.changes import imported_run
 from gti_app.bench.run.plates import SHAPES
 from gti_app.bench.run.readout import Cutoff, Readout, Series, Side
 from gti_app.model import Bounds, Design, Result
-from gti_app.ui.answers._calls_model import CALL, POSITIVE, SAMPLE
-from gti_app.ui.answers._chance_bars import CHANCE_ROLE
+from gti_app.ui.answers._calls_model import CALL, CHANCE_ROLE, POSITIVE, SAMPLE
 from tests import enumeration
 from tests.runs import showing, with_readout
 

@@ -1,8 +1,7 @@
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from gti_app.ui.widgets.fitting import Scrolling, WrappingRow
 from gti_app.ui.widgets.parts import STRETCH, column, row
-from gti_app.ui.widgets.scrolling import Scrolling
-from gti_app.ui.widgets.wrapping import WrappingRow
 
 
 def test_it_wraps_before_its_page_scrolls_sideways_and_unwraps_again(qtbot):

@@ -33,8 +33,7 @@ def report_pdf(
     for table in (report.findings, report.notes, report.estimate, report.method, report.slips):
         _section(pages, table, BODY)
     titles = [
-        f"Plate {plate + 1}"
-        + (f", {run.title_of(stage)}" if run.has_follow_ups or run.basis.rounds > 1 else "")
+        f"Plate {plate + 1}" + (f", {run.title_of(stage)}" if run.has_follow_ups else "")
         for stage in run.stages
         for plate in run.plates_of(stage)
     ]

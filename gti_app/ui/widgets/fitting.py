@@ -1,10 +1,11 @@
-"""Fits a window to a small screen, on which its parts scroll so that they never hold it open."""
+"""Fits a window to a small screen, on which its parts scroll or wrap."""
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
-from PySide6.QtWidgets import QScrollArea, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QLayout, QScrollArea, QSizePolicy, QWidget
 
 from gti_app.ui.state.tasks import take_right_of_way
-from gti_app.ui.widgets.parts import column
+from gti_app.ui.widgets.parts import column, row
 
 
 class Scrolling(QScrollArea):
@@ -63,3 +64,26 @@ _FRAME = QSize(16, 40)  # the title bar and borders, which are not known until t
 
 def fit_to_screen(window: QWidget, wanted: QSize) -> None:
     window.resize(wanted.boundedTo(window.screen().availableSize() - _FRAME))
+
+
+class WrappingRow(QWidget):
+    """Spare width goes to the first group."""
+
+    def __init__(self, first: QLayout, second: QLayout) -> None:
+        super().__init__()
+        self._groups, self._layout = (first, second), row(first, second)
+        self._layout.setStretch(0, 1)
+        self.setLayout(self._layout)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(max(self._least_widths()), super().minimumSizeHint().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        fits = sum(self._least_widths()) + self._layout.spacing() <= self.width()
+        self._layout.setDirection(
+            QBoxLayout.Direction.LeftToRight if fits else QBoxLayout.Direction.TopToBottom
+        )
+
+    def _least_widths(self) -> list[int]:
+        return [group.minimumSize().width() for group in self._groups]
