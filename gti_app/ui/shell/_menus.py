@@ -9,7 +9,6 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from gti_app.bench.answers.report import TITLE
 from gti_app.bench.answers.standing import Step
 from gti_app.bench.planning.practice import simulated
 from gti_app.bench.run.run import Planted
@@ -25,7 +24,7 @@ from gti_app.ui.readings.page import ReadPage
 from gti_app.ui.shell._next_step import NextStep
 from gti_app.ui.shell._preferences import THEMES, Preferences
 from gti_app.ui.shell._steps import Steps
-from gti_app.ui.shell._text_windows import Guide, RecordOfChanges, show_about
+from gti_app.ui.shell._text_windows import TITLE, Guide, RecordOfChanges, show_about
 from gti_app.ui.state.document import Document
 
 _Key = QKeySequence.StandardKey

@@ -11,11 +11,11 @@ from PySide6.QtCore import QEvent, QMessageLogContext, QObject, QTimer, QtMsgTyp
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from gti_app.bench.answers.report import TITLE
 from gti_app.bench.run.run import Run
 from gti_app.model.chances.compiling import compiling
 from gti_app.ui.files.profile import Profile
 from gti_app.ui.shell._accidents import Accidents
+from gti_app.ui.shell._text_windows import TITLE
 from gti_app.ui.shell.main_window import MainWindow
 
 # Each call from Qt into Python waits this long for a busy worker, and one repaint makes hundreds.

@@ -55,7 +55,7 @@ class Said:
 
     def clears_alone(self):
         """As if no other well were read, but for those that show the inhibitors and the wrong wells."""
-        bounds = self.run.assay.bounds
+        bounds = self.run.assay.bounds or Bounds(0)
         errors = bounds.errors - len(self.decoding.suspect_wells)
         hidden = (
             0 if self.control else bounds.inhibitors - sum(c in INHIBITING for c in self.decoding.by_sample)
