@@ -73,7 +73,7 @@ class Sweep:
     def schemes(self) -> list[str]:
         task = "full" if self.find is Find.BOTH else "positives"
         names = [f"{family}-{task}" for family in ("signature", "chang", "ganesan")]
-        return names + ["direct"] * (self.with_direct and self.find is Find.POSITIVES)
+        return [*names, "direct"] if self.with_direct and self.find is Find.POSITIVES else names
 
     @property
     def settings(self) -> list[Setting]:

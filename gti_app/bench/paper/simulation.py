@@ -12,7 +12,7 @@ from gti_app._scheme_names import DEFAULT_SEED
 from gti_app.bench.paper.big_numbers import parse_number, write_number, write_seconds
 from gti_app.bench.words import counted
 from gti_app.model import Bounds, Progress, build_scheme
-from gti_app.model.paper.trials import Planting, Trial, run_trial
+from gti_app.model.paper.trials import Planting, SchemeTrial, run_trial
 
 MAX_TRIALS = 100_000
 _MOST_LISTED = 20
@@ -39,7 +39,7 @@ class Tally:
     tests: int
     details: str
     names_inhibitors: bool
-    trials: tuple[Trial, ...]
+    trials: tuple[SchemeTrial, ...]
 
     @property
     def exact(self) -> int:
@@ -50,7 +50,7 @@ class Tally:
         return median(trial.seconds for trial in self.trials)
 
     @property
-    def shown(self) -> Trial:
+    def shown(self) -> SchemeTrial:
         """The first failure says more than any success."""
         return min(self.trials, key=lambda trial: trial.is_exact)
 
@@ -133,8 +133,8 @@ def conduct(simulation: Simulation, progress: Progress) -> Tally:
 
 
 def _listed(numbers: Sequence[int]) -> str:
-    more = [f"and {len(numbers) - _MOST_LISTED:,} more"] * (len(numbers) > _MOST_LISTED)
-    return " ".join([*map(str, numbers[:_MOST_LISTED]), *more]) or "none"
+    listed, unlisted = " ".join(map(str, numbers[:_MOST_LISTED])), len(numbers) - _MOST_LISTED
+    return f"{listed} and {unlisted:,} more" if unlisted > 0 else listed or "none"
 
 
 def _count(planting: Planting | None) -> int:

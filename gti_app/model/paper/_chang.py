@@ -38,7 +38,9 @@ class ChangPositives(RandomScheme):
         if is_suspect.all():
             return self._checked(tests, (), (), progress)
         suspects = np.flatnonzero(is_suspect) if h else np.empty(0, np.intp)
-        coverable = np.bitwise_or.reduce(matrix, axis=0, where=is_suspect[:, None]) if h else 0 * positive
+        coverable = (
+            np.bitwise_or.reduce(matrix, axis=0, where=is_suspect[:, None]) if h else np.zeros_like(positive)
+        )
         is_candidate = ~is_suspect & (self._count_in(~(positive | coverable), progress) <= e)
 
         cover = _Cover(matrix, suspects, progress)

@@ -9,19 +9,19 @@ from gti_app.model.paper._direct import plan
 from gti_app.model.paper._disjunct import spread
 
 
-class Estimate(NamedTuple):
+class FormulaCost(NamedTuple):
     tests: float
     steps: float  # of decoding
 
 
-def estimate(scheme: str, n: int, d: float, h: float, e: float) -> Estimate | None:
+def estimate(scheme: str, n: int, d: float, h: float, e: float) -> FormulaCost | None:
     """None where the scheme does not apply. `direct` is not in the table; it gives its own plan."""
     log_n, lambda_ = log2(n), spread(d + h, n) + 2 * e + 1
     match scheme:
         case "signature-positives":
-            return Estimate(lambda_**2 * log_n, lambda_**5 * log_n / (d + h) ** 2)
+            return FormulaCost(lambda_**2 * log_n, lambda_**5 * log_n / (d + h) ** 2)
         case "signature-full":
-            return Estimate(lambda_**3 * log_n, d * lambda_**6 * max(lambda_ / (d + h) ** 2, 1))
+            return FormulaCost(lambda_**3 * log_n, d * lambda_**6 * max(lambda_ / (d + h) ** 2, 1))
         case "direct":
             return _planned(n, Bounds(ceil(d), ceil(h), ceil(e)))
         case "chang-positives":
@@ -34,12 +34,12 @@ def estimate(scheme: str, n: int, d: float, h: float, e: float) -> Estimate | No
             tests = (d + h**2) * log_n
         case _:
             return None
-    return Estimate(tests, tests * n)
+    return FormulaCost(tests, tests * n)
 
 
-def _planned(n: int, bounds: Bounds) -> Estimate | None:
+def _planned(n: int, bounds: Bounds) -> FormulaCost | None:
     try:
         chosen = plan(n, bounds)
     except InputError:
         return None
-    return Estimate(chosen.tests, chosen.work)
+    return FormulaCost(chosen.tests, chosen.work)

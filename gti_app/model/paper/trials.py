@@ -18,7 +18,7 @@ Planting = int | Collection[int]  # how many to draw at random, or which ones
 
 
 @dataclass(frozen=True)
-class Trial:
+class SchemeTrial:
     positives: tuple[int, ...]
     inhibitors: tuple[int, ...]
     wrong_tests: tuple[int, ...]
@@ -34,7 +34,7 @@ def run_trial(
     wrong_tests: Planting,
     rng: random.Random,
     progress: Progress,
-) -> Trial:
+) -> SchemeTrial:
     chosen_inhibitors = () if isinstance(inhibitors, int) else inhibitors
     sick = _plant(positives, "positives", scheme.sample_count, chosen_inhibitors, rng)
     silent = _plant(inhibitors, "inhibitors", scheme.sample_count, sick, rng)
@@ -51,7 +51,9 @@ def run_trial(
     found = scheme.decode(tests, progress=progress)
     seconds = perf_counter() - start
     nameable = silent if scheme.names_inhibitors and sick else ()
-    return Trial(sick, silent, wrong, found, seconds, (found.positives, found.inhibitors) == (sick, nameable))
+    return SchemeTrial(
+        sick, silent, wrong, found, seconds, (found.positives, found.inhibitors) == (sick, nameable)
+    )
 
 
 def _plant(

@@ -182,7 +182,7 @@ class _AmountBox(QWidget):
         self.value = QDoubleSpinBox(maximum=9999, decimals=0)
         self.unit = QComboBox()
         self.unit.addItems(["exactly", f"× {base}"])
-        self.unit.currentIndexChanged.connect(lambda relative: self.value.setDecimals(2 * relative))
+        self.unit.currentIndexChanged.connect(lambda relative: self.value.setDecimals(2 if relative else 0))
         self.value.setAccessibleName(title)
         self.setLayout(row(self.value, self.unit))
         form.addRow(title, self)

@@ -93,7 +93,10 @@ def failures(name, sizes, d, h, rule):
             for silent in combinations(sorted(set(range(n)) - set(chosen)), h):
                 tests = printed.outcomes(scheme, chosen, silent)
                 found = scheme.decode(tests)
-                assert (found.positives, found.inhibitors) == (chosen, silent * scheme.names_inhibitors)
+                assert (found.positives, found.inhibitors) == (
+                    chosen,
+                    silent if scheme.names_inhibitors else (),
+                )
                 if (answer := rule(scheme, tests, list(chosen))) != list(found.inhibitors or chosen):
                     yield n, chosen, silent, answer
 
