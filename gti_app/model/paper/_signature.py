@@ -59,6 +59,10 @@ class SignatureMatrix:
     def complement(self, halves: Bits) -> Bits:
         return halves ^ self._all_ones
 
+    def number(self, top: Bits) -> int:
+        """What one upper half spells, whether or not there is such a sample."""
+        return int.from_bytes(top.tobytes()) >> self._padding
+
     def spelled(self, tops: Bits) -> Counter[int]:
         """How often these upper halves spell each sample. When n is no power of two, some spell none."""
         width = max(8, self._bytes)

@@ -1,19 +1,34 @@
 """The paper's three schemes. None builds a matrix or passes over the samples."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from gti_app._errors import InputError
 from gti_app.model.bounds import Bounds
 from gti_app.model.paper._algorithms import (
+    Sifting,
     get_defectives,
     get_defectives_without_inhibitors,
     get_inhibitors,
 )
 from gti_app.model.paper._disjunct import DisjunctMatrix, PairDisjunctMatrix
-from gti_app.model.paper._signature import SignatureMatrix, tensor_product
+from gti_app.model.paper._signature import Blocks, SignatureMatrix, tensor_product
 from gti_app.model.paper._test_sets import Tests, count_differences, merged, without
 from gti_app.model.paper.scheme import Found, Scheme
 from gti_app.model.progress import Progress
+
+
+class InhibitorSearch(NamedTuple):
+    h: Blocks
+    positive_rows: Tests  # of G
+    inhibitors: Sifting
+
+
+class DecoderSteps(NamedTuple):
+    y: Blocks
+    positives: Sifting
+    search: InhibitorSearch | None  # it takes from 1 to d positives to look for inhibitors
 
 
 class _Product(Scheme):
@@ -52,7 +67,7 @@ class SignaturePositives(_Product):
 
     def _decode(self, tests: Tests, progress: Progress) -> Found:
         y = self._s.blocks(tests, 0, progress)
-        defectives = get_defectives_without_inhibitors(y, self._m, self._s, self.bounds, progress)
+        defectives = get_defectives_without_inhibitors(y, self._m, self._s, self.bounds, progress).kept
         return self._checked(tests, defectives, (), progress)
 
     def _most_hidden(self) -> int:
@@ -83,18 +98,26 @@ class SignatureFull(SignaturePositives):
         h = tensor_product(rows, self._s.column(sample) + self._start_of_h, self._s.height)
         return np.concatenate([t, h, rows + self._start_of_g])
 
+    def _steps(self, g: PairDisjunctMatrix, tests: Tests, progress: Progress) -> DecoderSteps:
+        of_t, of_h, of_g = np.split(tests, np.searchsorted(tests, [self._start_of_h, self._start_of_g]))
+        y = self._s.blocks(of_t, 0, progress)
+        positives = get_defectives_without_inhibitors(y, self._m, self._s, self.bounds, progress)
+        if not 0 < len(positives.kept) <= self.bounds.positives:
+            return DecoderSteps(y, positives, None)
+        progress.report("Looking for inhibitors")
+        h, rows = self._s.blocks(of_h, self._start_of_h, progress), of_g - self._start_of_g
+        inhibitors = get_inhibitors(h, rows, positives.kept, g, self._s, self.bounds, progress)
+        return DecoderSteps(y, positives, InhibitorSearch(h, rows, inhibitors))
+
     def _decode(self, tests: Tests, progress: Progress) -> Found:
         g, m, s = self._g, self._m, self._s
         if not g:
             return super()._decode(tests, progress)
-        of_t, of_h, of_g = np.split(tests, np.searchsorted(tests, [self._start_of_h, self._start_of_g]))
-        y = s.blocks(of_t, 0, progress)
-        defectives = get_defectives_without_inhibitors(y, m, s, self.bounds, progress)
-        if not 0 < len(defectives) <= self.bounds.positives:
+        y, positives, search = self._steps(g, tests, progress)
+        defectives = positives.kept
+        if not search:
             return self._verdict(defectives, (), lambda: len(tests))
-        progress.report("Looking for inhibitors")
-        h, rows = s.blocks(of_h, self._start_of_h, progress), of_g - self._start_of_g
-        inhibitors = get_inhibitors(h, rows, defectives, g, s, self.bounds, progress)
+        h, rows, inhibitors = search.h, search.positive_rows, search.inhibitors.kept
 
         def count_wrong() -> int:
             """Block by block, which is log n times less work than test by test."""

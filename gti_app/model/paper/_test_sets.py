@@ -57,5 +57,11 @@ def without(tests: Tests, unwanted: Tests) -> Tests:
     return tests[kept]
 
 
+def flipped(tests: Tests, wrong: Iterable[int]) -> Tests:
+    """The positive tests, once the `wrong` ones read the other way."""
+    turned = np.array(sorted(wrong), np.int64)
+    return merged([without(tests, turned), without(turned, tests)])
+
+
 def count_differences(some: Tests, others: Tests) -> int:
     return len(some) + len(others) - 2 * int(locate(some, others)[1].sum())

@@ -5,10 +5,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from time import perf_counter
 
-import numpy as np
-
 from gti_app._errors import InputError
-from gti_app.model.paper._test_sets import Tests, merged, without
+from gti_app.model.paper._test_sets import Tests, flipped
 from gti_app.model.paper.scheme import Found, Scheme, encode, refuse_to_list
 from gti_app.model.progress import Progress
 
@@ -44,8 +42,7 @@ def run_trial(
     tests = encode(scheme, sick, silent, progress)
     wrong = _wrong_tests(wrong_tests, tests, scheme.test_count, rng)
     if wrong:
-        flipped = np.array(wrong, np.int64)
-        tests = merged([without(tests, flipped), without(flipped, tests)])
+        tests = flipped(tests, wrong)
 
     start = perf_counter()
     found = scheme.decode(tests, progress=progress)

@@ -14,8 +14,9 @@ from gti_app.model.paper._algorithms import (
     get_inhibitor_from_a_defective,
 )
 from gti_app.model.paper._disjunct import DisjunctMatrix, PairDisjunctMatrix, lambert_w
+from gti_app.model.paper._printed import printed_algorithm_2, printed_algorithm_4
 from gti_app.model.paper._signature import SignatureMatrix, tensor_product
-from tests.model.paper import printed_rules as printed
+from tests.model.paper.outcomes import outcomes
 
 
 def as_rows(columns, height):
@@ -85,13 +86,24 @@ def test_the_parameters_meet_both_conditions_of_corollary_1(kind):
                 assert m.r * d * (m.k - 1) < m.q - 1 - z
 
 
+def as_printed_2(scheme, tests):
+    y = scheme._s.blocks(np.array(sorted(tests)), 0, Progress())
+    return printed_algorithm_2(y, scheme._m, scheme._s, scheme.bounds.errors).kept
+
+
+def as_printed_4(scheme, tests, positives):
+    """Given the true positives, so that its faults are its own."""
+    h, rows, _ = scheme._steps(scheme._g, np.array(sorted(tests)), Progress()).search
+    return printed_algorithm_4(h, rows, positives, scheme._g, scheme._s, scheme.bounds.errors).kept
+
+
 def failures(name, sizes, d, h, rule):
     """Where `rule` misses what was planted, smallest n first. The repaired decoder must not."""
     for n in sizes:
         scheme = build_scheme(name, n, d, h)
         for chosen in combinations(range(n), d):
             for silent in combinations(sorted(set(range(n)) - set(chosen)), h):
-                tests = printed.outcomes(scheme, chosen, silent)
+                tests = outcomes(scheme, chosen, silent)
                 found = scheme.decode(tests)
                 assert (found.positives, found.inhibitors) == (
                     chosen,
@@ -103,20 +115,20 @@ def failures(name, sizes, d, h, rule):
 
 def test_printed_algorithm_2_drops_a_positive_that_meets_an_inhibitor():
     def rule(scheme, tests, _):
-        return printed.algorithm_2(scheme, tests)
+        return as_printed_2(scheme, tests)
 
     assert next(failures("signature-positives", range(2, 10), 1, 1, rule)) == (9, (0,), (8,), [])
 
 
 def test_printed_algorithm_2_drops_a_positive_for_one_wrong_test():
     scheme = build_scheme("signature-positives", 2, 1, 0, 1)
-    tests = printed.outcomes(scheme, [0], wrong=scheme.tests_of(0)[:1].tolist())
-    assert printed.algorithm_2(scheme, tests) == []
+    tests = outcomes(scheme, [0], wrong=scheme.tests_of(0)[:1].tolist())
+    assert as_printed_2(scheme, tests) == []
     assert scheme.decode(tests).positives == (0,)
 
 
 def test_printed_algorithm_4_keeps_all_false_inhibitors_but_the_first():
-    assert next(failures("signature-full", range(3, 6), 2, 1, printed.algorithm_4)) == (
+    assert next(failures("signature-full", range(3, 6), 2, 1, as_printed_4)) == (
         5,
         (1, 3),
         (0,),
@@ -127,9 +139,9 @@ def test_printed_algorithm_4_keeps_all_false_inhibitors_but_the_first():
 def test_printed_algorithm_4_drops_an_inhibitor_for_one_wrong_test():
     scheme = build_scheme("signature-full", 2, 1, 1, 1)
     shared = np.intersect1d(scheme.tests_of(0), scheme.tests_of(1))
-    tests = printed.outcomes(scheme, [0], [1], wrong=shared[-1:].tolist())
+    tests = outcomes(scheme, [0], [1], wrong=shared[-1:].tolist())
     assert shared[-1] >= scheme._start_of_g
-    assert printed.algorithm_4(scheme, tests, [0]) == []
+    assert as_printed_4(scheme, tests, [0]) == []
     assert scheme.decode(tests).inhibitors == (1,)
 
 
@@ -141,11 +153,11 @@ def test_the_printed_strength_of_g_cannot_clear_a_sample_when_d_is_1():
     assert not any({positive, innocent} <= row and row.isdisjoint(inhibitors) for row in g)
 
     scheme = build_scheme("signature-full", 4, d, h)
-    assert scheme.decode(printed.outcomes(scheme, [positive], inhibitors)).inhibitors == (1, 2)
+    assert scheme.decode(outcomes(scheme, [positive], inhibitors)).inhibitors == (1, 2)
 
 
 def test_a_block_can_spell_an_index_that_is_no_sample():
     s = SignatureMatrix(3)
     block = "".join(as_rows([np.setdiff1d(np.union1d(s.column(1), s.column(2)), s.column(0))], 4))
-    assert (block.count("1"), printed.number(block[:2])) == (s.bits, 3)
+    assert (block.count("1"), int(block[:2], 2)) == (s.bits, 3)
     assert get_defectives(blocks_of(s, block), s) == set()

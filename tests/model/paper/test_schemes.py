@@ -9,7 +9,7 @@ from gti_app._errors import InputError
 from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.model import Cancelled, Progress, build_scheme
 from gti_app.model.paper.trials import run_trial
-from tests.model.paper.printed_rules import outcomes
+from tests.model.paper.outcomes import outcomes
 
 CERTAIN = [name for name in SCHEME_NAMES if not name.startswith("ganesan")]
 
