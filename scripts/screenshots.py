@@ -50,4 +50,8 @@ if __name__ == "__main__":
     save(picture(window, "plan"), "window.png")
     save(picture(window, "report"), "report.png")
     save(picture(window, "too-many-positives", "read", "dark"), "past-the-bounds.png")
+    picture(window, "light", "walk")
+    window.paper.walk_page.view.steps.setCurrentIndex(2)
+    settle(window)
+    save(window.paper.grab().toImage(), "walk.png")
     window.shut_down()

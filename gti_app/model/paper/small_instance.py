@@ -9,7 +9,8 @@ import numpy as np
 
 from gti_app._errors import InputError
 from gti_app.model.bounds import Bounds
-from gti_app.model.paper._algorithms import Sifting, spell_a_sample, spell_beside
+from gti_app.model.paper._algorithms import Sifting as Sifting
+from gti_app.model.paper._algorithms import spell_a_sample, spell_beside
 from gti_app.model.paper._printed import printed_algorithm_2, printed_algorithm_4
 from gti_app.model.paper._signature_schemes import SignatureFull
 from gti_app.model.paper._test_sets import flipped

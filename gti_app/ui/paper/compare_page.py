@@ -18,7 +18,8 @@ from gti_app.bench.paper.comparison import (
     measure,
     remarks,
 )
-from gti_app.bench.paper.figures import FIGURES
+from gti_app.bench.paper.figures import FIGURES, contradiction
+from gti_app.bench.paper.terms import about, with_origin
 from gti_app.bench.words import capitalised
 from gti_app.files.exports.comparison import export_comparison
 from gti_app.model.need import Find
@@ -40,7 +41,8 @@ from gti_app.ui.widgets.parts import (
 )
 
 _KEY = (
-    "Lines are the paper's formulas with every constant taken as 1, so only their shapes count. "
+    "The paper's own schemes are the “signature” ones. Lines are formulas with every constant taken as 1, "
+    "so only their shapes count. "
     "Marks are real schemes, built and decoded on this computer. Ganesan's schemes allow no wrong tests."
 )
 
@@ -55,11 +57,12 @@ class ComparePage(QWidget):
         self._is_filling = False
 
         form = QFormLayout()
-        presets = {f"Figure {number}: {sweep.title}": sweep for number, sweep in FIGURES.items()}
         self.preset = QComboBox(placeholderText="Redraw a figure of the paper…")
+        self.preset.setMinimumWidth(1)  # its longest title must not hold the page open
         self.preset.setAccessibleName("Figure of the paper")
-        for title, sweep in presets.items():
-            self.preset.addItem(title, sweep)
+        for number, sweep in FIGURES.items():
+            warning = " (contradicts the text)" if contradiction(sweep) else ""
+            self.preset.addItem(f"Figure {number}{warning}: {sweep.title}", sweep)
         self.task_choice = choice(form, "&Find", {"Positives": Find.POSITIVES, "Inhibitors too": Find.BOTH})
         self.quantity = choice(form, "S&how", {"Tests": Quantity.TESTS, "Decoding cost": Quantity.DECODING})
         self.against = choice(form, "&Against", {title: name for name, title in VARIABLES.items()})
@@ -68,8 +71,8 @@ class ComparePage(QWidget):
         self.positives = spin_box(form, VARIABLES["d"], 1, MAX_BOUND)
         self.inhibitors = _AmountBox(form, VARIABLES["h"], "d")
         self.errors = _AmountBox(form, VARIABLES["e"], "(d + h)")
-        self.direct = QCheckBox("Include “direct”")
-        self.direct.setToolTip("Our scheme without signatures, which is not in the paper")
+        self.direct = QCheckBox(f"Add {with_origin('direct')}")
+        self.direct.setToolTip(about("direct"))
 
         self.problem, self._remarks = Notice(), label()
         self.measure_button = button("&Measure", self._measure, "Build each scheme and time its decoder")
@@ -83,7 +86,8 @@ class ComparePage(QWidget):
         )
         controls.setFixedWidth(controls.minimumSizeHint().width())
         self.plot = ComparisonPlot()
-        picture = column(self.preset, self.plot, self._remarks, label(_KEY, faint=True))
+        self.contradiction = Notice(wide=True)
+        picture = column(self.preset, self.contradiction, self.plot, self._remarks, label(_KEY, faint=True))
         picture.setStretchFactor(self.plot, 1)
         self.setLayout(row(controls, picture, margin=10))
 
@@ -138,6 +142,7 @@ class ComparePage(QWidget):
         self.direct.setEnabled(self.task_choice.currentData() == Find.POSITIVES)
         figures = list(FIGURES.values())
         self.preset.setCurrentIndex(figures.index(self.sweep) if self.sweep in figures else -1)
+        self.contradiction.say(contradiction(self.sweep) if self.sweep else "")
         # One measurement gives both the tests and the time.
         if not (old and self.sweep and replace(old, quantity=self.sweep.quantity) == self.sweep):
             self._formulas, self.measured = by_formula(self.sweep) if self.sweep else [], []

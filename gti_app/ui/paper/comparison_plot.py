@@ -11,6 +11,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from gti_app.bench.paper.big_numbers import as_power
 from gti_app.bench.paper.comparison import VARIABLES, Point, Quantity, Sweep
+from gti_app.bench.paper.terms import with_origin
 from gti_app.ui.widgets.plots import Plot, series_style
 from gti_app.ui.widgets.theme import colours
 
@@ -29,7 +30,7 @@ class _PowerAxis(pg.AxisItem):  # type: ignore[misc]
         self.write = write
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[int]]]:
-        room = 45 if self.orientation == "bottom" else 28
+        room = 52 if self.orientation == "bottom" else 28
         steps = (1, 2, 4, 8, 16, 32) if self.orientation == "bottom" else (1, 3, 9, 27, 81)
         step = next((step for step in steps if step * size >= room * (high - low)), steps[-1])
         return [(step, [power for power in range(ceil(low), floor(high) + 1) if not power % step])]
@@ -47,7 +48,8 @@ class ComparisonPlot(Plot):
             right=_PowerAxis("right", _write_time),
         )
         self.getAxis("right").setGrid(False)
-        self._legend = pg.LegendItem(verSpacing=-2, colCount=4)
+        self.getPlotItem().layout.setContentsMargins(4, 10, 24, 4)  # for half of the last tick's number
+        self._legend = pg.LegendItem(verSpacing=-2, colCount=2)
         self.getPlotItem().layout.addItem(self._legend, 4, 1)
         self.marks: dict[str, pg.ScatterPlotItem] = {}
         self.lines: dict[str, pg.PlotCurveItem] = {}
@@ -77,11 +79,12 @@ class ComparisonPlot(Plot):
                 )
         self._legend.clear()
         self._legend.setLabelTextColor(theme.text)
-        self._legend.setColumnCount(max(1, len(self.lines or self.marks)))
-        for items, source in ((self.lines, "formula"), (self.marks, "measured")):
-            for scheme, item in items.items():
-                self.addItem(item)
-                self._legend.addItem(item, f"{scheme}, {source}")
+        for scheme in sweep.schemes:
+            name = with_origin(scheme) if scheme == "direct" else scheme
+            for items, source in ((self.lines, "formula"), (self.marks, "measured")):
+                if scheme in items:
+                    self.addItem(items[scheme])
+                    self._legend.addItem(items[scheme], f"{name}, {source}")
 
         self.getPlotItem().setTitle(sweep.title, color=theme.text)
         self.getAxis("bottom").write = partial(as_power, 2) if sweep.against == "n" else _write_count
@@ -90,6 +93,12 @@ class ComparisonPlot(Plot):
         self.name_axes(VARIABLES[sweep.against], _TIME if only_times else _STEPS if is_timed else "Tests")
         self.getAxis("right").setLabel(_TIME)
         self.getPlotItem().showAxis("right", is_timed and bool(self.marks and self.lines))
+        # Squeezed below the width of its title or legend, the plot would run off the right edge.
+        for item in (self._legend, self.getPlotItem()):
+            item.layout.invalidate()
+            item.updateGeometry()
+        self.setMinimumWidth(ceil(self.getPlotItem().minimumWidth()))
+        self.resizeEvent(None)
         self.getViewBox().autoRange(padding=_PADDING)
 
 

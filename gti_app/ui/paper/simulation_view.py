@@ -1,4 +1,4 @@
-"""Plants samples among any number, and decodes them with one of the paper's schemes."""
+"""Plants samples among any number, and decodes them with a scheme of the paper's or another."""
 
 from functools import partial
 
@@ -10,6 +10,7 @@ from gti_app._limits import MAX_BOUND
 from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.bench.paper.big_numbers import parse_number
 from gti_app.bench.paper.simulation import MAX_TRIALS, Simulation, Tally, conduct, parse_planting
+from gti_app.bench.paper.terms import about, letters_of, with_origin
 from gti_app.bench.words import capitalised
 from gti_app.model import Bounds
 from gti_app.ui.state.document import Document
@@ -28,7 +29,7 @@ class SchemeSimulationView(QWidget):
         super().__init__()
         self.task = Task(document)
         form = QFormLayout()
-        self.scheme = choice(form, "Scheme", {name: name for name in SCHEME_NAMES})
+        self.scheme = choice(form, "Scheme", {with_origin(name): name for name in SCHEME_NAMES})
         select(self.scheme, "signature-full")
         self.samples = QLineEdit("2^32")
         form.addRow("Samples", self.samples)
@@ -52,7 +53,9 @@ class SchemeSimulationView(QWidget):
         self.headline, self._size = label(scale=1.4, bold=True), label(faint=True)
         self.notice, self._lists = Notice(wide=True), QFormLayout()
         self._lists.setVerticalSpacing(12)
-        answer = column(self.headline, self._size, self.notice, self._lists, STRETCH, margin=12)
+        self._terms = QFormLayout()
+        self._terms.setContentsMargins(0, 24, 0, 0)
+        answer = column(self.headline, self._size, self.notice, self._lists, self._terms, STRETCH, margin=12)
         answer.setSpacing(14)
         self.setLayout(row(controls, answer, margin=10))
 
@@ -69,8 +72,12 @@ class SchemeSimulationView(QWidget):
         self.headline.clear()
         self._size.setText(_INVITATION)
         self.notice.say("")
-        while self._lists.rowCount():
-            self._lists.removeRow(0)
+        for form in (self._lists, self._terms):
+            while form.rowCount():
+                form.removeRow(0)
+        self._terms.addRow(label(about(self.scheme.currentData())))
+        for letter, meaning in letters_of(self.scheme.currentData()).items():
+            self._terms.addRow(label(letter, bold=True, wrap=False), label(meaning))
         for box, field in zip(self.bounds, self.plantings.values(), strict=True):
             field.setPlaceholderText(f"{box.value()} at random" if box.value() else "none")
 

@@ -155,6 +155,7 @@ class Menus(QObject):
 
     def _fill_paper_menu(self, menu: QMenu) -> None:
         paper = self._parts.paper
+        self._add(menu, "walk", "&How it works", lambda: paper().present(paper().walk_page))
         self._add(menu, "schemes", "&Try a scheme", lambda: paper().present(paper().schemes_page))
         self._add(menu, "compare", "The paper's &figures", lambda: paper().present(paper().compare_page))
 

@@ -57,7 +57,7 @@ def test_the_comparison_is_saved_three_ways(user, compare, tmp_path):
         user.file = tmp_path / f"out.{kind}"
         user.press(button)
     assert QImage(str(tmp_path / "out.png")).width() == 1920
-    assert "direct, formula" in (tmp_path / "out.svg").read_text()
+    assert "direct (not in the paper), formula" in (tmp_path / "out.svg").read_text()
     assert (tmp_path / "out.csv").read_text().startswith("scheme,source,")
 
 
@@ -77,3 +77,33 @@ def test_planted_samples_are_found_and_a_stale_answer_goes(user, qtbot, schemes)
     assert not schemes.headline.text()
     user.press(schemes.start_button)
     assert "no errors" in schemes.notice.text
+
+
+def test_a_figure_that_contradicts_the_text_says_so_while_it_shows(compare):
+    compare.fill(FIGURES["4"])
+    assert "contradicts" in compare.preset.currentText()
+    assert "d = 2 to 64" in compare.contradiction.text
+    compare.errors.value.setValue(7)
+    assert not compare.contradiction.text
+
+
+@pytest.mark.parametrize("width", [1000, 1320])
+def test_the_legend_and_the_axes_stay_inside_the_plot(user, window, compare, width):
+    window.paper.resize(width, 700)
+    for sweep in (Sweep(), FIGURES["9b"], Sweep(against="e")):
+        compare.fill(sweep)
+        user.wait()
+        compare.plot.grab()
+        assert compare.plot.mapTo(window.paper, compare.plot.rect().topRight()).x() < width
+        for part in (compare.plot._legend, compare.plot.getViewBox()):
+            assert part.sceneBoundingRect().right() < compare.plot.width()
+
+
+def test_a_scheme_says_whose_it_is_and_what_its_letters_mean(schemes):
+    def texts():
+        return {each.text() for each in schemes.findChildren(QLabel)}
+
+    assert set("MSGqk") <= texts()
+    select(schemes.scheme, "direct")
+    assert "not in the paper" in schemes.scheme.currentText()
+    assert texts() & set("MSGqk") == set("qk")
