@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionView
 
 from gti_app.bench.paper.charts import Chart, ChartCell, Tone
 from gti_app.ui.widgets.parts import label
-from gti_app.ui.widgets.tables import ROOT, Index, Role
+from gti_app.ui.widgets.tables import ROOT, Index, ItemRole
 from gti_app.ui.widgets.theme import BLUE, VERMILION, YELLOW, colours
 
 _PROSE = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap
@@ -27,11 +27,11 @@ class _ChartModel(QAbstractTableModel):
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.chart.columns)
 
-    def data(self, index: Index, role: int = Role.TEXT) -> Any:
-        return self.chart.cells(index.row())[index.column()].text if role == Role.TEXT else None
+    def data(self, index: Index, role: int = ItemRole.TEXT) -> Any:
+        return self.chart.cells(index.row())[index.column()].text if role == ItemRole.TEXT else None
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.TEXT) -> Any:
-        if role != Role.TEXT:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = ItemRole.TEXT) -> Any:
+        if role != ItemRole.TEXT:
             return None
         is_row = orientation is Qt.Orientation.Vertical
         return self.chart.rows[section] if is_row else self.chart.columns[section][0]
