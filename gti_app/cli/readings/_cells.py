@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 
-from gti_app._limits import MAX_READINGS_BYTES
 from gti_app.cli.output import aligned, answer
 from gti_app.cli.readings.choosing import choices_of
 from gti_app.files.choices import Cell, column_letters
@@ -15,9 +14,7 @@ _MOST_LINES, _MOST_COLUMNS, _WIDEST = 200, 50, 16
 
 def show_cells(arguments: Namespace) -> None:
     with naming(arguments.file):
-        sheet = Source.of_file(
-            arguments.file, None, MAX_READINGS_BYTES, choices_of(arguments)
-        ).pointed_sheet()
+        sheet = Source.of_file(arguments.file, choices=choices_of(arguments)).pointed_sheet()
     rows = sheet.filled_rows
     shown = [row._replace(cells=row.cells[:_MOST_COLUMNS]) for row in rows[:_MOST_LINES]]
     cells = {

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from gti_app._errors import InputError
-from gti_app._limits import MAX_READINGS_BYTES
 from gti_app.bench.run.plates import Layout, Shape
 from gti_app.files.choices import NO_CHOICES, Choices, ShapeUnknownError
 from gti_app.files.disk import naming, users_folder
@@ -35,7 +34,7 @@ def remembering(path: Path, arguments: Namespace, kind: Kind) -> Iterator[Memory
 
     def source() -> Source:
         with naming(path):
-            return Source.of_file(path, None, MAX_READINGS_BYTES, choices)
+            return Source.of_file(path, choices=choices)
 
     if arguments.remember and not choices.is_worth_remembering:
         raise InputError(f"--remember needs something to remember, such as {_TO_POINT[kind]}")

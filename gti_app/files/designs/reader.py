@@ -14,6 +14,7 @@ from gti_app.files.designs._matrices import read_matrix
 from gti_app.files.designs.orientation import Hints, ReadPools
 from gti_app.files.designs.pooling import SPIKE, Pooling
 from gti_app.files.disk import naming
+from gti_app.files.tables.capacity import DESIGNS
 from gti_app.files.tables.rows import Sheet, quoted, some_of
 from gti_app.files.tables.source import SPACES, Source, which_sheet
 from gti_app.model import Bounds, Design, Progress
@@ -32,7 +33,7 @@ def read_design(
     """A new run with this design, and notes on how the file was read."""
     with naming(path):
         source = Source.of_file(
-            path, progress, choices=Choices(sheet=choices.design_sheet, encoding=choices.encoding)
+            path, progress, DESIGNS, Choices(sheet=choices.design_sheet, encoding=choices.encoding)
         )
         hints = Hints(choices, read_pools)
         try:

@@ -7,7 +7,7 @@ from itertools import islice
 from math import isclose
 from pathlib import Path
 
-from gti_app._limits import MAX_READINGS_BYTES, MAX_WELLS
+from gti_app._limits import MAX_WELLS
 from gti_app.bench.readings.channels import Channel, Export, Keys
 from gti_app.files.choices import NO_CHOICES, Choices, OpenChoice, ShapeUnknownError
 from gti_app.files.disk import naming
@@ -39,7 +39,7 @@ def read_export(
     path: Path, choices: Choices = NO_CHOICES, progress: Progress | None = None, memory: Memory | None = None
 ) -> Export:
     with naming(path):
-        source = Source.of_file(path, progress, MAX_READINGS_BYTES, choices)
+        source = Source.of_file(path, progress, choices=choices)
         source = memory.applied_to(source) if memory else source
         with source.minding_hidden_sheets(find_values):
             sheets, findings = find_values(source)

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gti_app._errors import InputError
-from gti_app._limits import MAX_READINGS_BYTES
 from gti_app.bench.readings.channels import Channel, Export, Keys, places_of, plates_in_order
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Mark
@@ -56,14 +55,14 @@ def read_outcome(
     memory: Memory | None = None,
 ) -> Entered | Export:
     with naming(path):
-        source = Source.of_file(path, progress, MAX_READINGS_BYTES, choices)
+        source = Source.of_file(path, progress, choices=choices)
         return outcome_in(memory.applied_to(source) if memory else source, path.name, stage)
 
 
 def pools_read_in(path: Path, choices: Choices = NO_CHOICES) -> ReadPools:
     """Says nothing of a file that cannot be read; its own reader will."""
     try:
-        source = Source.of_file(path, limit=MAX_READINGS_BYTES, choices=choices)
+        source = Source.of_file(path, choices=choices)
         if not choices.cells and (table := find_results_table(source)):
             names = frozenset(pool_name(row.cell(table.required_column(Role.POOL))) for row in table.body)
             return ReadPools(names, len(names))

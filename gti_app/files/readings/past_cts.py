@@ -9,6 +9,7 @@ from gti_app.bench.readings.channels import find_name, list_names
 from gti_app.bench.run.readout import EARLIEST_CT, LATEST_CT
 from gti_app.bench.words import counted
 from gti_app.files.disk import naming
+from gti_app.files.tables.capacity import PAST_CTS
 from gti_app.files.tables.cells import BLANK, NO_AMPLIFICATION, NOT_A_NUMBER, NOT_FOUND, number, tidy
 from gti_app.files.tables.headers import Role, columns_by_role, is_statistic, mentions_ct
 from gti_app.files.tables.rows import Row, Sheet, quoted
@@ -23,7 +24,7 @@ _Cells = list[tuple[Row, str]]
 def read_past_cts(path: Path, wanted: str | None = None) -> tuple[tuple[float, ...], list[str]]:
     """`wanted` names the column or the target, where there are several. Also returns notes."""
     with naming(path):
-        source, problems = Source.of_file(path), []
+        source, problems = Source.of_file(path, capacity=PAST_CTS), []
         for sheets in source.splits(UNSPLIT):
             try:
                 if lists := _lists_in(sheets):
@@ -113,4 +114,4 @@ def _cts(cells: _Cells) -> tuple[tuple[float, ...], list[str]]:
     if not cts:
         raise InputError("it holds no Ct; list those of past positives, each tested alone")
     skipped = len(cells) - len(cts)
-    return tuple(cts), [f"left out {counted(skipped, 'cell')} without a Ct."] * bool(skipped)
+    return tuple(cts), [f"left out {counted(skipped, 'cell')} without a Ct."] if skipped else []

@@ -28,6 +28,7 @@ from gti_app.files.samples._entries import (
     without_scanner_words,
 )
 from gti_app.files.samples._headed import from_pointing, from_table, names_column
+from gti_app.files.tables.capacity import SAMPLE_LISTS
 from gti_app.files.tables.cells import BLANK, unescaped
 from gti_app.files.tables.headers import Role, columns_by_role
 from gti_app.files.tables.memory import Memory
@@ -50,7 +51,7 @@ def read_samples(
 ) -> tuple[Layout, list[str]]:
     """The samples, and notes on how the file was read."""
     with naming(path):
-        source = Source.of_file(path, progress, choices=choices)
+        source = Source.of_file(path, progress, SAMPLE_LISTS, choices)
         return samples_in(memory.applied_to(source) if memory else source, path.name, plate)
 
 

@@ -2,7 +2,6 @@
 
 import io
 import zipfile
-import zlib
 from collections.abc import Callable, Container, Iterable, Iterator
 from contextlib import contextmanager
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -12,18 +11,25 @@ from gti_app._errors import InputError
 from gti_app._limits import MAX_UNPACKED_BYTES, MAX_WORKBOOK_CELLS
 from gti_app.model import Progress
 
-ZIP = b"PK\x03\x04"
-
+_FIRST_MEMBER = b"PK\x03\x04"
 _CHUNK = 200_000
 _MOST_ELEMENTS = MAX_WORKBOOK_CELLS // 10  # an element takes ten times the memory of a cell
 _DEEPEST = 200
 
 
+def is_zip(data: bytes) -> bool:
+    """By its directory, as Bio-Rad puts a mark before the first member. One that was cut short has none."""
+    with _refusing_damage("file"):
+        return data.startswith(_FIRST_MEMBER) or zipfile.is_zipfile(io.BytesIO(data))
+
+
 class Archive:
     """`kind` is what messages call it."""
 
-    def __init__(self, data: bytes, progress: Progress, kind: str = "workbook") -> None:
-        self._zip, self._progress, self.kind = zipfile.ZipFile(io.BytesIO(data)), progress, kind
+    def __init__(self, data: bytes, progress: Progress, kind: str) -> None:
+        with _refusing_damage(kind):
+            self._zip = zipfile.ZipFile(io.BytesIO(data))
+        self._progress, self.kind = progress, kind
         self.names = self._zip.namelist()
         self._sizes: dict[str, int] = {}
         self._stated_size = sum(member.file_size for member in self._zip.infolist())
@@ -34,21 +40,26 @@ class Archive:
     def chunks(self, name: str) -> Iterator[bytes]:
         """Counts what really comes out, as the stated sizes may be false."""
         self._refuse_past_limit(self._stated_size)
-        member, size = self._zip.getinfo(name), 0
-        member.file_size = 2 * MAX_UNPACKED_BYTES
-        others = sum(self._sizes.values()) - self._sizes.get(name, 0)
-        with self._zip.open(member) as stream:
-            while chunk := stream.read(_CHUNK):
-                self._progress.report(f"Reading the {self.kind}")
-                self._sizes[name] = size = size + len(chunk)
-                self._refuse_past_limit(others + size)
-                yield chunk
+        size, others = 0, sum(self._sizes.values()) - self._sizes.get(name, 0)
+        for chunk in self._unpacked(name):
+            self._progress.report(f"Reading the {self.kind}")
+            self._sizes[name] = size = size + len(chunk)
+            self._refuse_past_limit(others + size)
+            yield chunk
 
     def read(self, name: str) -> bytes:
         return b"".join(self.chunks(name))
 
-    def tree(self, name: str, tags: Container[str]) -> Element:
-        return xml_tree(self.chunks(name), tags)
+    def tree(self, name: str, tags: Container[str], last_only: str = "") -> Element:
+        return xml_tree(self.chunks(name), tags, last_only)
+
+    def _unpacked(self, name: str) -> Iterator[bytes]:
+        with _refusing_damage(self.kind):
+            member = self._zip.getinfo(name)
+            member.file_size = 2 * MAX_UNPACKED_BYTES
+            with self._zip.open(member) as stream:
+                while chunk := stream.read(_CHUNK):
+                    yield chunk
 
     def _refuse_past_limit(self, size: int) -> None:
         if size > MAX_UNPACKED_BYTES:
@@ -57,10 +68,11 @@ class Archive:
 
 
 @contextmanager
-def refusing_damage(kind: str) -> Iterator[None]:
+def _refusing_damage(kind: str) -> Iterator[None]:
+    """Only around `zipfile`, which passes on whatever its decompressors and a false offset raise."""
     try:
         yield
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OverflowError, expat.ExpatError) as error:
+    except Exception as error:
         raise damaged(kind, error) from None
 
 
@@ -88,26 +100,29 @@ def walk_xml(
     try:
         for chunk in chunks:
             parser.Parse(chunk)
-    except (LookupError, ValueError) as error:
-        if isinstance(error, InputError | KeyError):
-            raise
-        raise expat.ExpatError(error) from None  # such as an encoding that nobody knows
-    parser.Parse(b"", True)
+        parser.Parse(b"", True)
+    except InputError:
+        raise
+    except (expat.ExpatError, LookupError, ValueError) as error:  # also an encoding that nobody knows
+        raise damaged("XML in it", error) from None
 
 
-def xml_tree(chunks: Iterable[bytes], tags: Container[str]) -> Element:
-    """The root and, below it, only these `tags`. Curves, which are most of a run file, take no memory."""
-    builder = TreeBuilder()
+def xml_tree(chunks: Iterable[bytes], tags: Container[str], last_only: str = "") -> Element:
+    """The root and, below it, only these `tags`. Of a series of `last_only`, such as a curve, one is kept."""
+    builder, parents = TreeBuilder(), list[Element]()
     kept = depth = skipped = 0
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal kept, depth, skipped
         depth += 1
-        if skipped or (kept and tag not in tags):
+        if skipped or (parents and tag not in tags):
             skipped += 1
         else:
+            if tag == last_only and parents and len(parents[-1]) and parents[-1][-1].tag == tag:
+                kept -= len(list(parents[-1][-1].iter()))
+                del parents[-1][-1]
             kept += 1
-            builder.start(tag, attributes)
+            parents.append(builder.start(tag, attributes))
         if kept > _MOST_ELEMENTS or depth > _DEEPEST:
             raise InputError(f"its XML is past the limit of {_MOST_ELEMENTS:,} elements, {_DEEPEST} deep")
 
@@ -117,7 +132,7 @@ def xml_tree(chunks: Iterable[bytes], tags: Container[str]) -> Element:
         if skipped:
             skipped -= 1
         else:
-            builder.end(tag)
+            builder.end(parents.pop().tag)
 
     walk_xml(chunks, start, end, lambda text: None if skipped else builder.data(text))
     return builder.close()

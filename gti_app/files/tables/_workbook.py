@@ -14,6 +14,7 @@ from gti_app.files.tables._archive import Archive, damaged
 from gti_app.files.tables._details import Details
 from gti_app.files.tables._xls_details import xls_details
 from gti_app.files.tables._xlsx_details import may_have_details, xlsx_details
+from gti_app.files.tables.capacity import Capacity
 from gti_app.files.tables.rows import DateCell, Row, Sheet
 from gti_app.model import Progress
 
@@ -25,10 +26,10 @@ _FAR_CELL = re.compile(rb"""r=["'][A-Z](?:[A-Z]|[5-9][0-9]{5}|[0-9]{7})""")
 _OVERLAP = 500
 
 
-def read_xlsx(data: bytes, archive: Archive, progress: Progress) -> list[Sheet]:
+def read_xlsx(data: bytes, archive: Archive, capacity: Capacity, progress: Progress) -> list[Sheet]:
     if len(set(archive.names)) < len(archive.names):  # only one of the two would be measured
         raise InputError("the workbook is damaged: two of its parts have the same name")
-    details = xlsx_details(archive, [name for name in archive.names if _measure(archive, name)])
+    details = xlsx_details(archive, [name for name in archive.names if _measure(archive, name, capacity)])
     return _filled(
         [details.get(sheet.name, Details()).applied_to(sheet) for sheet in _sheets(data, progress)]
     )
@@ -80,10 +81,10 @@ def _filled(sheets: list[Sheet]) -> list[Sheet]:
     return filled
 
 
-def _measure(archive: Archive, name: str) -> bool:
+def _measure(archive: Archive, name: str, capacity: Capacity) -> bool:
     """A sheet takes memory for every cell up to its farthest. Returns whether the member may have details."""
     reaches_far = has_details = False
-    for chunk in _overlapping(archive.chunks(name)):
+    for chunk in _overlapping(_counted(archive.chunks(name), capacity)):
         reaches_far = reaches_far or bool(_FAR_CELL.search(chunk))
         has_details = has_details or may_have_details(chunk)
     rows = columns = 0
@@ -94,6 +95,14 @@ def _measure(archive: Archive, name: str) -> bool:
             columns = max(columns, *(column_number(each.decode()) for each in letters))
             _refuse_too_many(rows * columns)
     return has_details
+
+
+def _counted(chunks: Iterator[bytes], capacity: Capacity) -> Iterator[bytes]:
+    lines = 0
+    for chunk in chunks:
+        lines += sum(b"v>" in row or b"is>" in row for row in chunk.split(b"row>")[:-1])
+        capacity.refuse_lines(lines)
+        yield chunk
 
 
 def _overlapping(chunks: Iterator[bytes]) -> Iterator[bytes]:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from gti_app.model import Result
 
+NO_CT = "Undetermined"  # written where a file says so in another way
 NO_AMPLIFICATION = {
     *("undetermined", "undet", "no ct", "no cq", "no cp", "noct", "no amp", "no amplification"),
     *("unbestimmt", "indéterminé", "indeterminado", "indeterminato"),

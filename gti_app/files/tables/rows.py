@@ -10,6 +10,8 @@ from gti_app._errors import InputError
 from gti_app.bench.words import joined
 
 _MOST_PLACES = 96
+_PIECE = 1_000_000
+_ENDING = re.compile("\r\n?|\n")
 _RULE = re.compile("[_=─-]+")
 
 
@@ -78,11 +80,19 @@ def some_of(places: Sequence[str]) -> str:
     return joined([*places[:_MOST_PLACES], *more])
 
 
+def lines_of(text: str) -> Iterator[str]:
+    """With their endings. A piece at a time, as a `StringIO` takes four bytes for each character."""
+    start = 0
+    while start < len(text):
+        ending = _ENDING.search(text, start + _PIECE)
+        end = ending.end() if ending else len(text)
+        yield from io.StringIO(text[start:end], newline="")
+        start = end
+
+
 def split_rows(text: str, delimiter: str) -> Iterator[Row]:
     """Every row, blank ones too, with its cells trimmed."""
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
+    reader = csv.reader(lines_of(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     line = 1
     try:
         for cells in reader:
@@ -94,7 +104,7 @@ def split_rows(text: str, delimiter: str) -> Iterator[Row]:
 
 def split_lines_apart(text: str, delimiter: str) -> Iterator[Row]:
     """Each line on its own, so that a stray quotation mark spoils no other."""
-    for number, line in enumerate(io.StringIO(text, newline=None), 1):
+    for number, line in enumerate(lines_of(text), 1):
         try:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True))
         except csv.Error:

@@ -1,7 +1,6 @@
 """A text file, a workbook or pasted text, as sheets of cells."""
 
 import gc
-import io
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
@@ -11,7 +10,6 @@ from pathlib import Path
 from typing import Self
 
 from gti_app._errors import InputError
-from gti_app._limits import MAX_FILE_BYTES
 from gti_app.bench.words import joined
 from gti_app.files.choices import (
     NO_CHOICES,
@@ -23,7 +21,8 @@ from gti_app.files.choices import (
 )
 from gti_app.files.disk import read_bytes
 from gti_app.files.tables._containers import sheets_in
-from gti_app.files.tables.rows import Row, Sheet, quoted, some_of, split_lines_apart, split_rows
+from gti_app.files.tables.capacity import READINGS, Capacity
+from gti_app.files.tables.rows import Row, Sheet, lines_of, quoted, some_of, split_lines_apart, split_rows
 from gti_app.files.tables.text import decode_text
 from gti_app.model import Progress
 
@@ -66,12 +65,13 @@ class Source:
         cls,
         path: Path,
         progress: Progress | None = None,
-        limit: int = MAX_FILE_BYTES,
+        capacity: Capacity = READINGS,
         choices: Choices = NO_CHOICES,
     ) -> Self:
-        data, progress = read_bytes(path, limit), progress or Progress()
-        if found := sheets_in(data, path.suffix, progress):
+        data, progress = read_bytes(path, capacity.size), progress or Progress()
+        if found := sheets_in(data, path.suffix, capacity, progress):
             return cls(*found, progress, choices)
+        capacity.refuse_text(data)
         text, code_page = decode_text(data, choices.encoding)
         source = cls(unicodedata.normalize("NFC", text), [], progress, choices)
         source.code_page, source._encoded = code_page, data if code_page else b""
@@ -178,7 +178,7 @@ class Source:
     def split(self, delimiter: str, text: str | None = None) -> Sheet:
         text = str(self._content) if text is None else text
         if delimiter == SPACES:
-            lines = enumerate(io.StringIO(text, newline=None), 1)
+            lines = enumerate(lines_of(text), 1)
             rows = (Row(number, [cell.strip('"') for cell in line.split()]) for number, line in lines)
             return Sheet(self._collected(rows), delimiter=delimiter)
         try:

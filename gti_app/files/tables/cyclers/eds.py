@@ -9,8 +9,8 @@ from typing import Any
 from gti_app._errors import InputError
 from gti_app.bench.run.plates import SHAPES
 from gti_app.files.tables._archive import Archive, damaged
-from gti_app.files.tables.cells import number, whole_number
-from gti_app.files.tables.cyclers.table import NO_CT, Reaction, sheet_of, well_at
+from gti_app.files.tables.cells import NO_CT, whole_number
+from gti_app.files.tables.cyclers.table import Reaction, ct_within, sheet_of, well_at
 from gti_app.files.tables.rows import Sheet
 
 _AMP_STATUS = {"1": "Amp", "0": "Inconclusive", "-1": "No Amp"}
@@ -24,7 +24,7 @@ def is_eds(archive: Archive) -> bool:
     )
 
 
-def read_eds(archive: Archive) -> tuple[Sheet, list[str]]:
+def read_eds(archive: Archive) -> tuple[list[Sheet], list[str]]:
     notes: list[str] = []
     try:
         if member := archive.find("primary/analysis_result.json"):
@@ -33,11 +33,13 @@ def read_eds(archive: Archive) -> tuple[Sheet, list[str]]:
             reactions = list(_from_text(archive, member, notes))
         else:
             reactions = []
-    except (json.JSONDecodeError, UnicodeDecodeError, AttributeError, KeyError, TypeError) as error:
+    except InputError:
+        raise
+    except (ValueError, AttributeError, KeyError, TypeError, OverflowError, RecursionError) as error:
         raise InputError(f"{damaged(archive.kind, error)}; {_EXPORT}") from None
     if not any(reaction.ct for reaction in reactions):
         raise InputError(f"this run file holds no Cts; {_EXPORT}")
-    return sheet_of(reactions), notes
+    return [sheet_of(reactions)], notes
 
 
 def _from_json(archive: Archive, member: str, notes: list[str]) -> Iterator[Reaction]:
@@ -51,24 +53,28 @@ def _from_json(archive: Archive, member: str, notes: list[str]) -> Iterator[Reac
         notes.append(f"its stored analysis is marked {state[:40]!r}; analyse the run again and save it.")
     wells = load(member).get("wellResults") or []
     columns = _columns(block, [well["wellIndex"] for well in wells], notes)
+    stages = load(archive.find("run_method.json")).get("stages") or []
+    cycles = max((stage.get("repeat") or 0 for stage in stages), default=0)
     for well in wells:
         for reaction in well.get("reactionResults") or []:
             result = reaction.get("amplificationResult") or {}
-            ct = result.get("cq")
+            cq = result.get("cq")
+            ct = "" if "cq" not in result else repr(cq) if cq is not None and isfinite(cq) else NO_CT
             issues = [issue for issue in reaction.get("resultQCIssues") or [] if isinstance(issue, str)]
             yield Reaction(
                 well=well_at(well["wellIndex"], columns),
                 sample=str(well.get("sampleName") or ""),
                 target=str(reaction.get("targetName") or ""),
-                ct="" if "cq" not in result else repr(ct) if ct is not None and isfinite(ct) else NO_CT,
+                ct=ct_within(len(result.get("rn") or []) or cycles, ct),
+                confidence=str(result.get("cqConf", "")),
                 status=str(result.get("ampStatus") or ""),
-                note=", ".join(issues) or "curve failed QC" * bool(reaction.get("curveQCFailed")),
-                omit="true" if reaction.get("omitted") else "",
+                note=", ".join(issues) or ("curve failed QC" if reaction.get("curveQCFailed") else ""),
+                is_omitted=bool(reaction.get("omitted") or well.get("omitted")),
             )
 
 
 def _from_text(archive: Archive, member: str, notes: list[str]) -> Iterator[Reaction]:
-    """Under each well's line come its curves. A well without a Ct is given the number of cycles."""
+    """Under each well's line come its curves."""
     header: list[str] = []
     wells: list[dict[str, str]] = []
     cycles = 0
@@ -85,6 +91,7 @@ def _from_text(archive: Archive, member: str, notes: list[str]) -> Iterator[Reac
     columns = _columns(_block(archive), [index for index in indices if index is not None], notes)
     if wells and not cycles:
         notes.append("it states no number of cycles, so a well without amplification may show a late Ct.")
+    omitted = _omitted(archive)
     has_status = {well.get("amp status") for well in wells} != {"0"}
     for well, index in zip(wells, indices, strict=True):
         ct, status = well.get("ct", well.get("cq", "")), well.get("amp status", "")
@@ -92,9 +99,18 @@ def _from_text(archive: Archive, member: str, notes: list[str]) -> Iterator[Reac
             well=well["well"] if index is None else well_at(index, columns),
             sample=well.get("sample name", ""),
             target=well.get("detector", well.get("target name", "")),
-            ct=NO_CT if 0 < cycles <= (number(ct) or 0) else ct,
+            ct=ct_within(cycles, ct),
+            confidence=well.get("cq conf", ""),
             status=_AMP_STATUS.get(status, status) if has_status else "",
+            is_omitted=index in omitted,
         )
+
+
+def _omitted(archive: Archive) -> set[int]:
+    member = archive.find("plate_setup.xml")
+    plate = archive.tree(member, {"Wells", "Well", "Index", "IsOmit"}).iter() if member else ()
+    wells = (well for well in plate if well.findtext("IsOmit", "").strip().lower() == "true")
+    return {index for well in wells if (index := whole_number(well.findtext("Index", ""))) is not None}
 
 
 def _cycles(archive: Archive) -> int:

@@ -4,21 +4,13 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from gti_app.bench.run.plates import SHAPES, Place
+from gti_app.files.tables.cells import NO_CT, number
 from gti_app.files.tables.headers import PREVAILING_CALL
 from gti_app.files.tables.rows import Row, Sheet
 
-NO_CT = "Undetermined"
 _HEADER = [
-    "Plate",
-    "Well",
-    "Sample Name",
-    "Target",
-    "Dye",
-    "Cq",
-    "Amp Status",
-    PREVAILING_CALL,
-    "Note",
-    "Omit",
+    *("Plate", "Well", "Sample Name", "Target", "Dye"),
+    *("Cq", "Cq Conf", "Amp Status", PREVAILING_CALL, "Note", "Omit"),
 ]
 
 
@@ -29,15 +21,21 @@ class Reaction(NamedTuple):
     target: str = ""
     dye: str = ""
     ct: str = ""
+    confidence: str = ""
     status: str = ""
     call: str = ""
     note: str = ""
-    omit: str = ""
+    is_omitted: bool = False
 
 
 def sheet_of(reactions: Iterable[Reaction]) -> Sheet:
-    rows = (Row(line, [cell.strip() for cell in cells]) for line, cells in enumerate(reactions, 2))
-    return Sheet([Row(1, list(_HEADER)), *rows])
+    lines = ([*map(str.strip, each[:-1]), "true" if each.is_omitted else ""] for each in reactions)
+    return Sheet([Row(line, cells) for line, cells in enumerate([list(_HEADER), *lines], 1)])
+
+
+def ct_within(cycles: float, ct: str) -> str:
+    """Some software gives a well without a Ct the number of cycles. That is 0 where it is not known."""
+    return NO_CT if cycles and number(ct) == cycles else ct
 
 
 def well_at(index: int, columns: int) -> str:

@@ -1,0 +1,64 @@
+"""How large a table may be. Lines and cells are counted in the bytes, before they take any memory."""
+
+from typing import NamedTuple
+
+from gti_app._errors import InputError
+from gti_app._limits import (
+    MAX_FILE_BYTES,
+    MAX_PAST_CTS,
+    MAX_READINGS_BYTES,
+    MAX_SAMPLES,
+    MAX_TABLE_CELLS,
+    MAX_TABLE_LINES,
+    MAX_TRANSFERS,
+)
+
+_CHUNK = 1_000_000
+_BREAKS = b"\r\n"
+_FILLING = b' "\x00'  # the last is half of each Latin letter in UTF-16
+_SEPARATORS = b"\t;,"
+
+
+class Capacity(NamedTuple):
+    size: int  # in bytes
+    lines: int  # empty lines and cells do not count
+    cells: int
+    purpose: str
+
+    def refuse_lines(self, count: int) -> None:
+        self._refuse(count, self.lines, "lines")
+
+    def refuse_text(self, data: bytes) -> None:
+        head = data[:_CHUNK]
+        common = (mark for mark in _SEPARATORS if 2 * head.count(mark) > max(map(head.count, _BREAKS)))
+        separator = bytes([next(common, ord(" "))])
+        lines = cells = 0
+        for start in range(0, len(data), _CHUNK):
+            chunk = data[start : start + _CHUNK]
+            lines += _pieces(chunk, _BREAKS, _FILLING + _SEPARATORS)
+            cells += _pieces(chunk, _BREAKS + separator, _FILLING.replace(separator, b""))
+            self.refuse_lines(lines)
+            self._refuse(cells, self.cells, "cells")
+        # A spreadsheet may save all of its empty rows, so they have more room.
+        self._refuse(max(map(data.count, _BREAKS)), max(self.lines, MAX_TABLE_LINES), "lines")
+
+    def _refuse(self, count: int, limit: int, things: str) -> None:
+        if count > limit:
+            raise InputError(f"more than {limit:,} {things}, which is too many for {self.purpose}")
+
+
+def _pieces(data: bytes, ends: bytes, ignored: bytes) -> int:
+    """Those that hold anything, and that one of the `ends` closes."""
+    outline = bytes(ord("|" if byte in ends else "x") for byte in range(256))
+    return data.translate(outline, ignored).count(b"x|")
+
+
+READINGS = Capacity(MAX_READINGS_BYTES, MAX_TABLE_LINES, MAX_TABLE_CELLS, "a table of readings or results")
+# These leave room for titles, for places without a tube, and for other targets.
+SAMPLE_LISTS = Capacity(
+    MAX_FILE_BYTES, 3 * MAX_SAMPLES // 2, 40 * MAX_SAMPLES, f"the limit of {MAX_SAMPLES:,} samples"
+)
+PAST_CTS = Capacity(MAX_FILE_BYTES, 4 * MAX_PAST_CTS, 80 * MAX_PAST_CTS, f"the limit of {MAX_PAST_CTS:,} Cts")
+DESIGNS = Capacity(
+    MAX_FILE_BYTES, MAX_TRANSFERS + MAX_SAMPLES, MAX_FILE_BYTES, f"the limit of {MAX_TRANSFERS:,} transfers"
+)
