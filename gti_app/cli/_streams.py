@@ -1,4 +1,4 @@
-"""Standard output and error, which may lack characters or lose their reader."""
+"""Standard output and error, which may lack characters or room, or lose their reader."""
 
 import codecs
 import errno
@@ -6,6 +6,7 @@ import io
 import os
 import stat
 import sys
+from typing import TextIO
 
 _SPELLINGS = {
     **{"≤": "<=", "≥": ">=", "≈": "~", "±": "+/-", "×": "x", "−": "-", "µ": "u", "→": "->"},
@@ -39,5 +40,9 @@ def is_closed_pipe(error: OSError) -> bool:
         return False
 
 
-def discard_further_output() -> None:
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def flush_or_discard(stream: TextIO) -> None:
+    """Or else Python would try again as it exits, and complain."""
+    try:
+        stream.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,30 +1,50 @@
 """Parses the command line, runs one command, and turns its failures into exit codes."""
 
+import re
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
 from gti_app._errors import InputError
 from gti_app.cli._arguments import module_of, parse_arguments
-from gti_app.cli._streams import discard_further_output, is_closed_pipe, spell_what_cannot_be_encoded
+from gti_app.cli._streams import flush_or_discard, is_closed_pipe, spell_what_cannot_be_encoded
 from gti_app.files.windows_paths import reachable
+
+_GARBLED = re.compile("[\ud800-\udfff]")  # how Python hands over bytes that are no text
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     spell_what_cannot_be_encoded()
+    argv = sys.argv[1:] if argv is None else argv
     try:
-        return _execute(sys.argv[1:] if argv is None else argv)
+        return _execute(argv)
     except InputError as error:
-        print(f"gti: {error}", file=sys.stderr)
-        return 2
+        return _refuse(str(error))
     except KeyboardInterrupt:
         return 130
-    except OSError as error:
-        if not is_closed_pipe(error):
+    except MemoryError:
+        return _refuse("this takes more memory than the computer has free")
+    except UnicodeEncodeError as error:  # such bytes may name a file, but no run or report can hold them
+        if not (garbled := next(filter(_GARBLED.search, argv), None)):
             raise
-        discard_further_output()  # the reader, such as `head`, has seen enough
-        return 0
+        return _refuse(f"{garbled!a} is not valid {error.encoding}; rename the file, or type it again")
+    except OSError as error:
+        is_unwanted = is_closed_pipe(error)  # the reader, such as `head`, has seen enough
+        flush_or_discard(sys.stdout)
+        return (
+            0
+            if is_unwanted
+            else _refuse(f"{error.filename or 'cannot write the output'}: {error.strerror or error}")
+        )
+
+
+def _refuse(message: str) -> int:
+    with suppress(OSError):
+        print(f"gti: {message}", file=sys.stderr)
+    flush_or_discard(sys.stderr)
+    return 2
 
 
 def _execute(argv: Sequence[str]) -> int:

@@ -89,7 +89,9 @@ class Choices:
             kept = [
                 Cell(line, at) for _, at in self.cells_of(field) if at not in taken and field != "grid_at"
             ]
-            return sorted(kept * (field == "values_at") + cells) if field == role else kept
+            if field != role:
+                return kept
+            return sorted(kept + cells if field == "values_at" else cells)
 
         return self._with_cells(cells_for)
 

@@ -73,3 +73,18 @@ def test_an_invalid_argument_means_a_closed_pipe_only_on_a_pipe(tmp_path, monkey
         monkeypatch.setattr(sys, "stdout", file)
         assert not is_closed_pipe(invalid)
         monkeypatch.undo()
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize("arguments", [["--help"], [*DESIGN, "20"]])
+def test_a_full_disk_under_the_output_is_one_message(tmp_path, arguments):
+    with Path("/dev/full").open("w") as full:
+        done = start(tmp_path, *arguments, stdout=full)
+    assert (done.returncode, done.stderr) == (2, b"gti: cannot write the output: No space left on device\n")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a file's name is always text")
+def test_bytes_that_are_no_text_are_one_message(gti):
+    Path("list\udcff.csv").write_text("p\nq\nr\n")
+    assert "'list\\udcff.csv' is not valid utf-8" in gti.error(" ".join(DESIGN), "list\udcff.csv")
+    assert not Path("run.gti").exists()

@@ -1,14 +1,17 @@
 """Suggests cut-offs from a plate's own readings."""
 
+from collections.abc import Collection
 from math import ceil
 from statistics import median
 
 import numpy as np
 
-from gti_app.bench.run.readout import Cutoff, Mark, Series, Side
+from gti_app.bench.run.readout import Cutoff, Mark, Reading, Series, Side
 from gti_app.bench.run.stage import Stage
 
 USUAL_LAST_CYCLE = 40
+_LAST_CYCLES = (30, 35, 40, 45, 50)
+_FEWEST_AT_THE_END = 3
 _LATE_BY = 3  # cycles: about an eightfold loss
 _CLEAR_SPLIT = 0.85  # the share of the variance between the groups; noise alone gives 0.64 to 0.75
 
@@ -18,12 +21,21 @@ def _numbers_in_use(series: Series, stage: Stage) -> list[float]:
     return [reading for reading in readings if reading is not None and not isinstance(reading, Mark)]
 
 
+def likely_last_cycle(cts: Collection[Reading | None]) -> float | None:
+    """Where no well is marked as negative, and many share the latest Ct, that may be their mark."""
+    numbers = [ct for ct in cts if isinstance(ct, float)]
+    last = max(numbers, default=0)
+    is_shared = last in _LAST_CYCLES and numbers.count(last) >= _FEWEST_AT_THE_END
+    return last if is_shared and not any(ct in (Mark.NO_SIGNAL, Mark.EMPTY, 0, -1) for ct in cts) else None
+
+
 def suggest_target(series: Series, stage: Stage) -> Cutoff:
     """For Cts, whatever amplified. For other readings, the gap between the low and the high ones."""
     values = _numbers_in_use(series, stage)
     if series.is_ct:
-        latest = max((value for value in values if value < USUAL_LAST_CYCLE), default=USUAL_LAST_CYCLE)
-        return Cutoff(series.name, Side.BELOW, min(USUAL_LAST_CYCLE, ceil(latest) + _LATE_BY))
+        last = min(USUAL_LAST_CYCLE, likely_last_cycle(series.readings.values()) or USUAL_LAST_CYCLE)
+        latest = max((value for value in values if value < last), default=last)
+        return Cutoff(series.name, Side.BELOW, min(last, ceil(latest) + _LATE_BY))
     value, is_clear = _split(values)
     has_overflow = any(series.readings.get(place) is Mark.OVERFLOW for place in stage.pools.places)
     if has_overflow and not is_clear:  # then the overflowing wells are the high group

@@ -56,7 +56,9 @@ def _lines(export: Export, read: list[dict[str, Reading]], warnings: list[str]) 
     yield f"{export.source} holds {counted(len(export.channels), 'channel')}."
     for count, (channel, readings) in enumerate(zip(export.channels, read, strict=True)):
         is_drawn = count < _MOST_DRAWN and readings
-        yield ("\n" if count <= _MOST_DRAWN else "") + f"{_title(channel)}: {_summary(channel, readings)}"
+        if count <= _MOST_DRAWN:
+            yield ""
+        yield f"{_title(channel)}: {_summary(channel, readings)}"
         if is_drawn and channel.keyed_by is Keys.WELLS:
             yield from _plate(readings)
         elif is_drawn:
@@ -69,9 +71,8 @@ def _summary(channel: Channel, readings: dict[str, Reading]) -> str:
     numbers = [value for value in values if not isinstance(value, Mark)]
     parts = [counted(len(values), "reading")]
     if numbers:
-        parts.append(
-            f"{'Ct ' if channel.is_ct else ''}{show_number(min(numbers))} to {show_number(max(numbers))}"
-        )
+        span = f"{show_number(min(numbers))} to {show_number(max(numbers))}"
+        parts.append(f"Ct {span}" if channel.is_ct else span)
     for mark, words in ((Mark.NO_SIGNAL, "without amplification"), (Mark.OVERFLOW, "overflowing")):
         if mark in values:
             parts.append(f"{values.count(mark):,} {words} ({_SIGNS[mark]})")

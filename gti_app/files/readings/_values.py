@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from math import isfinite
 from statistics import median, median_low
 
+from gti_app.bench.readings.suggested_cutoffs import likely_last_cycle
 from gti_app.bench.run.readout import EARLIEST_CT, LATEST_CT, Mark, Reading
 from gti_app.files.readings._remarks import NO_SIGNAL, STANDS, UNREAD, Remarks
 from gti_app.files.tables.cells import (
@@ -27,6 +28,7 @@ from gti_app.files.wells.block import Block
 from gti_app.files.wells.legends import Legend
 
 _USUAL_CTS = (12, 42)
+_FEWEST_CYCLES = 25  # fewer are only a stage of the run
 _COUNTS_PER_SECOND = re.compile(r"\b(cps|cts)\b")
 _COUNT = re.compile(r"\b(spots?|counts?|sfu|sfc|colonies)\b")
 _WORKED_OUT = re.compile(r"subtract|minus|correct|blank|\b(net|delta|diff|log|norm)")
@@ -47,7 +49,8 @@ class Values:
     unconfirmed: set[str] = field(default_factory=set)
 
 
-def interpret(block: Block, marks: DecimalMarks, legend: Legend) -> Values:
+def interpret(block: Block, marks: DecimalMarks, legend: Legend, cycles: int = 0) -> Values:
+    """`cycles` are those of the run, if the file shows them."""
     text = "\n".join(block.cells)
     plain_numbers = _plain_numbers(text, len(block.cells))
     words = set() if plain_numbers else {tidy(cell) for cell in set(block.cells) if not cell[:1].isdigit()}
@@ -69,7 +72,10 @@ def interpret(block: Block, marks: DecimalMarks, legend: Legend) -> Values:
             values.readings[at] = _word(values, at)
     for at, whole in block.spilt.items():
         _unread(values, at, "spilt", f"a decimal comma may have cut {whole} into two cells")
-    (_check_cts if is_ct else _check_others)(values)
+    if is_ct:
+        _check_cts(values, cycles)
+    else:
+        _check_others(values)
     return values
 
 
@@ -123,7 +129,12 @@ def _word(values: Values, at: int) -> Reading | None:
     return None
 
 
-def _check_cts(values: Values) -> None:
+def _check_cts(values: Values, cycles: int) -> None:
+    if cycles >= _FEWEST_CYCLES:
+        values.readings = [Mark.NO_SIGNAL if value == cycles else value for value in values.readings]
+    elif last := likely_last_cycle(values.readings):
+        for at in (at for at, value in enumerate(values.readings) if value == last):
+            values.remarks.add(at, "last", f"{last:g} may be the run's last cycle, and no Ct", STANDS)
     for at, value in enumerate(values.readings):
         if not isinstance(value, float) or EARLIEST_CT <= value <= LATEST_CT:
             continue

@@ -29,8 +29,9 @@ def weigh(values: Values, statuses: Sequence[Status]) -> None:
             if _is_left_to_the_cutoff(values, at, before[at], verdict, status):
                 continue
             if outcome := _outcome(values, at, before[at], verdict, status, status.cells[line]):
+                kind = status.title if verdict is Verdict.WEAK else describe(status, line)
                 cause = describe(status, line) + _contrast(verdict, before[at], values)
-                values.remarks.add(at, describe(status, line), cause, outcome, status.rows[line])
+                values.remarks.add(at, kind, cause, outcome, status.rows[line])
     if values.calls and not values.is_ct:
         numbers = dict(zip(values.block.keys, values.readings, strict=True))
         for key in out_of_order(numbers, values.calls):
@@ -86,6 +87,8 @@ def _is_left_to_the_cutoff(
     key, has_a_ct = values.block.keys[at], values.is_ct and isinstance(value, float)
     if verdict is Verdict.UNCONFIRMED and (not has_a_ct or is_control_name(values.block.name)):
         values.unconfirmed.add(key)
+        return True
+    if verdict is Verdict.WEAK and key in values.unconfirmed:  # that says it already
         return True
     if verdict in _CALLS and not values.is_ct:
         values.calls[key] = verdict in SIGNALS

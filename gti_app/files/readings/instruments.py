@@ -9,6 +9,7 @@ from pathlib import Path
 
 from gti_app._limits import MAX_WELLS
 from gti_app.bench.readings.channels import Channel, Export, Keys
+from gti_app.bench.run.readout import Mark, Reading
 from gti_app.files.choices import NO_CHOICES, Choices, OpenChoice, ShapeUnknownError
 from gti_app.files.disk import naming
 from gti_app.files.readings._values import Values, interpret
@@ -23,7 +24,7 @@ from gti_app.files.wells.lines import bare_values
 from gti_app.files.wells.lists import list_of_names
 from gti_app.files.wells.naming import name_apart, name_by_condition, name_by_subject
 from gti_app.files.wells.pointed import pointed_values
-from gti_app.files.wells.scan import EVERY_SHAPE, Findings, scan
+from gti_app.files.wells.scan import EVERY_SHAPE, Findings, foremost, scan
 from gti_app.files.wells.spaced import aligned
 from gti_app.files.wells.statuses import Status, holds_statuses, is_status_title, verdicts_in
 from gti_app.files.wells.summaries import is_summary_title
@@ -93,12 +94,13 @@ def to_export(name: str, source: Source, sheets: list[Sheet], findings: Findings
     last_of_name: dict[str, Values] = {}
     for block in blocks:
         source.progress.check()
-        values = interpret(block, marks[block.rows[0].sheet], findings.legend)
+        values = interpret(block, marks[block.rows[0].sheet], findings.legend, findings.cycles)
         if not (block.name in last_of_name and _is_a_copy(values, last_of_name[block.name])):
             kept.append(values)
             last_of_name[block.name] = values
         else:
             last_of_name[block.name].block.statuses += block.statuses
+    kept = _without_redrawn(kept)
     has_several = len({values.block.name for values in kept}) > 1
     for values in kept:
         weigh(values, [*values.block.statuses, *statuses_for(values.block, findings, has_several)])
@@ -125,13 +127,7 @@ def statuses_for(block: Block, findings: Findings, is_shared: bool) -> Iterator[
 
 def _measured(found: list[Block]) -> list[Block]:
     blocks = [block for block in found if block.is_ct or _mostly(is_reading, block, _NO_NUMBER)]
-    blocks = [block for block in blocks if not _is_worked_out(block)] or blocks
-    # Beside a cycler's Cts, its other tables are only the way to them.
-    if any(block.is_ct and block.is_column and any(block.cells) for block in blocks):
-        blocks = [block for block in blocks if block.is_ct or not block.is_column]
-    if any(block.keyed_by is Keys.WELLS for block in blocks):
-        blocks = [block for block in blocks if block.keyed_by is not Keys.WELL_NUMBERS]
-    return blocks
+    return foremost([block for block in blocks if not _is_worked_out(block)] or blocks)
 
 
 def _is_worked_out(block: Block) -> bool:
@@ -212,6 +208,31 @@ def _is_a_copy(values: Values, earlier: Values) -> bool:
             for one, two in zip(values.readings, earlier.readings, strict=True)
         )
     )
+
+
+def _without_redrawn(read: list[Values]) -> list[Values]:
+    """A workbook may draw a column of its list again as a grid, without naming the plate."""
+    lists = [values for values in read if values.block.is_column]
+    if len(lists) == len(read):
+        return read
+    listed = {
+        (title, plate, _filled(values))
+        for values in lists
+        for title in (values.block.name, *values.block.aliases)
+        for plate in ("", values.block.plate)
+    }
+    return [
+        values
+        for values in read
+        if not listed
+        or values.block.is_column
+        or (values.block.name, values.block.plate, _filled(values)) not in listed
+    ]
+
+
+def _filled(values: Values) -> frozenset[tuple[str, Reading | None]]:
+    pairs = zip(values.block.keys, values.readings, strict=True)
+    return frozenset(pair for pair in pairs if pair[1] is not Mark.EMPTY)
 
 
 def _mostly(test: Callable[[str], bool], block: Block, passed_over: Container[str] = ()) -> bool:

@@ -2,12 +2,15 @@
 
 import re
 
+from gti_app._limits import MAX_SAMPLES
 from gti_app.bench.run.plates import SHAPES, Place
 from gti_app.files.samples._entries import Entry, Listed, is_no_name
 from gti_app.files.tables.cells import BLANK, is_value, whole_number
 from gti_app.files.tables.headers import Role, mentions_ct, mentions_signal, role_of
 from gti_app.files.tables.rows import Row, Sheet, column_of, quoted, some_of
 from gti_app.files.tables.table import MAX_TITLE_ROWS
+from gti_app.files.wells.block import Found
+from gti_app.files.wells.context import Context
 from gti_app.files.wells.labels import row_index, well_name
 from gti_app.files.wells.naming import name_apart
 from gti_app.files.wells.scan import LETTERED_GRIDS, scan
@@ -22,8 +25,26 @@ _WIDEST = 20
 _LONGEST_COUNT = 6  # digits; a longer number is a barcode
 
 
+class _CountedGrids:
+    """Finds grids as long as their names stay within the limit."""
+
+    def __init__(self) -> None:
+        self._names = 0
+
+    def __call__(self, rows: list[Row], start: int, context: Context) -> Found | None:
+        found = next(filter(None, (finder(rows, start, context) for finder in LETTERED_GRIDS)), None)
+        for block in found.blocks if found else ():
+            self._names += sum(cell not in BLANK for cell in block.cells)
+        if self._names > MAX_SAMPLES:
+            raise rows[start].error(f"more samples than the limit of {MAX_SAMPLES:,}")
+        return found
+
+
 def from_grids(sheets: list[Sheet], progress: Progress) -> Listed | None:
-    findings = scan(sheets, LETTERED_GRIDS, progress)
+    short = {cell for sheet in sheets for row in sheet.rows for cell in row.cells if len(cell) < 3}
+    if all(row_index(cell) is None for cell in short):  # spares a long list the search
+        return None
+    findings = scan(sheets, [_CountedGrids()], progress)
     blocks = [block for block in findings.blocks if any(block.cells)]
     titles = [block.name for block in blocks]
     are_titles_plates = len(blocks) > 1 and all(titles) and len(set(titles)) == len(titles)

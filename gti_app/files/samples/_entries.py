@@ -10,7 +10,7 @@ from gti_app.files.tables.rows import Row, quoted, some_of
 
 _VACANT = re.compile(
     r"no (tube|vial|sample|trak ?mates?)( (found|detected|present))?|empty( (well|position|slot))?|vacant"
-    r"|not present|leer|kein röhrchen|vide|vacío|vuoto|leeg"
+    r"|blank|not present|leer|kein röhrchen|vide|vacío|vuoto|leeg"
 )
 _UNREAD = re.compile(
     r"no (read|scan|code|bar ?code|decode|id|data|result)|not (read|scanned|decoded|found|readable)"
@@ -103,6 +103,11 @@ def without_scanner_words(listed: Listed) -> Listed:
         listed.notes.append(
             f"{unread[0].row.where}: {quoted(unread[0].cell)} is no name, so a tube there is not tested: "
             f"{places}. Scan again, or type its name into the list."
+        )
+    if blanks := [entry for entry in entries if _word(entry.cell) == "blank"]:  # it may be a tube of water
+        places = some_of([_place(entry, entries) for entry in blanks])
+        listed.notes.append(
+            f"{blanks[0].row.where}: {quoted(blanks[0].cell)} is no sample, and is not tested: {places}."
         )
     listed.entries = [
         entry

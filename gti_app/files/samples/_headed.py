@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from gti_app._errors import InputError
 from gti_app.bench.run.plates import ROW_NAMES, parse_well
 from gti_app.files.choices import Choices
-from gti_app.files.samples._entries import Entry, Listed, is_unread, is_vacant
-from gti_app.files.tables.cells import pool_name, unescaped, whole_number
+from gti_app.files.samples._entries import Entry, Listed, is_no_name, is_unread, is_vacant
+from gti_app.files.tables.cells import is_reading, pool_name, unescaped, whole_number
 from gti_app.files.tables.headers import Role, columns_by_role, plain, role_of
-from gti_app.files.tables.rows import Row, Sheet, column_of, quoted
-from gti_app.files.tables.table import MAX_TITLE_ROWS, Table
+from gti_app.files.tables.rows import Row, Sheet, column_of, quoted, some_of
+from gti_app.files.tables.table import Table, first_filled
 from gti_app.files.wells.labels import row_index, well_name
 from gti_app.files.wells.pointed import first_line, header_of
 from gti_app.files.wells.statuses import is_status_title
@@ -22,12 +23,14 @@ _OTHER_HEADERS = ("name", "names", "id", "ids", "barcode", "barcodes", "tube", "
 _TUBE_CODE = re.compile(
     r"(tube|vial|cryo ?(tube|vial)|2d|matrix) ?(id|(bar ?)?code|name|label)|(bar )?code|scan result"
 )
+_PREFIXED = re.compile(r"(\w+ ){1,2}(sample|specimen|tube|vial) ?(id|name|(bar ?)?code)")
 _WHOSE = re.compile(
     r"^(source|src|sample|tube|vial|rack|box|plate|stock|location|position)"
     r" ?(?=well|pos|loc|plate|rack|row|col)"
 )
-_PLACE = re.compile(r"(location|rack|tube|box) ?cell|slot|place|cavity|coordinates?")
+_PLACE = re.compile(r"(location|rack|tube|box) ?cell|slot|place|cavity|(sample )?coord(inate)?s?")
 _RACK = re.compile(r"(box|tray|carrier|container|rack)( ?(id|name|no|nr|number|label|(bar ?)?code))?")
+_WIDEST = 100
 _FARTHEST_PLACE = 100_000
 
 
@@ -38,24 +41,28 @@ class _Columns(NamedTuple):
 
 
 def from_table(sheet: Sheet) -> Listed | None:
-    table = Table.find(sheet, Role.SAMPLE, Role.WELL) or Table.find(sheet, Role.SAMPLE)
-    if table:
-        names = table.required_column(Role.SAMPLE)
-    elif found := _other_header(sheet):
-        table, names = Table(sheet, found[0]), found[1]
-    else:
+    header = _header(sheet)
+    if header is None:
         return None
+    table = Table(sheet, header)
+    own = [table.required_column(Role.SAMPLE)] if Role.SAMPLE in table.roles else []
+    candidates = [*own, *table.roles.get(Role.SAMPLE, []), *_vaguer_columns(header)]
+    names = next((at for at in candidates if any(row.cell(at) for row in table.body)), candidates[0])
+    _drop_side_table(table, names)
     notes = _settle_places(table)
     columns = _columns(table, names)
     titles = iter(range(_MAX_TITLES_WITHOUT_WELLS))
 
     def is_data(cells: list[str]) -> bool:
         if columns.places:
-            return parse_well(_place(cells, columns.places) or "") is not None
-        return next(titles, None) is None
+            return bool(cells[names] and parse_well(_place(cells, columns.places) or ""))
+        return sum(map(bool, cells)) >= len(table.header.filled) and next(titles, None) is None
 
+    notes += _drop_footer(table, columns)
     listed = _listed(table.header, list(table.rows(is_data)), columns)
-    above = [] if columns.places else table.titles
+    if names not in own and (names != candidates[0] or _is_a_guess(header.cell(names), listed)):
+        notes.append(f"no column 'sample' holds names, so they were taken from {quoted(header.cell(names))}.")
+    above = [] if columns.places else [row for row in table.titles if row.cell(names)]
     listed.notes = notes + [
         f"{row.where} was taken for a title: {quoted(' '.join(row.filled))}." for row in above
     ]
@@ -124,16 +131,72 @@ def names_column(title: str) -> bool:
     return role_of(title) is Role.SAMPLE or words in _OTHER_HEADERS or bool(_TUBE_CODE.fullmatch(words))
 
 
-def _other_header(sheet: Sheet) -> tuple[Row, int] | None:
-    """A vaguer word names the samples only on the first line, or beside a column of places."""
-    for at, row in enumerate(sheet.filled_rows[:MAX_TITLE_ROWS]):
-        words = [plain(cell) for cell in row.cells[:100]]
-        if at == 0 or {Role.WELL, Role.ROW} & {*map(_role, words), *columns_by_role(row)}:
-            codes = [word for word in words if _TUBE_CODE.fullmatch(word)]
-            for word in (*_OTHER_HEADERS, *codes):
-                if word in words:
-                    return row, words.index(word)
-    return None
+def _header(sheet: Sheet) -> Row | None:
+    """A vaguer word than `sample` names the samples only on the first line, or beside a column of places."""
+    rows = first_filled(sheet)
+    if any(map(_has_places, rows)):  # then `Sample` beside a well is only what that well holds
+        rows = [row for row in rows if _has_places(row) or not any(map(well_name, row.cells[:_WIDEST]))]
+    named = [row for row in rows if Role.SAMPLE in columns_by_role(row)]
+    if placed := next(filter(_has_places, named), None):
+        return placed
+    # On a form, `Samples, 24` stands above the header.
+    rest = [
+        row for row in rows if not (len(row.filled) == 2 and is_reading(row.filled[1]) and row in named[:-1])
+    ]
+    if table := Table.find(sheet._replace(rows=rest), Role.SAMPLE):
+        return table.header
+    return next((row for row in rows if (row is rows[0] or _has_places(row)) and _vaguer_columns(row)), None)
+
+
+def _has_places(header: Row) -> bool:
+    return not {Role.WELL, Role.ROW}.isdisjoint(map(_role, header.cells[:_WIDEST]))
+
+
+def _vaguer_columns(header: Row) -> list[int]:
+    """The likeliest first."""
+    words = [plain(cell) for cell in header.cells[:_WIDEST]]
+    prefixed = [word for word in words if _PREFIXED.fullmatch(word)]
+    of_samples = [word for word in prefixed if "sample" in word]
+    known = (*_OTHER_HEADERS, *filter(_TUBE_CODE.fullmatch, words), *of_samples, *prefixed)
+    return [words.index(word) for word in known if word in words]
+
+
+def _is_a_guess(title: str, listed: Listed) -> bool:
+    """The code on a tube is none, unless another column differs on every line too."""
+    if not _TUBE_CODE.fullmatch(plain(title)):
+        return bool(listed.columns)
+    rows = [entry.row for entry in listed.entries if not is_no_name(entry.cell)]
+    return any(len(set(column_of(rows, at)) - {""}) == len(rows) for at in listed.columns)
+
+
+def _drop_side_table(table: Table, names: int) -> None:
+    """What stands past an empty column, and goes on below the list, is no part of it."""
+    header = table.header
+    gaps = (at for at in range(names, len(header.cells) + 1) if not header.cell(at))
+    gap = next((at for at in gaps if not any(row.cell(at) for row in table.body)), len(header.cells))
+    if not all(any(row.cells[:gap]) for row in table.body) and not _has_places(Row(0, header.cells[gap:])):
+        table.header = header._replace(cells=header.cells[:gap])
+        table.body = [row._replace(cells=row.cells[:gap]) for row in table.body if any(row.cells[:gap])]
+        table.roles = columns_by_role(table.header)
+
+
+def _drop_footer(table: Table, columns: _Columns) -> list[str]:
+    """Lines at the end that have no place, and either no name or an empty line above them."""
+    body = table.body
+    placeless = takewhile(lambda at: not _is_placed(body[at], columns), range(len(body) - 1, 0, -1))
+    ends = [
+        at for at in placeless if body[at].line > body[at - 1].line + 1 or not body[at].cell(columns.names)
+    ]
+    if not (columns.places and ends):
+        return []
+    table.body = body[: ends[-1]]
+    lines = [f"{row.where} ({quoted(' '.join(row.filled))})" for row in body[ends[-1] :]]
+    return [f"left out, for want of a well: {some_of(lines)}."]
+
+
+def _is_placed(row: Row, columns: _Columns) -> bool:
+    """A mistyped well counts, so that it is refused."""
+    return any(re.fullmatch(r"\w{0,3}\W?[0-9.]+|#.*", row.cell(at)) for at in columns.places)
 
 
 def _columns(table: Table, names: int) -> _Columns:

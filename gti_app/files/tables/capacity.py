@@ -11,9 +11,11 @@ from gti_app._limits import (
     MAX_TABLE_CELLS,
     MAX_TABLE_LINES,
     MAX_TRANSFERS,
+    MAX_WELLS,
 )
 
 _CHUNK = 1_000_000
+_WIDEST = 6 * max(MAX_SAMPLES, MAX_WELLS) // 5
 _BREAKS = b"\r\n"
 _FILLING = b' "\x00'  # the last is half of each Latin letter in UTF-16
 _SEPARATORS = b"\t;,"
@@ -39,6 +41,7 @@ class Capacity(NamedTuple):
             cells += _pieces(chunk, _BREAKS + separator, _FILLING.replace(separator, b""))
             self.refuse_lines(lines)
             self._refuse(cells, self.cells, "cells")
+            self._refuse(cells // (lines + 1), _WIDEST, "cells on a line")
         # A spreadsheet may save all of its empty rows, so they have more room.
         self._refuse(max(map(data.count, _BREAKS)), max(self.lines, MAX_TABLE_LINES), "lines")
 
@@ -56,7 +59,7 @@ def _pieces(data: bytes, ends: bytes, ignored: bytes) -> int:
 READINGS = Capacity(MAX_READINGS_BYTES, MAX_TABLE_LINES, MAX_TABLE_CELLS, "a table of readings or results")
 # These leave room for titles, for places without a tube, and for other targets.
 SAMPLE_LISTS = Capacity(
-    MAX_FILE_BYTES, 3 * MAX_SAMPLES // 2, 40 * MAX_SAMPLES, f"the limit of {MAX_SAMPLES:,} samples"
+    MAX_FILE_BYTES, 6 * MAX_SAMPLES // 5, 40 * MAX_SAMPLES, f"the limit of {MAX_SAMPLES:,} samples"
 )
 PAST_CTS = Capacity(MAX_FILE_BYTES, 4 * MAX_PAST_CTS, 80 * MAX_PAST_CTS, f"the limit of {MAX_PAST_CTS:,} Cts")
 DESIGNS = Capacity(

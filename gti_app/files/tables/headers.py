@@ -9,6 +9,8 @@ from gti_app.files.tables.rows import Row
 
 PREVAILING_CALL = "LightCycler call"  # that cycler stores a Cq even for a flat curve
 
+DYE_NAMES = r"fam|hex|vic|rox|joe|tet|ned|cy ?[35]( 5)?|sybr|texas red|tamra"
+
 _ID = r"( ?(id|identifier|name|no|nr|num|number|index|label))?"
 _TARGET = (
     r"(target|detector|gene?|assay|analyte|amplicon|primer( (set|pair|mix))?|ziel(gen)?|cible|gène|diana)"
@@ -25,7 +27,7 @@ class Role(Enum):
     POOL = rf"(pool|test)s?{_ID}s?"
     SAMPLE = rf"(sample|specimen|peptide|item|patient|subject|compound)s?({_ID}| ?(bar)?code)s?"
     RESULT = r"results?|outcome|call"
-    TARGET = rf"{_TARGET}( {_TARGET})?({_ID}| ?symbol)"
+    TARGET = rf"(({DYE_NAMES}) )?{_TARGET}( {_TARGET})?({_ID}| ?symbol)( ({DYE_NAMES})( green)?)?"
     DYE = r"reporter|fluor|fluorophore|dye|channel|filter|wavelength( nm)?|read"
     REPEAT = r"(plate ?)?repeat"
     OMIT = r"omit(ted)?|excluded?|masked"
@@ -36,6 +38,9 @@ class Role(Enum):
 _ROLES = [(role, re.compile(role.value)) for role in Role]
 _HUMP = re.compile("(?<=[a-z]{2})(?=[A-Z])|(?<=C[tqp])(?=[A-Z])")  # CrossingPoint, CtMean
 _CT = re.compile(r"\b(ct|cq|cp|crt)s?\b|threshold cycle|cycle threshold|crossing point|quantification cycle")
+_COPIES = re.compile(  # to a digital PCR, cp are copies
+    r"\bcopies|\bcp (per )?([0-9]+ ?)?([âî]?[μunmd]?l|[μunm]?g|rxn|reaction|swab|cell)\b|\bconc.*\bcp\b"
+)
 _DIFFERENCE = re.compile(r"\b(delta|δ+)\b(?! rn?\b)")  # `Cq (Delta Rn)` is still a Cq
 _STATISTIC = re.compile(
     r"\b(mean|avg|average|median|sd|se|sem|std|std?dev|dev|deviation|cv|error|conf|confidence|eq"
@@ -48,7 +53,8 @@ _SIGNAL = re.compile(
 )
 _BOOKKEEPING = re.compile(
     r"\b(id|no|nr|index|name|barcode|date|time(stamp)?|temperature|temp|repeat|replicate|dilution|volume|flashes"
-    r"|threshold|baseline|set point|color|colour|comments?|notes?|task|content|type|group|layout)\b"
+    r"|threshold|baseline|set point|color|colour|comments?|notes?|task|content|type|group|layout"
+    r"|preset|settings?|exposure|factor)\b"
 )
 
 
@@ -76,12 +82,17 @@ def columns_by_role(header: Row) -> dict[Role, list[int]]:
 
 
 def mentions_ct(name: str) -> bool:
-    return bool(_CT.search(plain(name))) and not _DIFFERENCE.search(plain(name))
+    words = plain(name)
+    return bool(_CT.search(_COPIES.sub("", words))) and not _DIFFERENCE.search(words)
+
+
+def mentions_concentration(name: str) -> bool:
+    return bool(_COPIES.search(plain(name)) or re.search(r"\b[ck]on[cz](?!l)", plain(name)))
 
 
 def mentions_signal(name: str) -> bool:
     """Then its numbers are neither Cts nor 1 for positive, whatever they look like."""
-    return bool(_SIGNAL.search(plain(name)))
+    return bool(_SIGNAL.search(plain(name)) or _COPIES.search(plain(name)))
 
 
 def is_statistic(name: str) -> bool:

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from hashlib import sha256
-from itertools import islice
 from pathlib import Path
 from typing import Literal
 
@@ -18,6 +17,7 @@ from gti_app.files.disk import naming, read_bytes, write_atomically
 from gti_app.files.tables.cells import is_value
 from gti_app.files.tables.rows import Row, Sheet
 from gti_app.files.tables.source import Source
+from gti_app.files.tables.table import first_filled
 
 Kind = Literal["readings", "samples"]
 
@@ -26,6 +26,7 @@ _RECALLED = "it was read as you chose for an earlier file of this shape"
 _MOST_SHAPES = 100
 _LINES_SEARCHED = 300
 _CELLS_JUDGED = 60
+_LONGEST_LABEL = 2  # of a row of the plate
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class _Entry:
     has_header: bool
     line: int  # of the first value; under a header it may be another next time
     choices: Choices
+    grids: int | None = None  # how many the file had, if one was pointed at; the first release did not count
 
 
 class Memory:
@@ -48,7 +50,14 @@ class Memory:
             for entry in self._entries():
                 if recalled := _recall(entry, source):
                     choices = recalled.updated(source.choices)
-                    return source.with_choices(choices, f"{_RECALLED}: {choices.describe()}.")
+                    chosen = source.with_choices(choices, f"{_RECALLED}: {choices.describe()}.")
+                    grids = _count_grids(chosen.pointed_sheet(), choices) if choices.grid_at else 0
+                    if grids <= (entry.grids or 1):
+                        return chosen
+                    if entry.grids is None:
+                        return chosen.with_choices(
+                            choices, f"it seems to hold {grids} grids; only one was read."
+                        )
         return source
 
     def remember(self, source: Source) -> None:
@@ -59,12 +68,11 @@ class Memory:
         above = [row for row in sheet.filled_rows if row.line < line]
         has_header = bool(above) and not choices.grid_at and _is_a_header(above[-1], sheet, choices)
         separator = next((name for name, mark in SEPARATORS.items() if mark == sheet.delimiter), None)
-        choices = replace(choices, separator=separator if choices.cells else choices.separator).moved_down(
-            -line
-        )
+        grids = _count_grids(sheet, choices) if choices.grid_at else None
+        choices = replace(choices, separator=separator if choices.cells else choices.separator)
         shape = _header_shape(above[-1], sheet) if has_header else _outline(sheet, line)
         gap = line - above[-1].line if has_header else line
-        self._store([_Entry(shape, has_header, gap, choices), *self._unlike(source)])
+        self._store([_Entry(shape, has_header, gap, choices.moved_down(-line), grids), *self._unlike(source)])
 
     def forget(self, source: Source) -> None:
         if (others := self._unlike(source)) != self._entries():
@@ -104,14 +112,28 @@ def _recall(entry: _Entry, source: Source) -> Choices | None:
 
 def _first_lines(entry: _Entry, sheet: Sheet) -> list[int]:
     if entry.has_header:
-        return [
-            row.line + entry.line for row in _first_rows(sheet) if _header_shape(row, sheet) == entry.shape
-        ]
+        headers = [row.cells for row in _first_rows(sheet) if _header_shape(row, sheet) == entry.shape]
+        return [row.line + entry.line for row in sheet.rows if row.cells in headers[:2]]
     return [entry.line] if _outline(sheet, entry.line) == entry.shape else []
 
 
 def _first_rows(sheet: Sheet) -> list[Row]:
-    return list(islice((row for row in sheet.rows if any(row.cells)), _LINES_SEARCHED))
+    return first_filled(sheet, _LINES_SEARCHED)
+
+
+def _count_grids(sheet: Sheet, choices: Choices) -> int:
+    """From the one that is pointed at, on. An empty line, a title or the same header again ends each."""
+    line, left = choices.grid_at[0].line, max(0, choices.grid_at[0].column - sheet.left)
+    header = next((row.cells for row in reversed(sheet.rows) if row.line < line and any(row.cells)), None)
+    count, is_within = 0, False
+    for row in (row for row in sheet.rows if row.line >= line):
+        is_header = row.cells == header
+        if not is_header and sum(map(bool, row.cells[left:])) > 1:
+            count += not is_within
+            is_within = True
+        elif is_header or not any(row.cells) or len(row.filled[0]) > _LONGEST_LABEL:
+            is_within = False
+    return count
 
 
 def _is_a_header(row: Row, sheet: Sheet, choices: Choices) -> bool:

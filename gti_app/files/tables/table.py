@@ -31,7 +31,7 @@ class Table:
     @classmethod
     def find(cls, sheet: Sheet, *required: Role) -> Self | None:
         """Under the first line that has a column in each role."""
-        rows = list(islice((row for row in sheet.rows if any(row.cells)), MAX_TITLE_ROWS))
+        rows = first_filled(sheet)
         fits = [columns_by_role(row).keys() >= {*required} for row in rows]
         for row, is_header, is_next_too in zip(rows, fits, [*fits[1:], False], strict=False):
             if is_header and not (is_next_too and len(row.filled) == 1):  # `Samples` may be a title
@@ -63,6 +63,10 @@ class Table:
             if any(row.cells[width:]):
                 raise row.error(f"{len(row.cells)} cells, but the header has {width}")
             yield row._replace(cells=_padded(row.cells, width))
+
+
+def first_filled(sheet: Sheet, count: int = MAX_TITLE_ROWS) -> list[Row]:
+    return list(islice((row for row in sheet.rows if any(row.cells)), count))
 
 
 def checked_name(cell: str, kind: str, row: Row) -> str:

@@ -51,7 +51,8 @@ _PHRASES = {
 }
 _WHOLE_CELLS = {
     Verdict.FINE: rf"(qc |ipc |ic )?{_SOUND}|normal|none|fine|completed?|done|measured|read|counted|accepted"
-    r"|approved|included|in range|unknown|standard|ntc|blank|i o|no (flag|error|issue|warning|comment)s?"
+    r"|approved|included|in range|unknown|standard|ntc|blank|i o|manual|auto(matic)?"
+    rf"|({_SOUND} )?no (qc )?(flag|error|issue|warning|comment)s?( found)?"
     r"|(pos(itive)?|neg(ative)?|blocked ipc|no template) (control|ctrl)"
     r"|highsd|outlierrg|mtp",  # these are about replicates and melting
     Verdict.UNCONFIRMED: r"unconfirmed|ipc failed",

@@ -9,8 +9,9 @@ from gti_app.bench.run.plates import ROW_NAMES, SHAPES
 from gti_app.files.tables.cells import is_reading, number, whole_number
 from gti_app.files.tables.headers import Role, is_bookkeeping, mentions_ct, plain, role_of
 from gti_app.files.tables.rows import Row, column_of, quoted, some_of
-from gti_app.files.wells._context import Context, name_from
+from gti_app.files.wells._makers import fill_in_cfx
 from gti_app.files.wells.block import Block, Found
+from gti_app.files.wells.context import Context, name_from
 from gti_app.files.wells.labels import (
     AFTER_Z,
     LARGEST,
@@ -23,7 +24,7 @@ from gti_app.files.wells.labels import (
 from gti_app.files.wells.summaries import are_sums, is_summary_label, sums_up
 
 _NEAR = 2  # columns
-_FROM_CTS = re.compile(r"\b(quantity|sq|copy|copies|content)\b")
+_FROM_CTS = re.compile(r"\b(quantity|sq|copy|copies|content)\b|^[0-9]*$")
 
 _Lines = dict[int, list[Row]]  # for each row of the plate
 
@@ -134,7 +135,8 @@ def _is_next_read(row: Row, earlier: list[Row], frame: _Frame) -> bool:
     beside = frame.letters + 1
     if row.cell(frame.letters) != earlier[0].cell(frame.letters) or beside != min(frame.columns) - 1:
         return False
-    return bool(row.cell(beside)) and not is_reading(row.cell(beside))
+    name = row.cell(beside) or earlier[0].cell(beside)  # a quantity without a unit has none
+    return bool(name) and not is_reading(name)
 
 
 def _is_past_the_plate(letter: int, lines: _Lines, frame: _Frame) -> bool:
@@ -226,10 +228,11 @@ def _blocks(lines: _Lines, frame: _Frame, context: Context, title: str = "") -> 
         for letter in in_use
         for row in lines[letter]
     )
+    may_lack_names = min(frame.columns) == frame.letters + 2 and any(map(mentions_ct, first))
     are_named = (
         not have_sums
-        and all(first)
-        and all(all(names[letter]) and first[0] in names[letter] for letter in in_use)
+        and bool(first[0])
+        and all((may_lack_names or all(names[letter])) and first[0] in names[letter] for letter in in_use)
     )
     if are_named or len(first) > 1:  # then a letter alone is a row that was not read
         lines = {letter: lines[letter] for letter in in_use}
@@ -258,8 +261,11 @@ def _blocks(lines: _Lines, frame: _Frame, context: Context, title: str = "") -> 
 def _beside_cts(blocks: list[Block]) -> list[Block]:
     """In a cycler's plate view, the other lines name the wells or are worked out from the Cts."""
     names = next((block for block in blocks if role_of(block.name) is Role.SAMPLE), None)
+    contents = next((block for block in blocks if plain(block.name) == "content"), None)
     kept = [block for block in blocks if not _FROM_CTS.search(plain(block.name)) and block is not names]
     for block in kept:
+        if contents and contents.keys == block.keys:
+            fill_in_cfx(block, contents.cells)
         if names and names.keys == block.keys and any(names.cells):
             block.pools = names.cells
     return kept

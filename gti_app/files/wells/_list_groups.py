@@ -1,13 +1,13 @@
 """Splits a list's lines by plate, by target, and by whatever else makes a well come again."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from gti_app.files.tables.cells import is_value, tidy
-from gti_app.files.tables.headers import Role, columns_by_role, is_statistic, mentions_ct, plain, role_of
+from gti_app.files.tables.headers import Role, is_statistic, mentions_ct, plain, role_of
 from gti_app.files.tables.rows import Row, column_of
-from gti_app.files.wells._context import name_from
+from gti_app.files.wells.context import name_from
 from gti_app.files.wells.statuses import is_status_title
 
 _CONDITION = re.compile(
@@ -31,9 +31,10 @@ def is_condition(title: str) -> bool:
     return bool(_CONDITION.fullmatch(plain(title)))
 
 
-def grouped(header: Row, keys: list[str], rows: list[Row], taken: Sequence[int], plate: str) -> Groups:
+def grouped(
+    header: Row, roles: Mapping[Role, int], keys: list[str], rows: list[Row], taken: Sequence[int], plate: str
+) -> Groups:
     """`taken` are the columns of the wells and of their values."""
-    roles = {role: columns[0] for role, columns in columns_by_role(header).items()}
     named = (column_of(rows, roles.get(role, -1)) for role in (Role.PLATE, Role.TARGET, Role.DYE))
     members: dict[tuple[str, str, str], list[int]] = {}
     for at, (own_plate, target, dye) in enumerate(zip(*named, strict=True)):

@@ -3,8 +3,8 @@
 from gti_app.files.tables.cells import is_reading, is_value
 from gti_app.files.tables.headers import mentions_ct
 from gti_app.files.tables.rows import Row
-from gti_app.files.wells._context import Context, name_from
 from gti_app.files.wells.block import Block, Found
+from gti_app.files.wells.context import Context, name_from
 from gti_app.files.wells.labels import ROWS_FOR_COLUMNS, WELLS, Columns, numbered_columns, row_index
 
 

@@ -28,9 +28,7 @@ class Block:
     pools: list[str] = field(default_factory=list)  # where a list names pools or samples as well as wells
     statuses: list[Status] = field(default_factory=list)
     preamble: tuple[str, ...] = ()  # the lines since the table before it
-    spilt: dict[int, str] = field(
-        default_factory=dict
-    )  # the cells that a decimal comma may have cut, made whole
+    spilt: dict[int, str] = field(default_factory=dict)  # cells that a decimal comma may have cut, made whole
 
     @property
     def lines_of_pools(self) -> dict[str, str]:
@@ -49,3 +47,4 @@ class Found(NamedTuple):
     notes: Sequence[str] = ()
     unusable: InputError | None = None  # why a table that looked right gave no block
     statuses: Sequence[Status] = ()
+    fault: InputError | None = None  # it refuses the file, unless the blocks are of no account

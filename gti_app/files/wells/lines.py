@@ -5,8 +5,8 @@ from gti_app.bench.run.plates import numbers
 from gti_app.files.tables.cells import is_value, whole_number
 from gti_app.files.tables.headers import Role, mentions_ct, role_of
 from gti_app.files.tables.rows import Row, Sheet
-from gti_app.files.wells._context import Context, name_from
 from gti_app.files.wells.block import Block, Found
+from gti_app.files.wells.context import Context, name_from
 from gti_app.files.wells.labels import well_name
 
 _FEWEST_WELLS = 3

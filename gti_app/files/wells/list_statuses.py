@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from gti_app.files.tables.cells import is_value, number
-from gti_app.files.tables.headers import Role, mentions_ct, plain, role_of
+from gti_app.files.tables.headers import Role, columns_by_role, mentions_ct, plain, role_of
 from gti_app.files.tables.rows import Row, column_of
+from gti_app.files.tables.verdicts import Verdict
 from gti_app.files.wells.statuses import Status, is_comment_title, status_columns
 
 _ROWS_JUDGED = 200
@@ -14,8 +15,16 @@ _ROWS_JUDGED = 200
 
 class Notable:
     def __init__(
-        self, header: Row, keys: list[str], rows: list[Row], taken: Sequence[int], values: Sequence[int]
+        self,
+        header: Row,
+        keys: list[str],
+        rows: list[Row],
+        taken: Sequence[int],
+        values: Sequence[int],
+        names: int | None = None,
     ) -> None:
+        """`names` is the column of the samples' names."""
+        self._names = names
         self._header, self._keys, self._rows, self._values = header, keys, rows, values
         # A column of results is a channel of its own, and a verdict on the numbers beside it.
         taken = [at for at in taken if len(values) < 2 or role_of(header.cell(at)) is not Role.RESULT]
@@ -86,7 +95,22 @@ class Notable:
     def _is_shared(self, status: int) -> bool:
         if self._owners[status] is None and len(set(self._values) - {status}) > 1:
             return True
-        if plain(self._header.cell(status)) == "amp status" or len(set(self._keys)) == len(self._keys):
+        if (
+            plain(self._header.cell(status)) == "amp status"
+            or Verdict.WEAK in self._verdicts[status].values()
+        ):
             return False
-        said = set(zip(self._keys, column_of(self._rows, status), strict=True))
-        return len(said) == len(set(self._keys))
+        cells = column_of(self._rows, status)
+        return any(len(set(zip(owners, cells, strict=True))) == len(set(owners)) for owners in self._sharers)
+
+    @cached_property
+    def _sharers(self) -> list[list[str]]:
+        """For each line its well, or its sample, if these have several targets that may share a call."""
+        sharers = [self._keys] if len(set(self._keys)) < len(self._keys) else []
+        targets = columns_by_role(self._header).get(Role.TARGET)
+        if targets and self._names is not None:
+            named = zip(column_of(self._rows, self._names), self._keys, strict=True)
+            samples = [name or key for name, key in named]
+            if len(set(zip(samples, column_of(self._rows, targets[0]), strict=True))) > len(set(samples)):
+                sharers.append(samples)
+        return sharers

@@ -10,9 +10,10 @@ from gti_app.bench.run.plates import SHAPES
 from gti_app.files.tables.cells import is_error, is_value, pool_name, whole_number
 from gti_app.files.tables.headers import Role, columns_by_role, mentions_ct, plain
 from gti_app.files.tables.rows import Row, quoted, some_of
-from gti_app.files.wells._context import Context
-from gti_app.files.wells._list_columns import Listing, blocks_of, column_of_names
+from gti_app.files.wells._list_columns import blocks_of, column_of_names
+from gti_app.files.wells._value_columns import Listing
 from gti_app.files.wells.block import Found
+from gti_app.files.wells.context import Context
 from gti_app.files.wells.labels import AFTER_Z, WELLS, numbered_columns, row_index, well_name
 from gti_app.files.wells.summaries import is_summary_label
 
@@ -177,6 +178,7 @@ def read_list(
         _restore_last_rows(listing)
     first = listing.rows[0].line
     above = [row for row in rows[max(0, start - 2) : start] if row.line == header.line - 1]
+    strays = [row for row in strays if not is_summary_label(row.cell(key.column))]
     listing = listing._replace(subtitles=(*(row for row in strays if row.line < first), *above))
     strays = [row for row in (header, *strays) if not context.read_legend(row) and row is not header]
     found = blocks_of(listing, context)._replace(end=end)
@@ -205,9 +207,8 @@ def _left_out(strays: list[Row], key: Key, first_line: int) -> list[str]:
     ]
     if not lost:
         return []
-    others = f" So {'was' if len(lost) == 2 else 'were'} {some_of([row.where for row in lost[1:]])}." * (
-        len(lost) > 1
-    )
+    rest = [row.where for row in lost[1:]]
+    others = f" So {'was' if len(rest) == 1 else 'were'} {some_of(rest)}." if rest else ""
     return [f"{lost[0].where} was left out: {quoted(lost[0].cell(key.column))} is not a well.{others}"]
 
 

@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from gti_app.files.wells._context import name_from
 from gti_app.files.wells.block import Block
+from gti_app.files.wells.context import name_from
 
 UNTITLED = "Readings"
 

@@ -9,14 +9,15 @@ from gti_app.files.choices import Cell, Choices
 from gti_app.files.tables.cells import is_value, pool_name, whole_number
 from gti_app.files.tables.headers import Role, mentions_ct, role_of
 from gti_app.files.tables.rows import Row, Sheet, column_of
-from gti_app.files.wells._context import Context, name_from
 from gti_app.files.wells.block import Block
+from gti_app.files.wells.context import Context, name_from
 from gti_app.files.wells.labels import LARGEST, WELLS, row_index, well_name
 from gti_app.files.wells.lists import Key, number_key, read_list, split_key, well_key
 from gti_app.files.wells.scan import Findings
 
 _MOST_EDGE_LINES = 2  # of sums and means
 _ROWS_JUDGED = 50
+_MOST_READS = 12  # lines to a row of the plate
 _SETTLED_BY_POINTING = (Role.WELL, Role.ROW, Role.COLUMN, Role.POOL, Role.CYCLE)
 
 
@@ -67,11 +68,18 @@ def pointed_grid(sheet: Sheet, corners: tuple[Cell, ...], are_values: bool) -> t
     """From the cell of well A1 to the other corner; without one, as far as the cells go."""
     top, left = first_line(sheet, [corners[0]]), corners[0].column - sheet.left
     notes = []
+    lettered = _lettered_rows(sheet.rows, top, left)
     if len(corners) > 1:
-        rows = list(takewhile(lambda row: row.line <= corners[1].line, sheet.rows[top:]))
+        rows = list(takewhile(lambda row: row.line <= corners[1].line, lettered or sheet.rows[top:]))
         width = corners[1].column - corners[0].column + 1
     else:
-        rows, width = _extent(sheet.rows[top : top + 2 * LARGEST.rows], left, are_values)
+        rows = lettered or list(
+            takewhile(
+                lambda row: _belong(row.cells[left:], are_values), sheet.rows[top : top + 2 * LARGEST.rows]
+            )
+        )
+        columns_on = (column_of(rows, at) for at in range(left, left + 2 * LARGEST.columns))
+        width = len(list(takewhile(lambda cells: _belong(cells, are_values), columns_on)))
         for height, columns in SHAPES.values():
             beyond = (len(rows) - height, width - columns)
             if min(beyond) >= 0 and 0 < max(beyond) <= _MOST_EDGE_LINES:
@@ -90,14 +98,40 @@ def pointed_grid(sheet: Sheet, corners: tuple[Cell, ...], are_values: bool) -> t
     return block, notes
 
 
-def _extent(rows: list[Row], left: int, are_values: bool) -> tuple[list[Row], int]:
-    def belong(cells: list[str]) -> bool:
-        filled = list(filter(None, cells))
-        return bool(filled) and (not are_values or 2 * sum(map(is_value, filled)) >= len(filled))
+def _lettered_rows(rows: list[Row], top: int, left: int) -> list[Row]:
+    """Where the row letters do not simply go down the lines, the same line under each of them."""
+    near = list(takewhile(lambda at: any(rows[at].cells), range(top, max(-1, top - _MOST_READS), -1)))
+    corners = [(at, column) for column in range(left) for at in near if rows[at].cell(column) == "A"]
+    if not corners:
+        return []
+    start, column = corners[-1]
+    firsts = _first_lines(rows, start, column)
+    if top >= min(list(firsts.values())[1:], default=0) or max(firsts.values()) - start == max(firsts):
+        return []
+    lines = [rows[top]._replace(cells=[])] * (max(firsts) + 1)
+    for (letter, first), end in zip(firsts.items(), [*firsts.values(), len(rows)][1:], strict=True):
+        if first + top - start < end:
+            lines[letter] = rows[first + top - start]
+    return lines
 
-    rows = list(takewhile(lambda row: belong(row.cells[left:]), rows))
-    columns = takewhile(lambda at: belong(column_of(rows, at)), range(left, left + 2 * LARGEST.columns))
-    return rows, len(list(columns))
+
+def _first_lines(rows: list[Row], start: int, column: int) -> dict[int, int]:
+    """For each row of the plate. Past H, a letter out of turn is for a sum or a mean."""
+    firsts, last = {0: start}, 0
+    for at in range(start, len(rows)):
+        label = rows[at].cell(column)
+        letter = row_index(label) if label else last
+        if letter is None or at > firsts[last] + _MOST_READS:
+            break
+        if not last <= letter < max(last + 2, SHAPES[96].rows):
+            break
+        firsts.setdefault(last := letter, at)
+    return firsts
+
+
+def _belong(cells: list[str], are_values: bool) -> bool:
+    filled = list(filter(None, cells))
+    return bool(filled) and (not are_values or 2 * sum(map(is_value, filled)) >= len(filled))
 
 
 def _read_columns(
@@ -126,6 +160,8 @@ def _read_columns(
         if cell:
             titles[cell.column - sheet.left] = role.name.title()
     found = read_list(sheet.rows, start, header._replace(cells=titles), key, context, values)
+    if found.fault:
+        raise found.fault
     if not found.blocks:
         raise sheet.rows[start].error(f"no wells begin at cell {choices.wells_at}")
     findings.blocks, findings.notes = list(found.blocks), list(found.notes)

@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from gti_app._errors import InputError
-from gti_app.bench.readings.channels import CONTROL_NAMES
+from gti_app.bench.readings.channels import CONTROL_NAMES, Keys
+from gti_app.files.tables.cells import is_value
 from gti_app.files.tables.rows import Row, Sheet
-from gti_app.files.wells._context import Context
 from gti_app.files.wells._lettered_grids import grid_with_header, grid_without_header, turned_grid
 from gti_app.files.wells._unlettered_grids import bare_grid, numbered_grid
 from gti_app.files.wells.block import Block, Found
+from gti_app.files.wells.context import Context
 from gti_app.files.wells.legends import Legend
 from gti_app.files.wells.lines import wells_across
 from gti_app.files.wells.lists import list_of_tubes, list_of_unnamed_wells, list_with_header
@@ -42,10 +43,11 @@ class Findings:
     unusable: list[InputError] = field(default_factory=list)
     statuses: list[Status] = field(default_factory=list)  # from tables that hold no readings themselves
     legend: Legend = field(default_factory=dict)
+    cycles: int = 0
 
 
 def scan(sheets: list[Sheet], finders: Sequence[Finder], progress: Progress) -> Findings:
-    findings = Findings()
+    findings, tables, remarks = Findings(), list[Found](), list[str]()
     # Beside a sheet called IPC, the others are targets too, and no further plates.
     are_targets = any(CONTROL_NAMES.fullmatch(sheet.name) for sheet in sheets)
     for sheet in sheets:
@@ -67,11 +69,30 @@ def scan(sheets: list[Sheet], finders: Sequence[Finder], progress: Progress) -> 
                     block.subject = context.subject or (context.title if block.is_column else "")
                     block.preamble = context.preamble
                 context.pass_table(bool(found.blocks))
-                findings.statuses += found.statuses
-                findings.blocks += found.blocks
-                findings.notes += found.notes
-                findings.unusable += [found.unusable] if found.unusable else []
+                tables.append(found)
             index = max(index + 1, found.end if found else 0)
         findings.legend |= context.legend
-        findings.notes += context.remarks[:_MOST_REMARKS]
+        findings.cycles = max(findings.cycles, context.cycles)
+        remarks += context.remarks[:_MOST_REMARKS]
+    counting = set(map(id, foremost([block for table in tables for block in table.blocks])))
+    for table in tables:
+        counts = not table.blocks or not counting.isdisjoint(map(id, table.blocks))
+        if counts and table.fault:
+            raise table.fault
+        findings.statuses += table.statuses
+        findings.blocks += [] if table.fault else table.blocks
+        findings.notes += table.notes if counts else []
+        findings.unusable += [table.unusable] if table.unusable else []
+    findings.notes += remarks
     return findings
+
+
+def foremost(blocks: list[Block]) -> list[Block]:
+    """Beside a cycler's Cts, its other lists are settings or steps. So are numbered lines beside wells."""
+    if any(block.is_ct and block.is_column and any(block.cells) for block in blocks):
+        blocks = [block for block in blocks if block.is_ct or not block.is_column]
+    if any(
+        block.keyed_by is Keys.WELLS and any(map(is_value, filter(None, block.cells))) for block in blocks
+    ):
+        blocks = [block for block in blocks if block.keyed_by is not Keys.WELL_NUMBERS]
+    return blocks

@@ -5,8 +5,8 @@ from itertools import islice, pairwise, takewhile
 from gti_app.files.tables.cells import is_value
 from gti_app.files.tables.headers import Role, role_of
 from gti_app.files.tables.rows import Row
-from gti_app.files.wells._context import Context
 from gti_app.files.wells.block import Found
+from gti_app.files.wells.context import Context
 from gti_app.files.wells.labels import LARGEST, well_name
 from gti_app.files.wells.lists import read_list, well_key
 

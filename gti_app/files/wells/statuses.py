@@ -30,6 +30,8 @@ from gti_app.files.tables.verdicts import (
 )
 from gti_app.model import Result
 
+SIGNS = "+/-"  # as a title
+
 _CALL = re.compile(
     r"\b(call|results?|outcome|verdict|interpretation|assessment|conclusion|qualitative|retest|pos neg"
     r"|ergebnis|bewertung|befund|résultat|resultado|risultato|esito|uitslag)\b"
@@ -47,6 +49,8 @@ _ABOUT_THE_SAMPLE = re.compile(
     r"\b(expected|known|true|previous|condition|category|class|role|treatment|patient|clinical|description)\b"
     r"|^controls?$"
 )
+_CONFIDENCE = re.compile(r"c(t|q|rt) conf(idence)?")
+_LOW_CONFIDENCE = 0.5  # of 1
 _AMP_STATUS = {"1": Verdict.AMPLIFICATION, "0": Verdict.DOUBTFUL, "-1": Verdict.NO_AMPLIFICATION}
 _BY_RESULT = {Result.POSITIVE: Verdict.POSITIVE, Result.NEGATIVE: Verdict.NEGATIVE}
 _INITIALS = {"p": Verdict.POSITIVE, "n": Verdict.NEGATIVE, "nd": Verdict.NEGATIVE, "i": Verdict.DOUBTFUL}
@@ -77,7 +81,7 @@ class Status:
 def is_status_title(title: str) -> bool:
     words = plain(title)
     is_about_wells = not _ABOUT_THE_SAMPLE.search(words) and role_of(title) in (None, Role.RESULT)
-    return title == "+/-" or (
+    return title == SIGNS or (
         is_about_wells and any(pattern.search(words) for pattern in (_CALL, _SOUND, _FLAG, _COMMENT))
     )
 
@@ -91,6 +95,8 @@ def status_columns(header: Row, rows: Sequence[Row], taken: Sequence[int]) -> di
     found = {}
     for column in range(max(len(header.cells), *map(len, (row.cells for row in rows)))):
         title = header.cell(column)
+        if _CONFIDENCE.fullmatch(plain(title)):
+            found[column] = _unsure(column_of(rows, column))
         if column in taken or not _may_be_status(title):
             continue
         is_untitled = not title and len(header.filled) > 1
@@ -119,6 +125,13 @@ def verdicts_in(title: str, cells: Sequence[str]) -> dict[str, Verdict]:
     ):
         del verdicts[usual]  # this maker's word for a well like any other
     return {cell: verdict for cell, verdict in verdicts.items() if verdict is not Verdict.FINE}
+
+
+def _unsure(cells: Sequence[str]) -> dict[str, Verdict]:
+    """Software that has not worked out its confidence writes 0 throughout."""
+    shares = {cell: share for cell in set(cells) if (share := number(cell)) is not None and share >= 0}
+    low = (cell for cell, share in shares.items() if share < _LOW_CONFIDENCE)
+    return dict.fromkeys(low, Verdict.WEAK) if any(shares.values()) else {}
 
 
 def _may_be_status(title: str) -> bool:
@@ -151,9 +164,11 @@ def holds_statuses(title: str, cells: Sequence[str], by_title: bool = False) -> 
 
 
 def _are_codes(title: str, values: list[float]) -> bool:
-    """A score, a standard error or a numeric result is no status."""
+    """A score, a count of valid droplets, a standard error or a numeric result is no status."""
     if _CALL.search(plain(title)):
         return set(values) <= {-1, 0, 1}
+    if not _FLAG.search(plain(title)) and max(values) > _MOST_CODES:
+        return False
     return len(values) <= _MOST_CODES and all(map(float.is_integer, values)) and not mentions_signal(title)
 
 
@@ -164,7 +179,7 @@ def _verdict(title: str, cell: str, has_plus: bool) -> Verdict:
     if role_of(title) in (Role.OMIT, Role.INCLUDE):
         is_left_out = word in (YES if role_of(title) is Role.OMIT else NO)
         return Verdict.FAULTY if is_left_out else Verdict.FINE if word in YES | NO else verdict_of(cell)
-    if _CALL.search(words) or title == "+/-" or is_control_name(title):
+    if _CALL.search(words) or title == SIGNS or is_control_name(title):
         if (result := meaning(cell)) in _BY_RESULT and (word != "-" or has_plus):
             return _BY_RESULT[result]
         if word in _INITIALS:

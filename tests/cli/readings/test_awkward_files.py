@@ -209,3 +209,24 @@ def test_a_semicolon_in_a_name(listed):
 def test_everyday_windows_letters_stay_as_typed(listed):
     names = ["l’Hôte", "Öl – 2", "FX703"]
     assert list(listed("\r\n".join(["sample", *names]).encode("cp1252"))[0]) == names
+
+
+def by_well(title, values):
+    return written("plate.csv", exports.text([["Well", title], *zip(POOLS, values, strict=True)], ","))
+
+
+def test_copies_get_a_cutoff_from_above(gti, decode):
+    plate = by_well("Conc. cp/uL", [0, 45.5, 0, 0, 52.5, 0])
+    assert "--positive-above 20" in gti.error(decode, plate)
+    assert positives(gti.json(f"{decode} --positive-above 20", plate)) == ["T5"]
+
+
+def test_the_suggested_cutoff_stays_within_what_seems_the_last_cycle(gti, decode):
+    plate = by_well("Ct", [35, 33.5, 35, 35, 33.25, 35])
+    assert "--positive-below 35" in gti.error(decode, plate)
+    assert "35 may be the run's last cycle" in gti.json("read", plate)["warnings"][0]
+
+
+def test_a_workbook_that_has_lost_bytes_is_one_message(gti):
+    whole = exports.xlsx({"S": marks("+--+--")})
+    assert "workbook is damaged" in gti.error("read", written("book.xlsx", whole[:600] + whole[640:]))

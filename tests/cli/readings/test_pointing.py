@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from gti_app.files.home import users_folder
 from gti_app.files.runs.run_file import load_run
 
 ODD = "made by a script\nwhere|spare|how much|when\nB1|x|21.5|12\nB2|x|33.25|14\n"
@@ -52,3 +53,31 @@ def test_a_sample_list_by_its_names_racks_and_places(gti):
         ("left", "A2"),
         ("right", "A1"),
     ]
+
+
+def plates(*titles):
+    return "\n".join(
+        f"{title}\n,1,2\nA,{at}1.5,{at}2.5\nB,,\nC,{at}3.5,{at}4.5\n" for at, title in enumerate(titles, 1)
+    )
+
+
+def test_a_remembered_grid_does_not_pass_over_another(gti):
+    Path("one.csv").write_text(plates("Run: 1"))
+    Path("two.csv").write_text(plates("Run: 1", "Run: 2"))
+    unaided = gti.json("read two.csv")
+    gti.text("read one.csv --grid-at B3:C5 --remember")
+    assert "as you chose" in gti.text("read one.csv")
+    assert gti.json("read two.csv") == unaided
+    assert len(unaided["channels"]) == 2
+
+
+def test_one_of_two_grids_can_be_remembered(gti):
+    Path("two.csv").write_text(plates("Counts", "Sizes"))
+    pointed = gti.json("read two.csv --grid-at B3:C5 --remember")
+    assert readings(gti.json("read two.csv")) == readings(pointed)
+
+    kept = users_folder() / "shapes-of-readings.json"
+    kept.write_text(kept.read_text().replace(',"grids":2', ""))  # as it was before grids were counted
+    recalled = gti.json("read two.csv")
+    assert readings(recalled) == readings(pointed)
+    assert "2 grids" in recalled["warnings"][1]

@@ -2,7 +2,16 @@
 
 import re
 
-from gti_app.files.tables.headers import Role, is_bookkeeping, mentions_ct, mentions_signal, plain, role_of
+from gti_app.files.tables.cells import whole_number
+from gti_app.files.tables.headers import (
+    DYE_NAMES,
+    Role,
+    is_bookkeeping,
+    mentions_ct,
+    mentions_signal,
+    plain,
+    role_of,
+)
 from gti_app.files.tables.rows import Row, Sheet
 from gti_app.files.wells.legends import Legend, legend_in, remark_in
 
@@ -13,7 +22,8 @@ _PLATE_TITLE = re.compile(r"plate([ _#-]*[0-9]+|[ _-][a-z])", re.IGNORECASE)
 _PLATE_KEYS = {"barcode", "id1"}
 _NAME_KEYS = {"label", "name", "measurement"}
 _LESSER_NAME_KEYS = {"assay", "analyte", "cytokine", "parameter", "title"}
-_DYE = re.compile(r"fam|hex|vic|rox|joe|tet|ned|cy ?[35]( 5)?|sybr|texas red|tamra")
+_DYE = re.compile(DYE_NAMES)
+_CYCLES = re.compile(r"((number|no) of |total |pcr )?cycles|cycle count")
 _SETTING = re.compile(r"\b(user|operator|description|path|file|protocol|results?|data)$")
 _LAYOUT = re.compile(r"((plate|assay|sample|well) ?)?(layout|map)")
 _MODES = {"absorbance", "fluorescence", "luminescence"}
@@ -37,6 +47,7 @@ class Context:
         self.title = ""
         self.subject = ""
         self.plate_size: int | None = None
+        self.cycles = 0  # of the run, where a line or a table of curves shows them
         self.is_summary = False  # SoftMax Pro lists its plates' wells again, group by group
         self._previous: list[str] = []
 
@@ -77,6 +88,8 @@ class Context:
         key = plain(key)
         if key.startswith(("block type", "plate type")) and (size := _PLATE_SIZE.search(" ".join(cells))):
             self.plate_size = int(size[1])
+        if _CYCLES.fullmatch(key):
+            self.cycles = max(self.cycles, whole_number(value) or 0)
         if len(cells) <= 3 and (subject := _SUBJECT.search("\t".join(cells)[:300])):
             self.subject = name_from(subject[1] or subject[2])
         elif len(cells) == 1 and _DYE.fullmatch(key):
@@ -101,6 +114,8 @@ class Context:
             self.is_summary = True
         elif key in _NAME_KEYS and value:
             self.title = name_from(value)
+        elif " = " in cells[0] and self._has_a_new_title:  # a setting between a title and its table
+            return
         elif len(cells) == 1 and key != "plate" and not re.search(r":(\s|$)|^sep=|^[~#`]", cells[0]):
             self.title = name_from(cells[0])
         elif len(cells) == 1 and colon and not value and self._is_a_title(key):
@@ -114,9 +129,11 @@ class Context:
         """`Spot counts:` is one, where `Operator:` is a setting left empty."""
         if is_bookkeeping(words) or _SETTING.search(words):
             return False
-        return (
-            mentions_signal(words) or mentions_ct(words) or not (self.title and self.title in self.preamble)
-        )
+        return mentions_signal(words) or mentions_ct(words) or not self._has_a_new_title
+
+    @property
+    def _has_a_new_title(self) -> bool:
+        return bool(self.title) and self.title in self.preamble
 
 
 def name_from(text: str) -> str:
