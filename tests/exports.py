@@ -42,7 +42,7 @@ def quantstudio(cts_by_target, cycles=2):
         *(
             [at % 384 + 1, cycle, line[1], 1.064, -0.002]
             for at, line in enumerate(lines)
-            for cycle in range(cycles)
+            for cycle in range(1, cycles + 1)
         ),
         [],
         ["[Results]"],

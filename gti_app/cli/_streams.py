@@ -15,8 +15,9 @@ _SPELLINGS = {
 _HANDLER = "gti-spell"
 
 
-def spell_what_cannot_be_encoded() -> None:
+def prepare_streams() -> None:
     """Windows writes to a pipe or a file in its code page, and some terminals know only ASCII."""
+    sys.stdout = sys.stdout or io.StringIO()  # there is none where it was closed
     codecs.register_error(_HANDLER, _spelt)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

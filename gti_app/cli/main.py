@@ -9,14 +9,14 @@ from pathlib import Path
 
 from gti_app._errors import InputError
 from gti_app.cli._arguments import module_of, parse_arguments
-from gti_app.cli._streams import flush_or_discard, is_closed_pipe, spell_what_cannot_be_encoded
+from gti_app.cli._streams import flush_or_discard, is_closed_pipe, prepare_streams
 from gti_app.files.windows_paths import reachable
 
 _GARBLED = re.compile("[\ud800-\udfff]")  # how Python hands over bytes that are no text
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    spell_what_cannot_be_encoded()
+    prepare_streams()
     argv = sys.argv[1:] if argv is None else argv
     try:
         return _execute(argv)

@@ -24,8 +24,7 @@ from gti_app.files.wells.lines import bare_values
 from gti_app.files.wells.lists import list_of_names
 from gti_app.files.wells.naming import name_apart, name_by_condition, name_by_subject
 from gti_app.files.wells.pointed import pointed_values
-from gti_app.files.wells.scan import EVERY_SHAPE, Findings, foremost, scan
-from gti_app.files.wells.spaced import aligned
+from gti_app.files.wells.scan import EVERY_SHAPE, Findings, aligned, foremost, scan
 from gti_app.files.wells.statuses import Status, holds_statuses, is_status_title, verdicts_in
 from gti_app.files.wells.summaries import is_summary_title
 from gti_app.model import Progress

@@ -33,7 +33,7 @@ from gti_app.files.tables.cells import BLANK, unescaped
 from gti_app.files.tables.headers import Role, columns_by_role
 from gti_app.files.tables.memory import Memory
 from gti_app.files.tables.rows import Sheet, quoted
-from gti_app.files.tables.source import SPACES, UNSPLIT, Source
+from gti_app.files.tables.source import SPACES, UNSPLIT, Source, collector_paused
 from gti_app.files.tables.table import Table, checked_name
 from gti_app.files.wells.labels import well_name
 from gti_app.files.wells.pointed import pointed_grid
@@ -42,6 +42,7 @@ from gti_app.model import Progress
 _MOST_REPEATS_NAMED = 10
 
 
+@collector_paused()
 def read_samples(
     path: Path,
     plate: Shape,

@@ -1,21 +1,24 @@
 """Excel workbooks, measured before they are opened."""
 
 import io
+import os
 import re
 import struct
 from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import date, time, timedelta
 from decimal import Decimal
+from pathlib import Path
+from threading import Lock
 
 from gti_app._errors import InputError
 from gti_app._limits import MAX_WORKBOOK_CELLS
 from gti_app.files.choices import column_number
 from gti_app.files.tables._archive import Archive, damaged
-from gti_app.files.tables._details import Details
 from gti_app.files.tables._xls_details import xls_details
 from gti_app.files.tables._xlsx_details import may_have_details, xlsx_details
 from gti_app.files.tables.capacity import Capacity
-from gti_app.files.tables.rows import DateCell, Row, Sheet
+from gti_app.files.tables.rows import DateCell, Details, Row, Sheet
 from gti_app.model import Progress
 
 XLS = b"\xd0\xcf\x11\xe0"
@@ -24,6 +27,8 @@ _FILLED_CELL = re.compile(rb"""c\s(?:[^<>]{0,200}\s)?r=["']([A-Z]{1,3})([0-9]{1,
 # Short of column AA and row 500,000, a sheet is within the limit without being measured.
 _FAR_CELL = re.compile(rb"""r=["'][A-Z](?:[A-Z]|[5-9][0-9]{5}|[0-9]{7})""")
 _OVERLAP = 500
+_STANDARD_ERROR = 2
+_ONE_AT_A_TIME = Lock()  # or else two threads could restore each other's silence
 
 
 def read_xlsx(data: bytes, archive: Archive, capacity: Capacity, progress: Progress) -> list[Sheet]:
@@ -36,7 +41,8 @@ def read_xlsx(data: bytes, archive: Archive, capacity: Capacity, progress: Progr
 
 
 def read_xls(data: bytes, progress: Progress) -> tuple[list[Sheet], list[str]]:
-    sheets = _sheets(data, progress)
+    with _ONE_AT_A_TIME, _without_standard_error():
+        sheets = _sheets(data, progress)
     try:
         details = xls_details(data)
     except (OSError, IndexError, ValueError, struct.error):
@@ -44,6 +50,19 @@ def read_xls(data: bytes, progress: Progress) -> tuple[list[Sheet], list[str]]:
     if len(details) != len(sheets):
         return _filled(sheets), ["in this old workbook, cells such as #REF! cannot be told from empty ones."]
     return _filled(list(map(Details.applied_to, details, sheets))), []
+
+
+@contextmanager
+def _without_standard_error() -> Iterator[None]:
+    """Rust prints a panic there, before Python hears of it."""
+    with ExitStack() as stack:
+        with suppress(OSError):  # a window on Windows has none
+            kept = os.dup(_STANDARD_ERROR)
+            stack.callback(os.close, kept)
+            stack.callback(os.dup2, kept, _STANDARD_ERROR)
+            with Path(os.devnull).open("wb") as nowhere:
+                os.dup2(nowhere.fileno(), _STANDARD_ERROR)
+        yield
 
 
 def _sheets(data: bytes, progress: Progress) -> list[Sheet]:

@@ -4,7 +4,7 @@ import io
 import struct
 
 from gti_app.files.choices import Cell
-from gti_app.files.tables._details import Details
+from gti_app.files.tables.rows import Details
 
 _END, _SHEET, _BEGIN = 0x000A, 0x0085, 0x0809
 _FORMULA, _COLUMNS, _BOOLEAN_OR_ERROR, _ROW = 0x0006, 0x007D, 0x0205, 0x0208

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from gti_app.files.choices import Cell
 from gti_app.files.tables._archive import Archive, walk_xml
-from gti_app.files.tables._details import Details
+from gti_app.files.tables.rows import Details
 
 _UNCALCULATED = "#UNCALCULATED!"  # a script wrote the formula, and no spreadsheet has worked it out
 _SIGNS = (b'="e"', b"='e'", b'hidden="1', b'hidden="t', b"hidden='")

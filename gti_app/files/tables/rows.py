@@ -4,10 +4,12 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gti_app._errors import InputError
 from gti_app.bench.words import joined
+from gti_app.files.choices import Cell
 
 _MOST_PLACES = 96
 _PIECE = 1_000_000
@@ -56,6 +58,31 @@ class Sheet(NamedTuple):
     @property
     def filled_rows(self) -> list[Row]:
         return [row for row in self.rows if any(row.cells)]
+
+
+@dataclass
+class Details:
+    """What a sheet shows, or hides, beyond the values that the workbook's reader hands over."""
+
+    errors: dict[Cell, str] = field(default_factory=dict)  # they would come as empty cells
+    widths: dict[Cell, int] = field(default_factory=dict)  # the name on the tube is 007, not 7
+    hidden_lines: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+
+    def applied_to(self, sheet: Sheet) -> Sheet:
+        rows = sheet.rows
+        for (line, column), error in self.errors.items():
+            if line > 0 and (at := column - sheet.left) >= 0:
+                rows += (Row(added, [], sheet.name) for added in range(len(rows) + 1, line + 1))
+                cells = rows[line - 1].cells
+                cells += [""] * (at + 1 - len(cells))
+                cells[at] = error
+        for (line, column), width in self.widths.items():
+            if 0 < line <= len(rows) and (cell := rows[line - 1].cell(column - sheet.left)).isdecimal():
+                rows[line - 1].cells[column - sheet.left] = cell.zfill(width)
+        return sheet._replace(
+            hidden_lines=frozenset(self.hidden_lines), hidden_columns=frozenset(self.hidden_columns)
+        )
 
 
 class DateCell(str):

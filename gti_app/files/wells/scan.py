@@ -11,10 +11,15 @@ from gti_app.files.wells._lettered_grids import grid_with_header, grid_without_h
 from gti_app.files.wells._unlettered_grids import bare_grid, numbered_grid
 from gti_app.files.wells.block import Block, Found
 from gti_app.files.wells.context import Context
+from gti_app.files.wells.labels import numbered_columns, row_index
 from gti_app.files.wells.legends import Legend
 from gti_app.files.wells.lines import wells_across
-from gti_app.files.wells.lists import list_of_tubes, list_of_unnamed_wells, list_with_header
-from gti_app.files.wells.side_by_side import lists_side_by_side
+from gti_app.files.wells.lists import (
+    list_of_tubes,
+    list_of_unnamed_wells,
+    list_with_header,
+    lists_side_by_side,
+)
 from gti_app.files.wells.statuses import Status
 from gti_app.model import Progress
 
@@ -96,3 +101,24 @@ def foremost(blocks: list[Block]) -> list[Block]:
     ):
         blocks = [block for block in blocks if block.keyed_by is not Keys.WELL_NUMBERS]
     return blocks
+
+
+def aligned(sheet: Sheet) -> Sheet:
+    """Spaces cannot mark an empty cell, so only a plain rectangle and complete grids keep their cells."""
+    if len({len(row.cells) for row in sheet.filled_rows}) == 1:
+        return sheet
+    rows, width = [], 0
+    for row in sheet.filled_rows:
+        if runs := numbered_columns(row):
+            width = sum(map(len, runs))
+            rows.append(row._replace(cells=["", *row.cells[-width:]]))
+        elif width and row_index(row.cells[0]) is not None and any(map(is_value, row.cells[1:])):
+            if len(row.cells) != width + 1:
+                raise row.error(
+                    f"{len(row.cells) - 1} values for {width} columns; part the cells by tabs or commas"
+                )
+            rows.append(row)
+        else:
+            width = 0
+            rows.append(Row(row.line, [f"{' '.join(row.cells)}:"]))
+    return sheet._replace(rows=rows)

@@ -92,14 +92,14 @@ def is_comment_title(title: str) -> bool:
 
 def status_columns(header: Row, rows: Sequence[Row], taken: Sequence[int]) -> dict[int, dict[str, Verdict]]:
     """The verdicts in each such column, known by its title or by its words. Some columns are `taken`."""
-    found = {}
+    found, has_titles = {}, len(header.filled) > 1
     for column in range(max(len(header.cells), *map(len, (row.cells for row in rows)))):
         title = header.cell(column)
         if _CONFIDENCE.fullmatch(plain(title)):
             found[column] = _unsure(column_of(rows, column))
         if column in taken or not _may_be_status(title):
             continue
-        is_untitled = not title and len(header.filled) > 1
+        is_untitled = not title and has_titles
         if is_untitled or holds_statuses(title, column_of(rows[:_ROWS_JUDGED], column)):
             cells = column_of(rows, column)
             is_sparse = 2 * cells.count("") >= len(cells)  # or else it may only count the lines
