@@ -6,10 +6,14 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from gti_app._errors import InputError
 from gti_app.bench.paper.big_numbers import write_seconds
+from gti_app.bench.run.plates import Shape
 from gti_app.files.readings.instruments import read_export
+from gti_app.files.samples.reader import read_samples
 from tests.benchmarks.measuring import (
     in_a_fresh_process,
+    peak_megabytes,
     print_header,
     print_row,
     timed,
@@ -17,6 +21,7 @@ from tests.benchmarks.measuring import (
 from tests.exports import grid, quantstudio, text, wells_of, xlsx
 
 RANDOM = random.Random(1)
+PLATE = Shape(8, 12)
 
 
 def plate(size, low, high):
@@ -57,7 +62,42 @@ def measure(path):
     return time.process_time() - start, seconds, readings
 
 
-def main():
+def names(count):
+    return "sample\n" + "".join(f"S{number:07}\n" for number in range(count))
+
+
+TOO_LARGE = {
+    "119,000 names": (partial(read_samples, plate=PLATE), partial(names, 119_000)),
+    "5,000,000 names": (partial(read_samples, plate=PLATE), partial(names, 5_000_000)),
+    "4,000,000 Cts": (read_export, lambda: "Well,Ct\n" + "A1,25.12345\n" * 4_000_000),
+    "8,000,000 Cts": (read_export, lambda: "Well,Ct\n" + "A1,25.12345\n" * 8_000_000),
+}
+
+
+def write_too_large(name, path):
+    return path.write_text(TOO_LARGE[name][1]())
+
+
+def measure_refusal(name, path):
+    start = time.process_time()
+    try:
+        TOO_LARGE[name][0](path)
+    except InputError:
+        return time.process_time() - start, peak_megabytes()
+    raise AssertionError(f"{name} were read")
+
+
+def refusals():
+    print_header("Refused", "Size", "Processor time", "Peak memory")
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "list")
+        for name in TOO_LARGE:
+            size = in_a_fresh_process(write_too_large, name, path)
+            work, peak = in_a_fresh_process(measure_refusal, name, path)
+            print_row(name, f"{size / 1e6:.0f} MB", write_seconds(work), f"{peak:.0f} MB")
+
+
+def exports():
     print_header("Export", "Size", "Readings", "Elapsed", "Processor time", "Against a tenth")
     with TemporaryDirectory() as folder:
         path = Path(folder, "export")
@@ -79,4 +119,5 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    refusals()
+    exports()

@@ -16,6 +16,7 @@ from gti_app.files.readings._values import Values, interpret
 from gti_app.files.readings._verdicts import weigh
 from gti_app.files.tables.cells import BLANK, NOT_FOUND, is_reading, is_value, meaning, tidy
 from gti_app.files.tables.decimals import DecimalMarks
+from gti_app.files.tables.headers import plain
 from gti_app.files.tables.memory import Memory
 from gti_app.files.tables.rows import Sheet, quoted
 from gti_app.files.tables.source import SPACES, UNSPLIT, Source, collector_paused
@@ -215,7 +216,7 @@ def _without_redrawn(read: list[Values]) -> list[Values]:
     if len(lists) == len(read):
         return read
     listed = {
-        (title, plate, _filled(values))
+        (plain(title), plate, _filled(values))
         for values in lists
         for title in (values.block.name, *values.block.aliases)
         for plate in ("", values.block.plate)
@@ -225,7 +226,7 @@ def _without_redrawn(read: list[Values]) -> list[Values]:
         for values in read
         if not listed
         or values.block.is_column
-        or (values.block.name, values.block.plate, _filled(values)) not in listed
+        or (plain(values.block.name), values.block.plate, _filled(values)) not in listed
     ]
 
 

@@ -23,7 +23,7 @@ _OTHER_HEADERS = ("name", "names", "id", "ids", "barcode", "barcodes", "tube", "
 _TUBE_CODE = re.compile(
     r"(tube|vial|cryo ?(tube|vial)|2d|matrix) ?(id|(bar ?)?code|name|label)|(bar )?code|scan result"
 )
-_PREFIXED = re.compile(r"(\w+ ){1,2}(sample|specimen|tube|vial) ?(id|name|(bar ?)?code)")
+_PREFIXED = re.compile(r"\w+( \w+)? ?(sample|specimen|tube|vial) ?(id|name|(bar ?)?code)")
 _WHOSE = re.compile(
     r"^(source|src|sample|tube|vial|rack|box|plate|stock|location|position)"
     r" ?(?=well|pos|loc|plate|rack|row|col)"
@@ -79,7 +79,8 @@ def from_pointing(sheet: Sheet, choices: Choices) -> Listed:
         cell and cell.column - sheet.left for cell in (choices.names_at, choices.places_at, choices.racks_at)
     )
     top = sheet.rows[start].cell
-    start += names_column(top(names or 0)) or (places is not None and _role(top(places)) is Role.WELL)
+    if names_column(top(names or 0)) or (places is not None and _role(top(places)) is Role.WELL):
+        start += 1  # that was the header
     body = [row for row in sheet.rows[start:] if any(row.cells) and not row.is_rule]
     if not body:
         raise InputError(f"there are no samples from cell {choices.names_at} on")
@@ -132,7 +133,7 @@ def names_column(title: str) -> bool:
 
 
 def _header(sheet: Sheet) -> Row | None:
-    """A vaguer word than `sample` names the samples only on the first line, or beside a column of places."""
+    """A vaguer word than `sample` names the samples only on the first full line, or beside places."""
     rows = first_filled(sheet)
     if any(map(_has_places, rows)):  # then `Sample` beside a well is only what that well holds
         rows = [row for row in rows if _has_places(row) or not any(map(well_name, row.cells[:_WIDEST]))]
@@ -145,7 +146,8 @@ def _header(sheet: Sheet) -> Row | None:
     ]
     if table := Table.find(sheet._replace(rows=rest), Role.SAMPLE):
         return table.header
-    return next((row for row in rows if (row is rows[0] or _has_places(row)) and _vaguer_columns(row)), None)
+    tops = (*rows[:1], *[row for row in rows if len(row.filled) >= len(rows[-1].filled) > 2][:1])
+    return next((row for row in rows if (row in tops or _has_places(row)) and _vaguer_columns(row)), None)
 
 
 def _has_places(header: Row) -> bool:

@@ -10,6 +10,7 @@ from gti_app._limits import (
     MAX_SAMPLES,
     MAX_TABLE_CELLS,
     MAX_TABLE_LINES,
+    MAX_TEXT_BYTES,
     MAX_TRANSFERS,
     MAX_WELLS,
 )
@@ -31,6 +32,8 @@ class Capacity(NamedTuple):
         self._refuse(count, self.lines, "lines")
 
     def refuse_text(self, data: bytes) -> None:
+        if len(data) > MAX_TEXT_BYTES:
+            raise InputError(f"the text is larger than the limit of {MAX_TEXT_BYTES // 10**6} MB")
         head = data[:_CHUNK]
         common = (mark for mark in _SEPARATORS if 2 * head.count(mark) > max(map(head.count, _BREAKS)))
         separator = bytes([next(common, ord(" "))])

@@ -129,8 +129,7 @@ def _count_grids(sheet: Sheet, choices: Choices) -> int:
     for row in (row for row in sheet.rows if row.line >= line):
         is_header = row.cells == header
         if not is_header and sum(map(bool, row.cells[left:])) > 1:
-            count += not is_within
-            is_within = True
+            count, is_within = count if is_within else count + 1, True
         elif is_header or not any(row.cells) or len(row.filled[0]) > _LONGEST_LABEL:
             is_within = False
     return count

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
-from gti_app.files.tables.cells import is_value, number
+from gti_app.files.tables.cells import is_value, number, tidy
 from gti_app.files.tables.headers import Role, columns_by_role, mentions_ct, plain, role_of
 from gti_app.files.tables.rows import Row, column_of
 from gti_app.files.tables.verdicts import Verdict
@@ -100,7 +100,7 @@ class Notable:
             or Verdict.WEAK in self._verdicts[status].values()
         ):
             return False
-        cells = column_of(self._rows, status)
+        cells = list(map(tidy, column_of(self._rows, status)))
         return any(len(set(zip(owners, cells, strict=True))) == len(set(owners)) for owners in self._sharers)
 
     @cached_property

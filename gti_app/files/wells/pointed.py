@@ -35,7 +35,8 @@ def pointed_values(sheet: Sheet, choices: Choices) -> Findings:
         values = [cell.column - sheet.left for cell in choices.values_at]
         if not any(is_value(sheet.rows[start].cell(at)) for at in values) and start + 1 < len(sheet.rows):
             wells = choices.wells_at and sheet.rows[start].cell(choices.wells_at.column - sheet.left)
-            start += not (wells and wells[-1].isdigit())  # that was the header
+            if not (wells and wells[-1].isdigit()):
+                start += 1  # that was the header
         _read_columns(sheet, start, values, choices, context, findings)
     own_lines = {row.line for block in findings.blocks for row in block.rows}
     for row in sheet.filled_rows:

@@ -52,7 +52,7 @@ CASES = {
         {"actin": {"A1": 21.5}, "tubulin": {"A2": 24.5}},
     ),
     "a sample's call beside its control": (
-        "Well,Sample,Target,Ct,Diagnosis\nA1,p,N1,,neg\nB1,p,RP,25.5,neg\nA2,q,N1,30.5,pos\nB2,q,RP,25.25,pos\n",
+        "Well,Sample,Target,Ct,Diagnosis\nA1,p,N1,,neg\nB1,p,RP,25.5,Neg\nA2,q,N1,30.5,pos\nB2,q,RP,25.25,pos\n",
         {"N1": {"A1": NONE, "A2": 30.5}, "RP": {"B1": 25.5, "B2": 25.25}},
     ),
     "a reader's settings, and its list again as a grid": (

@@ -40,6 +40,12 @@ CASES = {
         [],
         ["from 'SourceTubeID'"],
     ),
+    "a longer title in capitals, under a heading": (
+        "Intake\nPREP,LAB,ROOTSAMPLEID\n7,x,p\n8,x,q\n",
+        IN_A_ROW,
+        ["PREP", "LAB"],
+        ["from 'ROOTSAMPLEID'"],
+    ),
     "two vague titles": ("Barcode,Name\nx1,p\nx2,q\n", IN_A_ROW, ["Barcode"], ["from 'Name'"]),
     "a scanner's codes": ("Well,TubeCode,Date\nA1,p,today\nA2,q,today\n", IN_A_ROW, ["Date"], []),
     "wells of the type Sample": (

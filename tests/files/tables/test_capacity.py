@@ -4,7 +4,7 @@ from gti_app._errors import InputError
 from gti_app.bench.run.plates import SHAPES
 from gti_app.files.samples import _bare
 from gti_app.files.samples.reader import read_samples
-from gti_app.files.tables import rows, source
+from gti_app.files.tables import capacity, rows, source
 from gti_app.files.tables.capacity import Capacity
 from gti_app.files.tables.source import Source
 from tests.exports import grid, text, wells_of, xlsx
@@ -24,6 +24,13 @@ def test_only_filled_lines_and_cells_count(file, form):
     assert len(Source.of_file(file(SAVED_AS[form](table)), capacity=SMALL).pointed_sheet().filled_rows) == 19
     with pytest.raises(InputError, match="more than 20 lines"):
         Source.of_file(file(SAVED_AS[form](table + table[:6])), capacity=SMALL)
+
+
+def test_text_has_less_room_than_a_container(file, monkeypatch):
+    monkeypatch.setattr(capacity, "MAX_TEXT_BYTES", 1000)
+    assert Source.of_file(file(xlsx({"S": [["x" * 2000]]}))).sheets
+    with pytest.raises(InputError, match="text is larger"):
+        Source.of_file(file("x" * 2000))
 
 
 def test_too_many_cells(file):
