@@ -23,7 +23,7 @@ def weigh(values: Values, statuses: Sequence[Status]) -> None:
         said = [each for each in said_in(status, values.block.keys) if before[each[0]] is not None]
         if status.is_of_a_control and not is_control_name(values.block.name):
             said = list(_failed_controls(values, before, said))
-        elif status.is_shared and _is_a_control(values, before, said):  # the call is about the target
+        elif _is_about_the_target(values, before, said, status):
             said = [each for each in said if each[2] not in (*_CALLS, Verdict.WEAK, Verdict.DOUBTFUL)]
         for at, line, verdict in said:
             if _is_left_to_the_cutoff(values, at, before[at], verdict, status):
@@ -66,11 +66,27 @@ def out_of_order(readings: Mapping[str, Reading | None], calls: Mapping[str, boo
     return [key for at, key in enumerate(order) if (at < best[0]) != (calls[key] is best[1])]
 
 
-def _is_a_control(values: Values, before: list[Reading | None], said: list[_Said]) -> bool:
-    """By its name, or because it amplifies in all the negative wells."""
+def _is_about_the_target(
+    values: Values, before: list[Reading | None], said: list[_Said], status: Status
+) -> bool:
+    """And not about these values, which are a control's: by name, or as they amplify in negative wells."""
     denied = [before[at] for at, _, verdict in said if verdict in DENIALS]
     acts_like_one = values.is_ct and len(denied) > 1 and all(isinstance(value, float) for value in denied)
-    return is_control_name(values.block.name) or acts_like_one
+    is_named = is_control_name(values.block.name)
+    if status.is_shared:
+        return is_named or acts_like_one
+    # No software calls most of a control's own Cts negative.
+    negatives = [
+        at for at, _, verdict in said if verdict is Verdict.NEGATIVE and isinstance(before[at], float)
+    ]
+    are_most = len(negatives) > 1 and 2 * len(negatives) >= sum(isinstance(ct, float) for ct in before)
+    return (
+        is_named
+        and values.is_ct
+        and are_most
+        and status.title != PREVAILING_CALL
+        and not status.is_of_a_control
+    )
 
 
 def _failed_controls(values: Values, before: list[Reading | None], said: list[_Said]) -> Iterator[_Said]:

@@ -34,6 +34,8 @@ _CELLS_JUDGED = 12
 _FEWEST_POOLS = 4
 _NO_NUMBER = {"x", *NOT_FOUND}  # these can outnumber the readings among which they stand
 
+_Filled = frozenset[tuple[str, Reading | None]]
+
 
 @collector_paused()
 def read_export(
@@ -212,25 +214,24 @@ def _is_a_copy(values: Values, earlier: Values) -> bool:
 
 def _without_redrawn(read: list[Values]) -> list[Values]:
     """A workbook may draw a column of its list again as a grid, without naming the plate."""
-    lists = [values for values in read if values.block.is_column]
-    if len(lists) == len(read):
+    lists = [values for values in read if values.block.is_column and values.block.plate]
+    grids = [values for values in read if not values.block.is_column and not values.block.plate]
+    if not (lists and grids):
         return read
-    listed = {
-        (plain(title), plate, _filled(values))
-        for values in lists
-        for title in (values.block.name, *values.block.aliases)
-        for plate in ("", values.block.plate)
-    }
-    return [
-        values
-        for values in read
-        if not listed
-        or values.block.is_column
-        or (plain(values.block.name), values.block.plate, _filled(values)) not in listed
-    ]
+    titles: dict[_Filled, set[str]] = {}
+    for values in lists:
+        titles.setdefault(_filled(values), set()).update(map(plain, values.block.aliases))
+
+    def is_redrawn(grid: Values) -> bool:
+        filled = _filled(grid)
+        is_telling = len({reading for _, reading in filled}) > 2
+        return filled in titles and (is_telling or plain(grid.block.name) in titles[filled])
+
+    redrawn = {id(grid) for grid in grids if is_redrawn(grid)}
+    return [values for values in read if id(values) not in redrawn]
 
 
-def _filled(values: Values) -> frozenset[tuple[str, Reading | None]]:
+def _filled(values: Values) -> _Filled:
     pairs = zip(values.block.keys, values.readings, strict=True)
     return frozenset(pair for pair in pairs if pair[1] is not Mark.EMPTY)
 

@@ -4,7 +4,7 @@ import re
 
 from gti_app._limits import MAX_SAMPLES
 from gti_app.bench.run.plates import SHAPES, Place
-from gti_app.files.samples._entries import Entry, Listed, is_no_name
+from gti_app.files.samples._entries import Entry, Listed, is_no_name, names_taken_from
 from gti_app.files.tables.cells import BLANK, is_value, whole_number
 from gti_app.files.tables.headers import Role, mentions_ct, mentions_signal, role_of
 from gti_app.files.tables.rows import Row, Sheet, column_of, quoted, some_of
@@ -99,7 +99,8 @@ def from_scan(sheet: Sheet) -> Listed | None:
     if wells is None:
         return None
     body = [row for row in rows if well_name(row.cell(wells))]
-    if any(map(_heads_results, rows[max(0, rows.index(body[0]) - 1)].cells)):
+    above = rows[max(0, rows.index(body[0]) - 1)]
+    if any(map(_heads_results, above.cells)):
         return None
     others = {at: column_of(body, at) for at in range(width) if at != wells}
     others = {at: cells for at, cells in others.items() if not _repeats_the_place(cells, body, wells)}
@@ -113,7 +114,9 @@ def from_scan(sheet: Sheet) -> Listed | None:
     rivals = [at for at in candidates if at != names and len(set(named[at])) == len(set(named[names])) > 1]
     racks = next((at for at in candidates if at not in (names, *rivals) and _may_be_racks(others[at])), None)
     listed = _scanned(rows, wells, names, racks)
-    if rivals:
+    if above is not body[0] and len(above.filled) >= len(body[0].filled) and len(candidates) > 1:
+        listed.notes.append(names_taken_from(above.cell(names)))
+    elif rivals:
         listed.notes.append(
             f"it has no header, so the names were taken to be those such as {quoted(named[names][0])}."
         )

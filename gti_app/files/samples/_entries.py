@@ -37,6 +37,10 @@ class Listed:
     columns: dict[int, str] = field(default_factory=dict)  # the titles of those that are carried along
 
 
+def names_taken_from(title: str) -> str:
+    return f"no column 'sample' holds names, so they were taken from {quoted(title)}."
+
+
 def is_vacant(cell: str) -> bool:
     return bool(_VACANT.fullmatch(_word(cell)))
 

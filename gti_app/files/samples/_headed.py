@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gti_app._errors import InputError
 from gti_app.bench.run.plates import ROW_NAMES, parse_well
 from gti_app.files.choices import Choices
-from gti_app.files.samples._entries import Entry, Listed, is_no_name, is_unread, is_vacant
+from gti_app.files.samples._entries import Entry, Listed, is_no_name, is_unread, is_vacant, names_taken_from
 from gti_app.files.tables.cells import is_reading, pool_name, unescaped, whole_number
 from gti_app.files.tables.headers import Role, columns_by_role, plain, role_of
 from gti_app.files.tables.rows import Row, Sheet, column_of, quoted, some_of
@@ -61,7 +61,7 @@ def from_table(sheet: Sheet) -> Listed | None:
     notes += _drop_footer(table, columns)
     listed = _listed(table.header, list(table.rows(is_data)), columns)
     if names not in own and (names != candidates[0] or _is_a_guess(header.cell(names), listed)):
-        notes.append(f"no column 'sample' holds names, so they were taken from {quoted(header.cell(names))}.")
+        notes.append(names_taken_from(header.cell(names)))
     above = [] if columns.places else [row for row in table.titles if row.cell(names)]
     listed.notes = notes + [
         f"{row.where} was taken for a title: {quoted(' '.join(row.filled))}." for row in above

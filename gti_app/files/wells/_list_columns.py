@@ -14,7 +14,7 @@ from gti_app.files.tables.rows import Row, column_of, quoted
 from gti_app.files.tables.verdicts import NO, YES
 from gti_app.files.wells._list_groups import Groups, grouped
 from gti_app.files.wells._makers import fill_in_list
-from gti_app.files.wells._value_columns import Listing, value_columns, with_cts_titled
+from gti_app.files.wells._value_columns import Listing, value_columns, with_mended_titles
 from gti_app.files.wells.block import Block, Found
 from gti_app.files.wells.context import Context, name_from
 from gti_app.files.wells.list_statuses import Notable
@@ -29,7 +29,7 @@ def blocks_of(listing: Listing, context: Context) -> Found:
         context.cycles = max(context.cycles, *(whole_number(cycle) or 0 for cycle in cycles))
         cause = "this table holds a value for every cycle; export the results, with a Ct for each well"
         return Found(0, unusable=listing.header.error(cause))
-    listing = with_cts_titled(listing)
+    listing = with_mended_titles(listing)
     header, keys, rows = listing.header, listing.keys, listing.rows
     columns = list(listing.values) or value_columns(listing)
     taken = [listing.key_column, *columns]

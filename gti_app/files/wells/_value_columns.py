@@ -20,7 +20,8 @@ from gti_app.files.tables.headers import (
 )
 from gti_app.files.tables.rows import Row, column_of
 from gti_app.files.wells._list_groups import is_condition
-from gti_app.files.wells.statuses import SIGNS, holds_statuses, is_status_title
+from gti_app.files.wells.statuses import SIGNS, holds_statuses
+from gti_app.model import Result
 
 _END_POINTS = {"rn", "delta rn", "δrn"}
 _PARTITIONS = re.compile(r"\b(droplets?|partitions?|positives)\b")
@@ -38,12 +39,17 @@ class Listing(NamedTuple):
     subtitles: Sequence[Row] = ()  # the lines next to the header, which may tell like titles apart
 
 
-def with_cts_titled(listing: Listing) -> Listing:
-    """One title may span a column of signs and the Cts beside it."""
+def with_mended_titles(listing: Listing) -> Listing:
+    """A title may go on in the line below, or span a column of signs and the Cts beside it."""
     titles = [*listing.header.cells, ""]
+    for below in (row for row in listing.subtitles if row.line > listing.header.line):
+        for at, cell in enumerate(below.cells[: len(titles)]):
+            if mentions_concentration(cell) and mentions_ct(titles[at]):
+                titles[at] = cell
+            elif mentions_ct(cell) and not titles[at]:
+                titles[at] = f"{below.cell(at - 1)} {cell}".strip()
     for at in [at for at, title in enumerate(titles) if mentions_ct(title) and not is_statistic(title)]:
-        signs = _judged(listing, at)
-        if not signs or any(meaning(cell) is None or is_reading(cell) for cell in signs):
+        if not _are_signs(_judged(listing, at)):
             continue
         for beside in (at + 1, at - 1):
             is_untitled = beside >= 0 and beside != listing.key_column and not titles[beside]
@@ -59,7 +65,12 @@ def value_columns(listing: Listing) -> list[int]:
     width = len(header.cells) or len(listing.rows[0].cells)
     names = {at: header.cell(at) for at in range(width) if at != listing.key_column}
     cts = [at for at, name in names.items() if mentions_ct(name) and not is_statistic(name)]
-    cts = [at for at in cts if not _holds_calls(listing, at)] or cts
+    calls = [at for at in cts if _holds_calls(listing, at)]
+    others = {at: name for at, name in names.items() if at not in calls}
+    if calls and any(
+        any(map(is_reading, _judged(listing, at))) for at in others if not is_bookkeeping(others[at])
+    ):
+        names, cts = others, [at for at in cts if at in others]
     if any(_holds_values(listing, at) for at in cts):
         return [at for at in cts if _holds_values(listing, at) is not False]
     if cts:
@@ -112,9 +123,13 @@ def _qualifies(listing: Listing, column: int) -> bool:
 
 
 def _holds_calls(listing: Listing, column: int) -> bool:
-    """Such as `Ct call`."""
+    """Negatives alone may be Cts that did not come."""
     cells = _judged(listing, column)
-    return is_status_title(listing.header.cell(column)) and not any(map(is_reading, cells))
+    return _are_signs(cells) and Result.POSITIVE in map(meaning, cells)
+
+
+def _are_signs(cells: list[str]) -> bool:
+    return bool(cells) and all(meaning(cell) is not None and not is_reading(cell) for cell in cells)
 
 
 def _holds_values(listing: Listing, column: int) -> bool | None:

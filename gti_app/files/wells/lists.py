@@ -182,7 +182,8 @@ def read_list(
         name = key.of(row)
         if not name and index == end > start and not row.cell(key.column) and any(map(row.cell, targets)):
             name = listing.keys[-1]  # the same well's next target
-        if name and key.kind is Keys.POOLS and is_summary_label(name):
+        is_a_grid = key.kind is Keys.WELL_NUMBERS and index > end and numbered_columns(row)
+        if name and (is_a_grid or (key.kind is Keys.POOLS and is_summary_label(name))):
             name = None
         if name and not (is_title_a_name and row.cell(key.column) == title):
             listing.keys.append(name)

@@ -47,6 +47,23 @@ CASES = {
         "Well,Target,Ct.,,Kit\nA01,Flu,-,N/A,k\n,IC,+,25.5,\nA02,Flu,+,30.5,k\n,IC,+,25.25,\n",
         {"Flu": {"A1": NONE, "A2": 30.5}, "IC": {"A1": 25.5, "A2": 25.25}},
     ),
+    "signs under Ct, and the numbers under another title": (
+        "Well,Ct,Value\nA1,-,N/A\nA2,+,25.5\n",
+        {"Value": {"A1": NONE, "A2": 25.5}},
+    ),
+    "a header of two lines": (
+        "Well,FAM,,HEX,\n,E,C(t),IC,C(t)\nA01,-,N/A,+,25.5\nB01,+,30.5,+,25.25\n",
+        {"E C(t)": {"A1": NONE, "B1": 30.5}, "IC C(t)": {"A1": 25.5, "B1": 25.25}},
+    ),
+    "a unit under the title": ("Well,Cp\n,cp/µL\nA1,0\nA2,17.5\n", {"cp/µL": {"A1": 0, "A2": 17.5}}),
+    "a call beside a control, without the samples' names": (
+        "Well,Target,Ct,Result\nA1,RP,25.5,neg\nA2,RP,25.25,pos\nA3,RP,26.5,neg\n",
+        {"RP": {"A1": 25.5, "A2": 25.25, "A3": 26.5}},
+    ),
+    "numbered settings above a grid": (
+        "Dyes:,Pos,Dye,Gain\n,1,FAM,5\n,2,HEX,5,7\n\nSpots\n,1,2\nA,3,180\nB,0,2\n",
+        {"Spots": SPOTS},
+    ),
     "a target that is headed with its dye": (
         "Pos;Name;Ct SYBR;Target SYBR\nA1;p;21.5;actin\nA2;p;24.5;tubulin\n",
         {"actin": {"A1": 21.5}, "tubulin": {"A2": 24.5}},
@@ -62,7 +79,7 @@ CASES = {
                     ["Plate", "Well", "Spots", "Preset Size", "Gamma"],
                     *(["Mon", well, spots, 100, 70] for well, spots in SPOTS.items()),
                 ],
-                "Grid": [["Spots"], *grid(SPOTS)],
+                "Grid": [["IFN total"], *grid(SPOTS)],
             }
         ),
         {"Spots": SPOTS},

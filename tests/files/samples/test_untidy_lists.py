@@ -46,6 +46,7 @@ CASES = {
         ["PREP", "LAB"],
         ["from 'ROOTSAMPLEID'"],
     ),
+    "unknown titles": ("Well,Donor,Age\nA1,p,3\nA2,q,3\n", IN_A_ROW, [], ["from 'Donor'"]),
     "two vague titles": ("Barcode,Name\nx1,p\nx2,q\n", IN_A_ROW, ["Barcode"], ["from 'Name'"]),
     "a scanner's codes": ("Well,TubeCode,Date\nA1,p,today\nA2,q,today\n", IN_A_ROW, ["Date"], []),
     "wells of the type Sample": (
