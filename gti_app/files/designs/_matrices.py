@@ -17,7 +17,7 @@ _ROWS_JUDGED = 20
 _TRUTHS = {"false": 0, "true": 1}
 
 
-class _Frame(NamedTuple):
+class _MatrixFrame(NamedTuple):
     header: Row | None
     labels: int | None  # the column that names the rows
     is_value: list[bool]  # for each column
@@ -69,7 +69,7 @@ def read_matrix(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | Non
     return Pooling(down, pools_by_sample)
 
 
-def _frame_with_corner(sheet: Sheet, role: Role) -> _Frame | None:
+def _frame_with_corner(sheet: Sheet, role: Role) -> _MatrixFrame | None:
     """Under a header that says what the rows are."""
     table = Table.find(sheet, role)
     if table is None or len(table.header.filled) < 2 or Role.RESULT in table.roles:
@@ -82,10 +82,10 @@ def _frame_with_corner(sheet: Sheet, role: Role) -> _Frame | None:
     if not _is_binary(table.body, is_value, share=0.5):
         return None
     body = table.rows(is_data=lambda cells: set(compress(cells, is_value)) <= {"0", "1"})
-    return _Frame(table.header, labels, is_value, list(body))
+    return _MatrixFrame(table.header, labels, is_value, list(body))
 
 
-def _frame_by_shape(sheet: Sheet) -> _Frame | None:
+def _frame_by_shape(sheet: Sheet) -> _MatrixFrame | None:
     rows = sheet.filled_rows
     start = next((at for at, row in enumerate(rows[:MAX_TITLE_ROWS]) if _is_a_matrix_row(row)), None)
     if start is None:
@@ -112,7 +112,7 @@ def _frame_by_shape(sheet: Sheet) -> _Frame | None:
         len(header.filled) > len(used) or not all(compress(map(header.cell, used), is_value[used[0] :]))
     ):
         raise header.error(f"this header does not line up with the {sum(is_value)} columns of 0 and 1 below")
-    return _Frame(header, labels, is_value, body)
+    return _MatrixFrame(header, labels, is_value, body)
 
 
 def _digit(cell: str) -> int | None:
@@ -133,7 +133,7 @@ def _is_binary(body: list[Row], is_value: list[bool], share: float) -> bool:
     return bool(cells) and sum(map(_is_digit, cells)) >= share * len(cells)
 
 
-def _ones_in(row: Row, frame: _Frame, names: list[str], kind: str, blank: int | None) -> list[int]:
+def _ones_in(row: Row, frame: _MatrixFrame, names: list[str], kind: str, blank: int | None) -> list[int]:
     cells = list(compress(row.cells, frame.is_value))
     cells += [""] * (len(names) - len(cells))
     values = {cell: _digit(cell) if cell else blank for cell in set(cells)}

@@ -10,14 +10,14 @@ from gti_app.files.tables.cells import tidy
 from gti_app.files.tables.headers import PREVAILING_CALL
 from gti_app.files.tables.rows import quoted
 from gti_app.files.tables.verdicts import DENIALS, SIGNALS, YES, Verdict
-from gti_app.files.wells.statuses import Status
+from gti_app.files.wells.statuses import StatusColumn
 
 _CALLS = (*SIGNALS, *DENIALS)
 
 _Said = tuple[int, int, Verdict]  # where among the values, where in the status, and what
 
 
-def weigh(values: Values, statuses: Sequence[Status]) -> None:
+def weigh(values: Values, statuses: Sequence[StatusColumn]) -> None:
     before = list(values.readings) if statuses else []
     for status in statuses:
         said = [each for each in said_in(status, values.block.keys) if before[each[0]] is not None]
@@ -39,14 +39,14 @@ def weigh(values: Values, statuses: Sequence[Status]) -> None:
             values.remarks.add(values.block.keys.index(key), "order", cause, STANDS)
 
 
-def said_in(status: Status, keys: Sequence[str]) -> Iterator[_Said]:
+def said_in(status: StatusColumn, keys: Sequence[str]) -> Iterator[_Said]:
     index = None if status.keys == keys else {key: at for at, key in enumerate(keys)}
     for line, verdict in enumerate(map(status.verdicts.get, status.cells)):
         if verdict and (at := line if index is None else index.get(status.keys[line])) is not None:
             yield at, line, verdict
 
 
-def describe(status: Status, line: int) -> str:
+def describe(status: StatusColumn, line: int) -> str:
     cell = quoted(status.cells[line])
     return f"{quoted(status.title)} says {cell}" if status.title else f"{cell} stands beside the value"
 
@@ -67,7 +67,7 @@ def out_of_order(readings: Mapping[str, Reading | None], calls: Mapping[str, boo
 
 
 def _is_about_the_target(
-    values: Values, before: list[Reading | None], said: list[_Said], status: Status
+    values: Values, before: list[Reading | None], said: list[_Said], status: StatusColumn
 ) -> bool:
     """And not about these values, which are a control's: by name, or as they amplify in negative wells."""
     denied = [before[at] for at, _, verdict in said if verdict in DENIALS]
@@ -97,7 +97,7 @@ def _failed_controls(values: Values, before: list[Reading | None], said: list[_S
 
 
 def _is_left_to_the_cutoff(
-    values: Values, at: int, value: Reading | None, verdict: Verdict, status: Status
+    values: Values, at: int, value: Reading | None, verdict: Verdict, status: StatusColumn
 ) -> bool:
     """Whether such a call disagrees shows only in a run, so it is kept for that."""
     key, has_a_ct = values.block.keys[at], values.is_ct and isinstance(value, float)
@@ -115,7 +115,7 @@ def _is_left_to_the_cutoff(
 
 
 def _outcome(
-    values: Values, at: int, value: Reading | None, verdict: Verdict, status: Status, cell: str
+    values: Values, at: int, value: Reading | None, verdict: Verdict, status: StatusColumn, cell: str
 ) -> str:
     """Changes the reading as the verdict demands. Returns what became of it, if that must be said."""
     key, has_signal = values.block.keys[at], isinstance(value, float) or value is Mark.OVERFLOW

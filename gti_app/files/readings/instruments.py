@@ -26,7 +26,7 @@ from gti_app.files.wells.lists import list_of_names
 from gti_app.files.wells.naming import name_apart, name_by_condition, name_by_subject
 from gti_app.files.wells.pointed import pointed_values
 from gti_app.files.wells.scan import EVERY_SHAPE, Findings, aligned, foremost, scan
-from gti_app.files.wells.statuses import Status, holds_statuses, is_status_title, verdicts_in
+from gti_app.files.wells.statuses import StatusColumn, holds_statuses, is_status_title, verdicts_in
 from gti_app.files.wells.summaries import is_summary_title
 from gti_app.model import Progress
 
@@ -116,7 +116,7 @@ def to_export(name: str, source: Source, sheets: list[Sheet], findings: Findings
     )
 
 
-def statuses_for(block: Block, findings: Findings, is_shared: bool) -> Iterator[Status]:
+def statuses_for(block: Block, findings: Findings, is_shared: bool) -> Iterator[StatusColumn]:
     """Those from other tables, such as a sheet of flags."""
     for status in findings.statuses:
         is_own_plate = not (status.plate and block.plate) or status.plate == block.plate
@@ -141,7 +141,7 @@ def _holds_words(block: Block) -> bool:
     return bool(block.name) and not block.is_ct and holds_statuses(block.name, block.cells, by_title=True)
 
 
-def _tables_of_words(blocks: list[Block]) -> Iterator[Status]:
+def _tables_of_words(blocks: list[Block]) -> Iterator[StatusColumn]:
     """Calls or flags in a table of their own. Those beside the values are already known."""
     first_lines = Counter(id(block.rows[0]) for block in blocks)
     for block in blocks if len(blocks) > 1 else ():
@@ -156,7 +156,7 @@ def _tables_of_words(blocks: list[Block]) -> Iterator[Status]:
         ):
             title = f"{title} result".strip()
         if _holds_words(block) or (are_words and holds_statuses(title, block.cells)):
-            yield Status(
+            yield StatusColumn(
                 title, block.keys, block.cells, block.rows, verdicts_in(title, block.cells), plate=block.plate
             )
 

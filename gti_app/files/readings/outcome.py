@@ -33,7 +33,7 @@ from gti_app.files.wells.block import Block
 from gti_app.files.wells.lists import list_with_header
 from gti_app.files.wells.naming import name_apart
 from gti_app.files.wells.scan import Findings, scan
-from gti_app.files.wells.statuses import Status
+from gti_app.files.wells.statuses import StatusColumn
 from gti_app.model import Progress, Result
 
 _MOST_TITLES = 10
@@ -136,7 +136,7 @@ def _from_tables(
     return wells, notes, set(names)
 
 
-def _flags_in(sheet: Source) -> list[Status]:
+def _flags_in(sheet: Source) -> list[StatusColumn]:
     return scan(sheet.sheets, [list_with_header], sheet.progress).statuses
 
 

@@ -22,7 +22,7 @@ from gti_app.files.tables.verdicts import DENIALS, SIGNALS, Verdict, verdict_of
 from gti_app.files.wells.block import Block
 from gti_app.files.wells.labels import well_name
 from gti_app.files.wells.list_statuses import Notable
-from gti_app.files.wells.statuses import Status
+from gti_app.files.wells.statuses import StatusColumn
 from gti_app.files.wells.summaries import is_summary_label
 from gti_app.model import Result
 
@@ -53,7 +53,7 @@ def find_results_table(source: Source) -> Table | None:
 
 
 def parse_results(
-    table: Table, stage: Run | Stage, elsewhere: Sequence[Status] = ()
+    table: Table, stage: Run | Stage, elsewhere: Sequence[StatusColumn] = ()
 ) -> tuple[dict[Place, Result], list[str]]:
     """Of pools, and of control wells, which go by their address. With notes on what is said of them."""
     pool_column, result_column = table.required_column(Role.POOL), table.required_column(Role.RESULT)
@@ -97,7 +97,7 @@ def parse_results(
 
 
 def checked_results(
-    block: Block, statuses: Sequence[Status], stage: Run | Stage, columns: Mapping[str, Sequence[str]]
+    block: Block, statuses: Sequence[StatusColumn], stage: Run | Stage, columns: Mapping[str, Sequence[str]]
 ) -> tuple[list[Result], list[str]]:
     """A result that a flag or an error cell puts in doubt is unread. The `columns` stand beside them."""
     remarks, results = Remarks(block.keys, block.rows), []
@@ -126,7 +126,7 @@ def is_void(cell: str) -> bool:
     return meaning(cell) is None and verdict_of(cell) in (Verdict.FAULTY, Verdict.DOUBTFUL)
 
 
-def _agrees(result: Result, verdict: Verdict, status: Status) -> bool:
+def _agrees(result: Result, verdict: Verdict, status: StatusColumn) -> bool:
     if not status.is_of_a_control or verdict not in (*SIGNALS, *DENIALS, Verdict.FAULTY):
         return result in _AGREEING.get(verdict, ())
     return result is Result.POSITIVE or (result is Result.NEGATIVE) == (verdict in SIGNALS)

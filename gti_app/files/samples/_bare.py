@@ -9,7 +9,7 @@ from gti_app.files.tables.cells import BLANK, is_value, whole_number
 from gti_app.files.tables.headers import Role, mentions_ct, mentions_signal, role_of
 from gti_app.files.tables.rows import Row, Sheet, column_of, quoted, some_of
 from gti_app.files.tables.table import MAX_TITLE_ROWS
-from gti_app.files.wells.block import Found
+from gti_app.files.wells.block import FoundTable
 from gti_app.files.wells.context import Context
 from gti_app.files.wells.labels import row_index, well_name
 from gti_app.files.wells.naming import name_apart
@@ -31,7 +31,7 @@ class _CountedGrids:
     def __init__(self) -> None:
         self._names = 0
 
-    def __call__(self, rows: list[Row], start: int, context: Context) -> Found | None:
+    def __call__(self, rows: list[Row], start: int, context: Context) -> FoundTable | None:
         found = next(filter(None, (finder(rows, start, context) for finder in LETTERED_GRIDS)), None)
         for block in found.blocks if found else ():
             self._names += sum(cell not in BLANK for cell in block.cells)

@@ -10,7 +10,7 @@ from gti_app.files.tables.cells import is_reading, number, whole_number
 from gti_app.files.tables.headers import Role, is_bookkeeping, mentions_ct, plain, role_of
 from gti_app.files.tables.rows import Row, column_of, quoted, some_of
 from gti_app.files.wells._makers import fill_in_cfx
-from gti_app.files.wells.block import Block, Found
+from gti_app.files.wells.block import Block, FoundTable
 from gti_app.files.wells.context import Context, name_from
 from gti_app.files.wells.labels import (
     AFTER_Z,
@@ -29,13 +29,13 @@ _FROM_CTS = re.compile(r"\b(quantity|sq|copy|copies|content)\b|^[0-9]*$")
 _Lines = dict[int, list[Row]]  # for each row of the plate
 
 
-class _Frame(NamedTuple):
+class _GridFrame(NamedTuple):
     header: Row
     letters: int  # the sheet's column that holds them
     columns: Columns
 
 
-def grid_with_header(rows: list[Row], start: int, context: Context) -> Found | None:
+def grid_with_header(rows: list[Row], start: int, context: Context) -> FoundTable | None:
     header = rows[start]
     runs = numbered_columns(header)
     ahead = rows[start + 1 : start + 2 + LARGEST.rows] if runs else []
@@ -48,17 +48,17 @@ def grid_with_header(rows: list[Row], start: int, context: Context) -> Found | N
         letters = next((at for at in nearby if row_index(below[0].cell(at)) is not None), letters)
         if letters is None:
             return None
-        frame = _Frame(header, letters, dict(columns))
+        frame = _GridFrame(header, letters, dict(columns))
         lines, last = _lines(rows, start + 1, frame)
         notes += _line_too_many(rows[last : last + 1], lines, frame)
         notes += _drop_sums(lines, frame)
         blocks += _blocks(lines, frame, context, title)
         end = max(end, last)
     notes += _cells_too_many(rows[start + 1 : end], header, max(runs[-1]) + 1, context)
-    return Found(end, blocks, notes) if blocks else None
+    return FoundTable(end, blocks, notes) if blocks else None
 
 
-def grid_without_header(rows: list[Row], start: int, context: Context) -> Found | None:
+def grid_without_header(rows: list[Row], start: int, context: Context) -> FoundTable | None:
     """Only the full width of a plate shows which columns these are."""
     first = rows[start]
     letters = first.cells.index(first.filled[0])
@@ -68,16 +68,16 @@ def grid_without_header(rows: list[Row], start: int, context: Context) -> Found 
     if next(filter(None, below), None) != "B":
         return None
     reach = dict(enumerate(range(LARGEST.columns), letters + 1))
-    lines, end = _lines(rows, start, _Frame(first, letters, reach))
+    lines, end = _lines(rows, start, _GridFrame(first, letters, reach))
     every_line = [row for group in lines.values() for row in group]
     width = max(max(at for at, cell in enumerate(row.cells) if cell) for row in every_line) - letters
     if len(lines) < 2 or width not in ROWS_FOR_COLUMNS:
-        return Found(end)
+        return FoundTable(end)
     columns = dict(enumerate(range(width), letters + 1))
-    return Found(end, _blocks(lines, _Frame(Row(first.line, []), letters, columns), context))
+    return FoundTable(end, _blocks(lines, _GridFrame(Row(first.line, []), letters, columns), context))
 
 
-def turned_grid(rows: list[Row], start: int, context: Context) -> Found | None:
+def turned_grid(rows: list[Row], start: int, context: Context) -> FoundTable | None:
     """Letters across the top and numbers down the side."""
     letters = {at: down for at, cell in enumerate(rows[start].cells) if (down := row_index(cell)) is not None}
     if len(letters) < 4 or sorted(letters.values()) != list(range(len(letters))):
@@ -91,10 +91,10 @@ def turned_grid(rows: list[Row], start: int, context: Context) -> Found | None:
             block.add([WELLS[letter][seen] for letter in letters.values()], [*map(row.cell, letters)], row)
             seen += 1
         end += 1
-    return Found(end, [block]) if seen else None
+    return FoundTable(end, [block]) if seen else None
 
 
-def _lines(rows: list[Row], start: int, frame: _Frame) -> tuple[_Lines, int]:
+def _lines(rows: list[Row], start: int, frame: _GridFrame) -> tuple[_Lines, int]:
     lines: _Lines = {}
     end, letter, has_capitals = start, None, False
     is_wide = max(frame.columns.values()) >= LARGEST.columns // 2
@@ -130,7 +130,7 @@ def _lines(rows: list[Row], start: int, frame: _Frame) -> tuple[_Lines, int]:
     return lines, end
 
 
-def _is_next_read(row: Row, earlier: list[Row], frame: _Frame) -> bool:
+def _is_next_read(row: Row, earlier: list[Row], frame: _GridFrame) -> bool:
     """CFX Maestro repeats the letter on each of a row's lines, with what the line holds beside it."""
     beside = frame.letters + 1
     if row.cell(frame.letters) != earlier[0].cell(frame.letters) or beside != min(frame.columns) - 1:
@@ -139,7 +139,7 @@ def _is_next_read(row: Row, earlier: list[Row], frame: _Frame) -> bool:
     return bool(name) and not is_reading(name)
 
 
-def _is_past_the_plate(letter: int, lines: _Lines, frame: _Frame) -> bool:
+def _is_past_the_plate(letter: int, lines: _Lines, frame: _GridFrame) -> bool:
     """After the last row of a whole plate, S is for sum and M for mean."""
     height = ROWS_FOR_COLUMNS.get(max(frame.columns.values()) + 1, 0)
     if letter <= max(lines, default=letter) + 1 or not height or letter < height:
@@ -147,7 +147,7 @@ def _is_past_the_plate(letter: int, lines: _Lines, frame: _Frame) -> bool:
     return max(lines) == height - 1 or (max(lines) < height and ROW_NAMES[letter] == "S")
 
 
-def _drop_sums(lines: _Lines, frame: _Frame) -> list[str]:
+def _drop_sums(lines: _Lines, frame: _GridFrame) -> list[str]:
     """Under a letter or a number, they are known by their values, and by lying apart or past the plate."""
     if len(lines) < 3 or any(len(group) > 1 for group in lines.values()):
         return []
@@ -170,7 +170,7 @@ def _drop_sums(lines: _Lines, frame: _Frame) -> list[str]:
     return notes
 
 
-def _line_too_many(after: list[Row], lines: _Lines, frame: _Frame) -> list[str]:
+def _line_too_many(after: list[Row], lines: _Lines, frame: _GridFrame) -> list[str]:
     """Numbers right under the grid are either its sums, or wells that have lost their letter."""
     if not after or not lines or numbered_columns(row := after[0]):
         return []
@@ -194,7 +194,7 @@ def _cells_too_many(rows: list[Row], header: Row, after: int, context: Context) 
     return [f"beside the grid, and not read: {some_of(lines)}."]
 
 
-def _starts_over(rows: list[Row], index: int, frame: _Frame, lines: _Lines) -> bool:
+def _starts_over(rows: list[Row], index: int, frame: _GridFrame, lines: _Lines) -> bool:
     """Rows in order past P, then only some of A to F: a change of letter case has hidden AA to AF."""
     seen, last = list(lines), set(AFTER_Z.upper())
     if rows[index].cell(frame.letters).upper() not in last or not seen or seen[-1] < SHAPES[384].rows:
@@ -205,21 +205,21 @@ def _starts_over(rows: list[Row], index: int, frame: _Frame, lines: _Lines) -> b
     return is_in_order and ROW_NAMES[seen[0]] <= rest[0] and seen[-1] < ROW_NAMES.index(f"A{rest[0]}")
 
 
-def _continues(row: Row, lines: _Lines, frame: _Frame, follows_gap: bool) -> bool:
+def _continues(row: Row, lines: _Lines, frame: _GridFrame, follows_gap: bool) -> bool:
     if any(row.cells[: frame.letters]) or frame.columns in numbered_columns(row):
         return False
     first, last = lines[next(iter(lines))], lines[next(reversed(lines))]
     return len(last) < len(first) or (first is last and not follows_gap) or bool(_name(row, frame))
 
 
-def _name(row: Row, frame: _Frame) -> str:
+def _name(row: Row, frame: _GridFrame) -> str:
     """Of a read: between the letter and the values, or after them."""
     before, after = min(frame.columns) - 1, max(frame.columns) + 1
     leading = row.cell(before) if before == frame.letters + 1 else ""
     return leading or ("" if frame.header.cell(after) else row.cell(after))
 
 
-def _blocks(lines: _Lines, frame: _Frame, context: Context, title: str = "") -> list[Block]:
+def _blocks(lines: _Lines, frame: _GridFrame, context: Context, title: str = "") -> list[Block]:
     names = {letter: [_name(row, frame) for row in group] for letter, group in lines.items()}
     in_use = [letter for letter, group in lines.items() if len(group) > 1 or len(group[0].filled) > 1]
     first = names[in_use[0]] if in_use else [""]
@@ -271,7 +271,7 @@ def _beside_cts(blocks: list[Block]) -> list[Block]:
     return kept
 
 
-def _refuse_misfits(group: list[Row], reads: int, frame: _Frame, have_sums: bool) -> None:
+def _refuse_misfits(group: list[Row], reads: int, frame: _GridFrame, have_sums: bool) -> None:
     after = max(frame.columns) + 1
     for row in group:
         if row.cell(after) and not (have_sums or frame.header.cell(after)) and is_reading(row.cell(after)):

@@ -15,20 +15,20 @@ from gti_app.files.tables.verdicts import NO, YES
 from gti_app.files.wells._list_groups import Groups, grouped
 from gti_app.files.wells._makers import fill_in_list
 from gti_app.files.wells._value_columns import Listing, value_columns, with_mended_titles
-from gti_app.files.wells.block import Block, Found
+from gti_app.files.wells.block import Block, FoundTable
 from gti_app.files.wells.context import Context, name_from
 from gti_app.files.wells.list_statuses import Notable
 
 _DYE = re.compile(rf"\b({DYE_NAMES})\b")
 
 
-def blocks_of(listing: Listing, context: Context) -> Found:
+def blocks_of(listing: Listing, context: Context) -> FoundTable:
     roles = {role: columns[0] for role, columns in columns_by_role(listing.header).items()}
     if Role.CYCLE in roles and not listing.values:
         cycles = set(column_of(listing.rows, roles[Role.CYCLE]))
         context.cycles = max(context.cycles, *(whole_number(cycle) or 0 for cycle in cycles))
         cause = "this table holds a value for every cycle; export the results, with a Ct for each well"
-        return Found(0, unusable=listing.header.error(cause))
+        return FoundTable(0, unusable=listing.header.error(cause))
     listing = with_mended_titles(listing)
     header, keys, rows = listing.header, listing.keys, listing.rows
     columns = list(listing.values) or value_columns(listing)
@@ -41,7 +41,7 @@ def blocks_of(listing: Listing, context: Context) -> Found:
             for status in notable.statuses(None, members)
         ]
         cause = "this table names wells, but no column of it holds readings"
-        return Found(0, unusable=header.error(cause), statuses=statuses)
+        return FoundTable(0, unusable=header.error(cause), statuses=statuses)
     titles, blocks = _titles(listing, columns, context.title), list[Block]()
     for own_roles, own_columns in _by_target_column(header, roles, columns):
         groups = grouped(header, own_roles, keys, rows, taken, context.plate)
@@ -52,8 +52,8 @@ def blocks_of(listing: Listing, context: Context) -> Found:
     fault = None if listing.values else _spilt_cell(listing)
     for block in blocks:
         if not fault and (fault := _clash(block)) and not (block.is_ct or listing.values):
-            return Found(0, unusable=fault)
-    return Found(0, blocks, fault=fault)
+            return FoundTable(0, unusable=fault)
+    return FoundTable(0, blocks, fault=fault)
 
 
 def _by_target_column(

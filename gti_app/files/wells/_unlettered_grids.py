@@ -3,12 +3,12 @@
 from gti_app.files.tables.cells import is_reading, is_value
 from gti_app.files.tables.headers import mentions_ct
 from gti_app.files.tables.rows import Row
-from gti_app.files.wells.block import Block, Found
+from gti_app.files.wells.block import Block, FoundTable
 from gti_app.files.wells.context import Context, name_from
 from gti_app.files.wells.labels import ROWS_FOR_COLUMNS, WELLS, Columns, numbered_columns, row_index
 
 
-def numbered_grid(rows: list[Row], start: int, context: Context) -> Found | None:
+def numbered_grid(rows: list[Row], start: int, context: Context) -> FoundTable | None:
     """Under the numbers of all of a plate's columns. A kinetic run has several plates under one header."""
     runs = _full_widths(rows[start])
     if not runs:
@@ -41,10 +41,10 @@ def numbered_grid(rows: list[Row], start: int, context: Context) -> Found | None
             count = f"({len(blocks) + 1})" if blocks and not is_told_apart else ""
             block.name = name_from(f"{block.name} {time and f'Time {time}'} {count}")
             blocks.append(block)
-    return Found(end, blocks, notes)
+    return FoundTable(end, blocks, notes)
 
 
-def bare_grid(rows: list[Row], start: int, context: Context) -> Found | None:
+def bare_grid(rows: list[Row], start: int, context: Context) -> FoundTable | None:
     """Values alone, exactly as many as a plate has wells."""
     if not all(map(is_value, rows[start].filled[:8])):
         return None
@@ -59,11 +59,11 @@ def bare_grid(rows: list[Row], start: int, context: Context) -> Found | None:
         columns = dict(enumerate(range(width), min(used)))
         has_gaps = any(lines[-1] - lines[0] >= len(lines) for lines in plates)
         blocks = [_block(rows, lines, columns, context) for lines in plates]
-        return Found(end, blocks, [_counted(rows[start])] if has_gaps else [])
-    return _partly_filled(rows, filled, max(used), context) or Found(end)
+        return FoundTable(end, blocks, [_counted(rows[start])] if has_gaps else [])
+    return _partly_filled(rows, filled, max(used), context) or FoundTable(end)
 
 
-def _partly_filled(rows: list[Row], filled: list[int], rightmost: int, context: Context) -> Found | None:
+def _partly_filled(rows: list[Row], filled: list[int], rightmost: int, context: Context) -> FoundTable | None:
     """Its separators must outline the whole plate."""
     length = len(rows[filled[0]].cells)
     width = length if length in ROWS_FOR_COLUMNS else length - 1
@@ -77,7 +77,7 @@ def _partly_filled(rows: list[Row], filled: list[int], rightmost: int, context: 
     if end - top != ROWS_FOR_COLUMNS[width] or any(len(row.cells) != length for row in rows[top:end]):
         return None
     block = _block(rows, list(range(top, end)), dict(enumerate(range(width))), context)
-    return Found(end, [block], [_counted(rows[top])])
+    return FoundTable(end, [block], [_counted(rows[top])])
 
 
 def _counted(first: Row) -> str:

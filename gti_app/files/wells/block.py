@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gti_app._errors import InputError
 from gti_app.bench.readings.channels import Keys
 from gti_app.files.tables.rows import Row
-from gti_app.files.wells.statuses import Status
+from gti_app.files.wells.statuses import StatusColumn
 
 
 @dataclass
@@ -26,7 +26,7 @@ class Block:
     cells: list[str] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     pools: list[str] = field(default_factory=list)  # where a list names pools or samples as well as wells
-    statuses: list[Status] = field(default_factory=list)
+    statuses: list[StatusColumn] = field(default_factory=list)
     preamble: tuple[str, ...] = ()  # the lines since the table before it
     spilt: dict[int, str] = field(default_factory=dict)  # cells that a decimal comma may have cut, made whole
 
@@ -41,10 +41,10 @@ class Block:
         self.rows += [row] * len(keys)
 
 
-class Found(NamedTuple):
+class FoundTable(NamedTuple):
     end: int  # the first row after it
     blocks: Sequence[Block] = ()
     notes: Sequence[str] = ()
     unusable: InputError | None = None  # why a table that looked right gave no block
-    statuses: Sequence[Status] = ()
+    statuses: Sequence[StatusColumn] = ()
     fault: InputError | None = None  # it refuses the file, unless the blocks are of no account

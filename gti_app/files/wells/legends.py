@@ -42,14 +42,14 @@ _LONGEST_LINE = 2000
 _LEAST_CODE = 100  # a smaller number that begins a line may only count the lines
 
 
-class Code(NamedTuple):
+class LegendCode(NamedTuple):
     meaning: str
     mark: Mark | None  # None leaves the well unread
     where: str
     is_sure: bool = True  # or else the line may be about something else
 
 
-Legend = dict[float | str, Code]  # by number, or by `tidy` word
+Legend = dict[float | str, LegendCode]  # by number, or by `tidy` word
 
 
 def legend_in(row: Row) -> Legend:
@@ -66,13 +66,15 @@ def legend_in(row: Row) -> Legend:
         if (marks and (is_explained or is_plainly_a_code or is_alone)) or (
             is_plainly_a_code and is_explained
         ):
-            legend[code if value is None else value] = Code(meaning, marks[0] if marks else None, row.where)
+            legend[code if value is None else value] = LegendCode(
+                meaning, marks[0] if marks else None, row.where
+            )
         elif value and (is_explained or (is_alone and entry["sign"] == ":")):
-            legend[value] = Code(meaning, None, row.where, is_sure=False)
+            legend[value] = LegendCode(meaning, None, row.where, is_sure=False)
     for entry in () if legend else _TURNED.finditer(line):
         if (marks := _marks(entry["meaning"])) and (value := number(entry["code"])):
             is_sure = bool(_NO_READING.fullmatch(tidy(entry["code"]))) or marks[0] is Mark.OVERFLOW
-            legend[value] = Code(entry["meaning"], marks[0], row.where, is_sure)
+            legend[value] = LegendCode(entry["meaning"], marks[0], row.where, is_sure)
     return legend
 
 

@@ -5,7 +5,7 @@ from gti_app.bench.run.plates import numbers
 from gti_app.files.tables.cells import is_value, whole_number
 from gti_app.files.tables.headers import Role, mentions_ct, role_of
 from gti_app.files.tables.rows import Row, Sheet
-from gti_app.files.wells.block import Block, Found
+from gti_app.files.wells.block import Block, FoundTable
 from gti_app.files.wells.context import Context, name_from
 from gti_app.files.wells.labels import well_name
 
@@ -13,7 +13,7 @@ _FEWEST_WELLS = 3
 _MOST_TITLES = 10
 
 
-def wells_across(rows: list[Row], start: int, context: Context) -> Found | None:
+def wells_across(rows: list[Row], start: int, context: Context) -> FoundTable | None:
     """A column for each well, and a line for each read."""
     header = rows[start]
     wells = {at: well for at, cell in enumerate(header.cells) if cell[:1] > "9" and (well := well_name(cell))}
@@ -36,8 +36,8 @@ def wells_across(rows: list[Row], start: int, context: Context) -> Found | None:
     if role_of(header.cell(0)) is Role.SAMPLE and len(blocks) > 1:
         digits = {cell for block in blocks for cell in block.cells}
         if digits <= {"0", "1", ""}:  # a design
-            return Found(end)
-    return Found(end, blocks) if blocks else None
+            return FoundTable(end)
+    return FoundTable(end, blocks) if blocks else None
 
 
 def bare_values(sheet: Sheet) -> Block | None:

@@ -8,7 +8,7 @@ from gti_app.files.tables.cells import is_value, number, tidy
 from gti_app.files.tables.headers import Role, columns_by_role, mentions_ct, plain, role_of
 from gti_app.files.tables.rows import Row, column_of
 from gti_app.files.tables.verdicts import Verdict
-from gti_app.files.wells.statuses import Status, is_comment_title, status_columns
+from gti_app.files.wells.statuses import StatusColumn, is_comment_title, status_columns
 
 _ROWS_JUDGED = 200
 
@@ -32,14 +32,14 @@ class Notable:
         self._owners = {at: self._owner(at) for at in self._verdicts}
         self._shared = {at for at in self._verdicts if self._is_shared(at)}
 
-    def statuses(self, column: int | None, members: list[int]) -> list[Status]:
+    def statuses(self, column: int | None, members: list[int]) -> list[StatusColumn]:
         """Those of a column of values, on some of the lines."""
         own = [at for at, owner in self._owners.items() if owner in (None, column) and at != column]
         if not own:
             return []
         keys, rows = [self._keys[at] for at in members], [self._rows[at] for at in members]
         return [
-            Status(
+            StatusColumn(
                 self._header.cell(at), keys, column_of(rows, at), rows, self._verdicts[at], at in self._shared
             )
             for at in own

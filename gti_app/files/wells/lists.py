@@ -12,7 +12,7 @@ from gti_app.files.tables.headers import Role, columns_by_role, mentions_ct, pla
 from gti_app.files.tables.rows import Row, quoted, some_of
 from gti_app.files.wells._list_columns import blocks_of, column_of_names
 from gti_app.files.wells._value_columns import Listing
-from gti_app.files.wells.block import Found
+from gti_app.files.wells.block import FoundTable
 from gti_app.files.wells.context import Context
 from gti_app.files.wells.labels import AFTER_Z, LARGEST, WELLS, numbered_columns, row_index, well_name
 from gti_app.files.wells.summaries import is_summary_label
@@ -28,7 +28,7 @@ class Key(NamedTuple):
     of: Callable[[Row], str | None]
 
 
-def lists_side_by_side(rows: list[Row], start: int, context: Context) -> Found | None:
+def lists_side_by_side(rows: list[Row], start: int, context: Context) -> FoundTable | None:
     """One plate's list, cut into pieces that stand next to each other to fit a page."""
     top = rows[start]
     if not 3 < len(top.cells) <= _WIDEST_LIST:
@@ -55,7 +55,7 @@ def lists_side_by_side(rows: list[Row], start: int, context: Context) -> Found |
     return read_list(listed, 0, header, well_key(0), context)._replace(end=first + len(lines))
 
 
-def list_with_header(rows: list[Row], start: int, context: Context) -> Found | None:
+def list_with_header(rows: list[Row], start: int, context: Context) -> FoundTable | None:
     header = rows[start]
     roles = columns_by_role(header)
     if not roles.keys() & {Role.WELL, Role.POOL, Role.ROW} or len(header.filled) < 2:
@@ -69,12 +69,12 @@ def list_with_header(rows: list[Row], start: int, context: Context) -> Found | N
     return read_list(rows, start + 1, header, key, context)
 
 
-def list_of_tubes(rows: list[Row], start: int, context: Context) -> Found | None:
+def list_of_tubes(rows: list[Row], start: int, context: Context) -> FoundTable | None:
     """A rotor has no wells. Its tubes are numbered, and replicates share a name."""
     header = rows[start]
     first = next(filter(None, header.cells))
     if first == "ID" and header.cell(1).startswith("Page "):  # a Rotor-Gene's curves
-        return Found(start + len(list(takewhile(lambda row: any(row.cells), islice(rows, start, None)))))
+        return FoundTable(start + len(list(takewhile(lambda row: any(row.cells), islice(rows, start, None)))))
     if (
         len(first) > 12
         or not _TUBE.fullmatch(plain(first) or first)
@@ -86,7 +86,7 @@ def list_of_tubes(rows: list[Row], start: int, context: Context) -> Found | None
     return read_list(rows, start + 1, header, key, context) if is_a_list else None
 
 
-def list_of_names(rows: list[Row], start: int, context: Context) -> Found | None:
+def list_of_names(rows: list[Row], start: int, context: Context) -> FoundTable | None:
     """To a cycler, a pool is a sample. Without wells, its name is all there is to go by."""
     header = rows[start]
     if len(header.cells) > _WIDEST_LIST:
@@ -99,7 +99,7 @@ def list_of_names(rows: list[Row], start: int, context: Context) -> Found | None
     return read_list(rows, start + 1, header, key, context)
 
 
-def list_of_unnamed_wells(rows: list[Row], start: int, context: Context) -> Found | None:
+def list_of_unnamed_wells(rows: list[Row], start: int, context: Context) -> FoundTable | None:
     """With no header, or one in words that we do not know. Names such as S1, S2 are no wells."""
     columns = [at for at, cell in enumerate(rows[start].cells) if cell[:1] > "9" and well_name(cell)]
     if not columns or not any(map(is_value, rows[start].filled)):
@@ -168,7 +168,7 @@ def number_key(column: int, plate_size: int | None) -> Key:
 
 def read_list(
     rows: list[Row], start: int, header: Row, key: Key, context: Context, values: Sequence[int] = ()
-) -> Found:
+) -> FoundTable:
     """`values` are the columns to read, if the user has pointed at them."""
     listing, end = Listing(header, key.column, key.kind, [], [], values), start
     strays: list[Row] = []
@@ -201,7 +201,7 @@ def read_list(
         del listing.keys[-1], listing.rows[-1]
         end -= 1
     if context.is_summary or not listing.rows:
-        return Found(max(end, start + 1))
+        return FoundTable(max(end, start + 1))
     if key.kind is Keys.WELLS:
         _restore_last_rows(listing)
     first = listing.rows[0].line

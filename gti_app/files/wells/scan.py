@@ -9,7 +9,7 @@ from gti_app.files.tables.cells import is_value
 from gti_app.files.tables.rows import Row, Sheet
 from gti_app.files.wells._lettered_grids import grid_with_header, grid_without_header, turned_grid
 from gti_app.files.wells._unlettered_grids import bare_grid, numbered_grid
-from gti_app.files.wells.block import Block, Found
+from gti_app.files.wells.block import Block, FoundTable
 from gti_app.files.wells.context import Context
 from gti_app.files.wells.labels import numbered_columns, row_index
 from gti_app.files.wells.legends import Legend
@@ -20,10 +20,10 @@ from gti_app.files.wells.lists import (
     list_with_header,
     lists_side_by_side,
 )
-from gti_app.files.wells.statuses import Status
+from gti_app.files.wells.statuses import StatusColumn
 from gti_app.model import Progress
 
-Finder = Callable[[list[Row], int, Context], Found | None]
+Finder = Callable[[list[Row], int, Context], FoundTable | None]
 
 _LONGEST_LEGEND, _MOST_REMARKS = 20, 50
 
@@ -46,13 +46,13 @@ class Findings:
     blocks: list[Block] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     unusable: list[InputError] = field(default_factory=list)
-    statuses: list[Status] = field(default_factory=list)  # from tables that hold no readings themselves
+    statuses: list[StatusColumn] = field(default_factory=list)  # from tables that hold no readings themselves
     legend: Legend = field(default_factory=dict)
     cycles: int = 0
 
 
 def scan(sheets: list[Sheet], finders: Sequence[Finder], progress: Progress) -> Findings:
-    findings, tables, remarks = Findings(), list[Found](), list[str]()
+    findings, tables, remarks = Findings(), list[FoundTable](), list[str]()
     # Beside a sheet called IPC, the others are targets too, and no further plates.
     are_targets = any(CONTROL_NAMES.fullmatch(sheet.name) for sheet in sheets)
     for sheet in sheets:

@@ -60,7 +60,7 @@ _USUAL_SHARE, _FEWEST_FOR_A_HABIT = 0.9, 8
 
 
 @dataclass
-class Status:
+class StatusColumn:
     """One cell for each of some wells. A shared one is about the well, not about one of its targets."""
 
     title: str
