@@ -1,5 +1,6 @@
 """Suggests cut-offs from a plate's own readings."""
 
+import re
 from collections.abc import Collection
 from math import ceil
 from statistics import median
@@ -12,6 +13,7 @@ from gti_app.bench.run.stage import Stage
 USUAL_LAST_CYCLE = 40
 _LAST_CYCLES = (30, 35, 40, 45, 50)
 _FEWEST_AT_THE_END = 3
+_COPIES = re.compile(r"(?<![a-z])(conc|copies|cp[/ _])", re.IGNORECASE)
 _LATE_BY = 3  # cycles: about an eightfold loss
 _CLEAR_SPLIT = 0.85  # the share of the variance between the groups; noise alone gives 0.64 to 0.75
 
@@ -36,7 +38,7 @@ def suggest_target(series: Series, stage: Stage) -> Cutoff:
         last = min(USUAL_LAST_CYCLE, likely_last_cycle(series.readings.values()) or USUAL_LAST_CYCLE)
         latest = max((value for value in values if value < last), default=last)
         return Cutoff(series.name, Side.BELOW, min(last, ceil(latest) + _LATE_BY))
-    value, is_clear = _split(values)
+    value, is_clear = _split(series, values)
     has_overflow = any(series.readings.get(place) is Mark.OVERFLOW for place in stage.pools.places)
     if has_overflow and not is_clear:  # then the overflowing wells are the high group
         value = rounded(2 * max(values, default=0.5), max(values, default=1))
@@ -59,16 +61,24 @@ def describe_unclear_split(stage: Stage) -> str:
     target = stage.readout.target
     series = stage.readout.series(target.channel)
     values = _numbers_in_use(series, stage)
-    if series.is_ct or not values or not min(values) <= target.value < max(values) or _split(values)[1]:
+    if (
+        series.is_ct
+        or not values
+        or not min(values) <= target.value < max(values)
+        or _split(series, values)[1]
+    ):
         return ""
     return "These readings form no two clear groups, so check the cut-off against your assay's own."
 
 
-def _split(values: list[float]) -> tuple[float, bool]:
+def _split(series: Series, values: list[float]) -> tuple[float, bool]:
     """Otsu's threshold, on the plain or the logarithmic scale, whichever parts the groups better."""
     ordered = np.sort(values)
     if not len(ordered) or ordered[0] == ordered[-1]:
         return float(ordered[0]) if len(ordered) else 0, False
+    if ordered[0] == 0 and _COPIES.search(series.name):  # a digital PCR's negatives have no noise
+        least = float(ordered[ordered > 0][0])
+        return rounded(least / 2, least / 2), True
     share, at = _otsu(ordered / np.abs(ordered).max())
     middle = (ordered[at] + ordered[at + 1]) / 2
     if ordered[0] > 0 and (by_ratio := _otsu(np.log(ordered)))[0] > share:

@@ -216,9 +216,9 @@ def by_well(title, values):
 
 
 def test_copies_get_a_cutoff_from_above(gti, decode):
-    plate = by_well("Conc. cp/uL", [0, 45.5, 0, 0, 52.5, 0])
-    assert "--positive-above 20" in gti.error(decode, plate)
-    assert positives(gti.json(f"{decode} --positive-above 20", plate)) == ["T5"]
+    plate = by_well("Conc. cp/uL", [0, 8.0, 0, 0, 652.5, 0])
+    assert "--positive-above 4" in gti.error(decode, plate)
+    assert positives(gti.json(f"{decode} --positive-above 4", plate)) == ["T5"]
 
 
 def test_the_suggested_cutoff_stays_within_what_seems_the_last_cycle(gti, decode):
