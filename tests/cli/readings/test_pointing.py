@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from gti_app.files.home import users_folder
+from gti_app.files.disk import users_folder
 from gti_app.files.runs.run_file import load_run
 
 ODD = "made by a script\nwhere|spare|how much|when\nB1|x|21.5|12\nB2|x|33.25|14\n"
