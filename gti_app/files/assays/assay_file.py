@@ -7,13 +7,29 @@ import msgspec
 
 from gti_app._errors import InputError
 from gti_app.bench.run.assay import Assay
-from gti_app.files.assays.records import AssayRecord
+from gti_app.files.assays.records import (
+    AssayRecord,
+    CutoffRecord,
+    CutoffsRecord,
+    PipettingRecord,
+    TermsRecord,
+    VolumesRecord,
+)
 from gti_app.files.disk import beginning_of, naming, read_bytes, write_atomically
-from gti_app.files.strict import FileFormat
+from gti_app.files.strict import Fields, FileFormat, Record
 from gti_app.files.tables.text import decode_text
 
 SUFFIX = ".gti-assay"
 FORMAT = FileFormat("assay")
+# How many fields each record had. Later ones go at its end, with a plain default.
+_IN_VERSION_1 = {
+    AssayRecord: 15,
+    TermsRecord: 6,
+    PipettingRecord: 7,
+    VolumesRecord: 6,
+    CutoffsRecord: 3,
+    CutoffRecord: 4,
+}
 
 _MAX_BYTES = 2_000_000
 _FORMAT_FIELD = re.compile(rb'"format"\s*:\s*"gti-assay"')
@@ -23,6 +39,11 @@ _LONGEST_STEM = 60
 class _AssayFile(AssayRecord, kw_only=True):
     format: str
     version: int
+
+
+@FORMAT.migration_from(1)
+def _nothing_but_new_fields(fields: Fields) -> None:
+    """Each of them has a default that means what version 1 did."""
 
 
 def is_assay_file(path: Path) -> bool:
@@ -51,12 +72,26 @@ def save_assay(assay: Assay, path: Path) -> None:
     write_atomically(path, msgspec.json.format(msgspec.json.encode(assay_fields(assay))) + b"\n")
 
 
-def assay_fields(assay: Assay) -> dict[str, object]:
-    return {
-        "format": FORMAT.name,
-        "version": FORMAT.version,
-        **msgspec.to_builtins(AssayRecord.of(assay.for_another_batch())),
-    }
+def assay_fields(assay: Assay) -> Fields:
+    """In version 1 if that holds it, so that a colleague's older release can open it."""
+    record = AssayRecord.of(assay.for_another_batch())
+    fields = msgspec.to_builtins(record)
+    version = FORMAT.version if _drop_unused(record, fields) else 1
+    return {"format": FORMAT.name, "version": version, **fields}
+
+
+def _drop_unused(record: Record, fields: Fields) -> bool:
+    """Of the fields that came after those of version 1. Says whether any is left."""
+    is_newer = False
+    for at, field in enumerate(msgspec.structs.fields(record)):
+        value = getattr(record, field.name)
+        if at < _IN_VERSION_1.get(type(record), at + 1):
+            is_newer |= isinstance(value, Record) and _drop_unused(value, fields[field.name])
+        elif value == field.default:
+            del fields[field.name]
+        else:
+            is_newer = True
+    return is_newer
 
 
 def assays_in(folder: Path) -> tuple[dict[Path, Assay], list[str]]:

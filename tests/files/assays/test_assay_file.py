@@ -39,7 +39,7 @@ def test_an_editor_may_save_it_otherwise(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda assay: assay.update(version=2), "newer version"),
+        (lambda assay: assay.update(version=99), "newer version"),
         (lambda assay: assay.update(format="gti-run"), "not a GTI Bench assay"),
         (lambda assay: assay["terms"]["rates"].update(prevalance=0.1), "terms.rates.prevalance"),
         (lambda assay: assay["terms"]["rates"].update(prevalence=5), "from 0 to 1"),
