@@ -27,9 +27,15 @@ def recorded(old: Run, new: Run, cause: str) -> Run:
     parts = list(_differences(old, new)) if new.planted is None else []
     record = old.record
     if parts:
-        now = datetime.now().astimezone().replace(microsecond=0)
+        now = datetime.now().astimezone()  # with its microseconds, which tell two batches of one plan apart
         record += (Change(now, f"{capitalised(cause)}: {'; '.join(parts)}."),)
     return new if record == new.record else replace(new, record=record)
+
+
+def first_read(run: Run) -> datetime | None:
+    """When its first results were entered, if the record tells."""
+    entered = f" from {RESULT_NAMES[Result.UNREAD]} to "
+    return next((time for time, text in run.record if entered in text), None)
 
 
 def _differences(old: Run, new: Run) -> Iterator[str]:

@@ -8,6 +8,7 @@ from gti_app.bench.run.stage import Stage
 from gti_app.model import Bounds, Call, Result
 from gti_app.model.rates import Rates
 
+RESEARCH_USE = "For research use only. Not a certified diagnostic device."
 CALL_NAMES = {call: call.value.replace("_", " ") for call in Call}
 RESULT_NAMES = {result: result.name.lower() for result in Result}
 

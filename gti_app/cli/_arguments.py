@@ -7,6 +7,7 @@ from typing import NoReturn
 
 from gti_app import __version__
 from gti_app._errors import InputError
+from gti_app.cli.history import flags as history_flags
 from gti_app.cli.pipetting import flags as pipetting_flags
 from gti_app.cli.planning import flags as planning_flags
 from gti_app.cli.readings import flags as readings_flags
@@ -58,6 +59,7 @@ _FOLDERS: dict[str, Mapping[str, tuple[str, Callable[[argparse.ArgumentParser], 
     "planning": planning_flags.COMMANDS,
     "readings": readings_flags.COMMANDS,
     "pipetting": pipetting_flags.COMMANDS,
+    "history": history_flags.COMMANDS,
     "simulation": {
         "simulate": ("plant samples, decode, and count the outcomes", simulation_flags.simulate),
         "compare": ("tests and decoding cost of the schemes, side by side", simulation_flags.compare),

@@ -26,7 +26,7 @@ class User:
     def file_to_open(self, *details):
         return self.file
 
-    file_to_write = file_to_open
+    file_to_write = folder_to_open = file_to_open
 
     def wait(self):
         settle(self.window)

@@ -14,6 +14,7 @@ from gti_app.bench.readings.reading_words import control_failure, describe_reado
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import (
+    RESEARCH_USE,
     capitalised,
     counted,
     name_samples,
@@ -21,7 +22,6 @@ from gti_app.bench.words import (
 )
 from gti_app.model import Call, Progress, Status
 
-RESEARCH_USE = "For research use only. Not a certified diagnostic device."
 _MOST_LETTERS, _FEWER_LETTERS = 700, 300  # of one list of names, so that the whole answer fits the first page
 
 Rows = Iterator[tuple[str, ...]]

@@ -166,10 +166,9 @@ class Run:
 
     @property
     def telling_results(self) -> tuple[Result, ...]:
-        """For the model, which does not describe a diluted inhibitor: to it, those wells are unread."""
-        return tuple(
-            Result.UNREAD if pool in self.dilutions else read for pool, read in enumerate(self.results)
-        )
+        """For the model, which describes no diluted inhibitor, nor the pools that a study puts on trial."""
+        unread = {*self.dilutions, *((self.design.pool_sizes > 1).nonzero()[0] if self.plan.is_study else ())}
+        return tuple(Result.UNREAD if pool in unread else read for pool, read in enumerate(self.results))
 
     @property
     def well_results(self) -> dict[Place, Result]:

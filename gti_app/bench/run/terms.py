@@ -16,7 +16,7 @@ from gti_app.model.screening.settings import (
     Settings,
 )
 
-IMPORTED = "imported"
+IMPORTED, STUDY = "imported", "validation study"
 TECAN_TIPS = 8
 
 
@@ -74,4 +74,9 @@ class RunPlan:
 
     @property
     def is_imported(self) -> bool:
-        return self.scheme == IMPORTED
+        """Whether the pools came from elsewhere than a request, so that no parameter may move them."""
+        return self.scheme in (IMPORTED, STUDY)
+
+    @property
+    def is_study(self) -> bool:
+        return self.scheme == STUDY

@@ -36,6 +36,10 @@ class Questions:
         )
         return self._remembered(name)
 
+    def folder_to_open(self, title: str) -> Path | None:
+        name = QFileDialog.getExistingDirectory(self._parent, title, str(self._folder))
+        return Path(name) if name else None
+
     def file_to_write(self, title: str, kind: str, suggestion: str) -> Path | None:
         name, _ = QFileDialog.getSaveFileName(self._parent, title, str(self._folder / suggestion), kind)
         path, suffix = self._remembered(name), Path(suggestion).suffix

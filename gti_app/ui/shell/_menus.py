@@ -17,6 +17,7 @@ from gti_app.ui.answers.report_page import ReportPage
 from gti_app.ui.files.commands import FileCommands
 from gti_app.ui.files.profile import Profile
 from gti_app.ui.files.recovery import Recovery
+from gti_app.ui.history.window import HistoryWindow
 from gti_app.ui.paper.window import PaperWindow
 from gti_app.ui.pipetting.commands import BenchCommands
 from gti_app.ui.planning.design_page import DesignPage
@@ -47,6 +48,7 @@ class Parts(NamedTuple):
     read_page: ReadPage
     report_page: ReportPage
     paper: Callable[[], PaperWindow]  # built when it is first wanted
+    history: Callable[[], HistoryWindow]
     next_step: NextStep
     assay_menu: QMenu
 
@@ -61,6 +63,7 @@ class Menus(QObject):
             ("&File", self._fill_file_menu),
             ("&Edit", self._fill_edit_menu),
             ("&View", self._fill_view_menu),
+            ("Hi&story", self._fill_history_menu),
             ("P&ractice", self._fill_practice_menu),
             ("P&aper", self._fill_paper_menu),
             ("&Help", self._fill_help_menu),
@@ -144,6 +147,14 @@ class Menus(QObject):
             action.setCheckable(True)
             action.setChecked(name == preferences.theme)
             themes.addAction(action)
+
+    def _fill_history_menu(self, menu: QMenu) -> None:
+        history = self._parts.history
+        self._add(menu, "history", "&Runs of a folder", lambda: history().show_runs(), "Ctrl+Shift+H")
+        self._add(
+            menu, "find in all", "&Find a sample in all runs", lambda: history().search(), "Ctrl+Shift+F"
+        )
+        self._add(menu, "validate", "&Validate the pooling", lambda: history().show_validation())
 
     def _fill_practice_menu(self, menu: QMenu) -> None:
         self._add(menu, "practise", "&Practise on this design", self._practise)

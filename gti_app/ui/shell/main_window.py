@@ -16,6 +16,7 @@ from gti_app.ui.files.commands import FileCommands, ready_made
 from gti_app.ui.files.profile import Profile
 from gti_app.ui.files.questions import Questions
 from gti_app.ui.files.recovery import Recovery
+from gti_app.ui.history.window import HistoryWindow
 from gti_app.ui.paper.window import PaperWindow
 from gti_app.ui.pipetting.commands import BenchCommands
 from gti_app.ui.pipetting.page import PipettePage
@@ -80,6 +81,7 @@ class MainWindow(QMainWindow):
                 self.read_page,
                 self.report_page,
                 lambda: self.paper,
+                lambda: self.history,
                 self.next_step,
                 self.parameters.assay.choices,
             ),
@@ -95,6 +97,10 @@ class MainWindow(QMainWindow):
     @cached_property
     def paper(self) -> PaperWindow:
         return PaperWindow(self, self.document, self.files)
+
+    @cached_property
+    def history(self) -> HistoryWindow:
+        return HistoryWindow(self, self.document, self.files, self.profile)
 
     def show_page(self, page: QWidget) -> None:
         self.steps.show_page(page)

@@ -1,0 +1,1 @@
+"""The window for what spans batches. Start at `window.py`."""
