@@ -18,6 +18,7 @@ from gti_app.ui.widgets.theme import colours
 
 _SYMBOLS = {Result.NEGATIVE: "o", Result.UNREAD: "o", Result.INHIBITED: "x", Result.POSITIVE: "+"}
 _MARGIN = 0.1  # of the numbers' range, between them and the rows of wells without a number
+_SIDE = 0.06  # of the number of wells, between the axis and the first
 _WELLS_NAMED = 5
 
 
@@ -70,7 +71,7 @@ class CutoffPlot(Plot):
                 "overflow" if mark is Mark.OVERFLOW else "no amplification" if is_ct else "no signal"
             )
             caption.setColor(colours().faint)
-            caption.setPos(-0.5, rows[mark] + margin / 6)
+            caption.setPos(-_SIDE / 2 * len(readings), rows[mark] + margin / 6)
             caption.setVisible(mark in readings.values())
         self._draw_cutoff(cutoff, low - margin / 2, high + margin / 2)
         wells = list(readings)
@@ -79,7 +80,7 @@ class CutoffPlot(Plot):
         self.getAxis("left").setLogMode(self._is_log)
         self.getAxis("left").setLabel("Ct" if is_ct else "Reading")
         self.setRange(
-            xRange=(-0.06 * len(wells), 1.05 * len(wells)),
+            xRange=(-_SIDE * len(wells), 1.05 * len(wells)),
             yRange=(low - 1.5 * margin, high + 4.2 * margin),
             padding=0,
         )

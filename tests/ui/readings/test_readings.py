@@ -4,9 +4,11 @@ from PySide6.QtGui import QGuiApplication
 
 from gti_app.bench.run.bench_work import ControlKind
 from gti_app.bench.run.plates import parse_well
+from gti_app.bench.run.readout import Mark
 from gti_app.files.runs.run_file import load_run
 from gti_app.model import Call
 from gti_app.ui.planning._control_wells import ControlWellsDialog
+from gti_app.ui.readings._cutoff_plot import CutoffPlot
 from gti_app.ui.readings.preview import ImportPreview
 from tests import exports
 from tests.runs import plate_of
@@ -174,3 +176,17 @@ def test_typing_the_count_of_samples_keeps_what_was_planted(user, window):
     user.fill(window.parameters.samples, 2)
     user.fill(window.parameters.samples, 200)
     assert user.document.run.planted == planted
+
+
+def test_the_caption_stays_whole_on_a_plate_of_few_wells(user, window, qtbot, tmp_path):
+    user.fill(window.parameters.samples, 2)
+    run, path = user.document.run, tmp_path / "plate.txt"
+    path.write_text(exports.text(exports.quantstudio(exports.cts_for(run, plate_of(run, [1], [])))))
+    user.command("import results", path)
+    user.press(dialog(window, ImportPreview).import_button)
+    qtbot.waitUntil(lambda: bool(window.read_page.readings and window.read_page.readings.isVisible()))
+    plot = window.findChild(CutoffPlot)
+    plot.grab()
+    caption = plot._captions[Mark.NO_SIGNAL]
+    assert caption.isVisible()
+    assert plot.getViewBox().sceneBoundingRect().contains(caption.sceneBoundingRect())
