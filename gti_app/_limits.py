@@ -5,7 +5,13 @@ from gti_app._errors import InputError
 MAX_SAMPLES = 100_000
 MAX_WELLS = 100_000
 MAX_TRANSFERS = 5_000_000
+# Over all stages, so that the largest plan has room for its retests
+MAX_RUN_WELLS = 5 * MAX_WELLS
+MAX_RUN_TRANSFERS = 2 * MAX_TRANSFERS
 MAX_FILE_BYTES = 50_000_000
+# A run has room for its samples' text, and for all that its wells and transfers can add to it.
+MAX_SAMPLE_TEXT_BYTES = 100_000_000
+MAX_RUN_BYTES = 1_000_000_000
 MAX_READINGS_BYTES = 100_000_000
 MAX_UNPACKED_BYTES = 300_000_000
 MAX_WORKBOOK_CELLS = 20_000_000

@@ -10,6 +10,7 @@ from pathlib import Path
 from gti_app._errors import InputError
 from gti_app.cli._arguments import module_of, parse_arguments
 from gti_app.cli._streams import flush_or_discard, is_closed_pipe, prepare_streams
+from gti_app.files.runs.as_read import noting_reads
 from gti_app.files.windows_paths import reachable
 
 _GARBLED = re.compile("[\ud800-\udfff]")  # how Python hands over bytes that are no text
@@ -54,7 +55,8 @@ def _execute(argv: Sequence[str]) -> int:
             setattr(arguments, name, _with_reachable_paths(value))
         # Each command loads only what it needs.
         command = import_module(module_of(arguments.command))
-        code: int = command.execute(arguments) or 0
+        with noting_reads():
+            code: int = command.execute(arguments) or 0
     except SystemExit:  # after --help
         sys.stdout.flush()
         raise

@@ -8,6 +8,8 @@ from pathlib import Path
 from gti_app._errors import InputError
 from gti_app.bench.record import recorded
 from gti_app.bench.run.run import Run
+from gti_app.files.disk import naming
+from gti_app.files.runs.as_read import as_first_read
 from gti_app.files.runs.overwriting import loss_from_saving
 from gti_app.files.runs.run_file import save_run
 
@@ -19,9 +21,12 @@ def answer(arguments: Namespace, for_scripts: Mapping[str, object], for_people: 
 def save_unless_it_loses_results(run: Run, arguments: Namespace, known: Run | None = None) -> Path:
     """To `-o`, or else over the command's own run. Replacing the `known` run is no loss."""
     path: Path = arguments.output or arguments.run
+    snapshot = as_first_read(path)
     if not arguments.force and (loss := loss_from_saving(run, path, known)):
+        with naming(f"cannot write {path}"):  # --force is no advice if another's save is the cause
+            snapshot.require_of(path)
         raise InputError(f"{path} {loss}; choose another name, or overwrite it with --force")
-    save_run(run, path)
+    save_run(run, path, over=snapshot)
     return path
 
 

@@ -2,16 +2,18 @@
 
 import os
 import secrets
-import shutil
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from hashlib import file_digest, sha256
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, Self, TypeVar
 
 from gti_app._errors import InputError
 from gti_app._limits import MAX_FILE_BYTES
+from gti_app.files.permissions import copy_permissions
+from gti_app.files.save_lock import locked
 from gti_app.files.windows_paths import reachable, require_windows_name
 
 _T = TypeVar("_T")
@@ -21,6 +23,35 @@ _PAUSES = (0.02, 0.05, 0.1, 0.3, 0.5, 1)  # seconds
 
 class InUse(InputError):
     """Windows lets a program keep others from a file that it has open."""
+
+
+class ChangedMeanwhile(InputError):
+    """Someone else saved the file first."""
+
+
+class Snapshot(NamedTuple):
+    """What a file held at one moment. Its time of change is too coarse to tell, on a shared drive."""
+
+    digest: bytes  # empty if there was nothing to read
+
+    @classmethod
+    def of(cls, data: bytes) -> Self:
+        return cls(sha256(data).digest())
+
+    @classmethod
+    def of_file(cls, path: Path) -> Self:
+        with suppress(OSError):
+            if path.is_file():
+                with _patiently(lambda: path.open("rb")) as file:
+                    return cls(file_digest(file, "sha256").digest())
+        return cls(b"")
+
+    def require_of(self, path: Path) -> None:
+        """A file that has gone holds nothing to lose."""
+        if self.of_file(path) != self and path.exists():
+            raise ChangedMeanwhile(
+                "another command or window has saved it meanwhile, so this change was not made; try again"
+            )
 
 
 @contextmanager
@@ -44,9 +75,9 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     if path.is_dir():  # Windows would blame the permissions
         raise InputError("Is a directory")
     with _patiently(lambda: path.open("rb")) as file:
-        # A pipe has no size to ask for, so the read is bounded too.
-        too_large = os.fstat(file.fileno()).st_size > limit
-        if too_large or len(data := file.read(limit + 1)) > limit:
+        # A pipe has no size to ask for, so the read is bounded too. It reserves all that it asks for.
+        size = os.fstat(file.fileno()).st_size
+        if size > limit or len(data := file.read(size or limit + 1)) > limit:
             raise InputError(f"the file is larger than the limit of {limit // 10**6} MB")
     return data
 
@@ -60,8 +91,8 @@ def beginning_of(path: Path) -> bytes:
             return file.read(256)
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    """Leaves either the old file or the whole new one."""
+def write_atomically(path: Path, data: bytes, over: Snapshot | None = None) -> None:
+    """Leaves either the old file or the whole new one. With `over`, it replaces nothing but that."""
     with naming(f"cannot write {path}"):
         if _ON_WINDOWS:
             require_windows_name(path.name)
@@ -73,20 +104,30 @@ def write_atomically(path: Path, data: bytes) -> None:
         target = Path(os.path.realpath(path)) if path.is_symlink() else path
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError("the file is read-only")
-        draft = reachable(target.with_name(f".gti-{secrets.token_hex(6)}.tmp"))
-        try:
-            _write_new(draft, data)
-            with suppress(OSError):  # a new file, or a drive without permissions
-                shutil.copymode(target, draft)
-            _patiently(lambda: draft.replace(target))
-        finally:
-            with suppress(OSError):
-                draft.unlink()
+        stem = f".gti-{sha256(os.fsencode(target.name.casefold())).hexdigest()[:12]}"
+        with locked(reachable(target.with_name(f"{stem}.lock"))) as is_alone:
+            if over is not None:
+                over.require_of(target)
+            # Under the lock the draft has one name, so a save clears away what a crash has left.
+            draft = stem if is_alone else f".gti-{secrets.token_hex(6)}"
+            _replace(target, reachable(target.with_name(f"{draft}.tmp")), data)
 
 
-def _write_new(path: Path, data: bytes) -> None:
+def _replace(target: Path, draft: Path, data: bytes) -> None:
     try:
+        _write_new(draft, data, like=target)
+        _patiently(lambda: draft.replace(target))
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _write_new(path: Path, data: bytes, like: Path) -> None:
+    try:
+        path.unlink(missing_ok=True)
         with path.open("xb") as file:
+            if like.exists():
+                copy_permissions(like, path)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from gti_app._errors import InputError
-from gti_app._limits import MAX_WELLS, refuse_past
+from gti_app._limits import MAX_RUN_TRANSFERS, MAX_RUN_WELLS, refuse_past
 from gti_app.bench.planning.arrangement import filling, free_wells, with_controls
 from gti_app.bench.planning.practice import simulated_stage
 from gti_app.bench.run.bench_work import DEFAULT_DILUTION, MAX_DILUTION
@@ -63,7 +63,7 @@ def with_follow_up(run: Run, retest: Retest, dilution: int = DEFAULT_DILUTION) -
     """The undiluted wells come first."""
     if not 2 <= dilution <= MAX_DILUTION:
         raise InputError(f"the dilution must be 2 to {MAX_DILUTION:,}, not {dilution}")
-    refuse_past(MAX_WELLS, len(run.pools) + retest.wells, "wells")
+    refuse_past(MAX_RUN_WELLS, len(run.pools) + retest.wells, "wells")
     rows: list[list[int]] = [[] for _ in run.samples.names]
     alone = retest.diluted if retest.pools else (*retest.neat, *retest.diluted)
     if retest.pools:
@@ -72,6 +72,7 @@ def with_follow_up(run: Run, retest: Retest, dilution: int = DEFAULT_DILUTION) -
     for nth, sample in enumerate(alone):
         start = retest.wells - retest.repeats * (len(alone) - nth)
         rows[sample] += range(start, start + retest.repeats)
+    refuse_past(MAX_RUN_TRANSFERS, int(run.design.pool_sizes.sum()) + sum(map(len, rows)), "transfers")
     design = Design(rows, retest.wells, spiked=retest.pools.spiked if retest.pools else ())
     pools = later_pools(filling(free_wells(run.assay), retest.wells), run.pools.shape, len(run.pools.plates))
     stage = replace(

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec.structs import replace as with_fields
 
 from gti_app._errors import InputError
-from gti_app._limits import MAX_TRANSFERS, refuse_past
+from gti_app._limits import MAX_RUN_TRANSFERS, refuse_past
 from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.bench_work import DEFAULT_DILUTION, DILUENT, SPIKE, Control, ControlKind, Portion
@@ -105,7 +105,7 @@ def _stages(record: schema.RunRecord) -> Iterator[Stage]:
         [sample.pools for sample in record.samples],
         _layout("pool", record.pools, record.pool_plates),
     )
-    refuse_past(MAX_TRANSFERS, sum(map(len, rows)), "transfers")
+    refuse_past(MAX_RUN_TRANSFERS, sum(map(len, rows)), "transfers")
     design = Design(rows, len(pools), spiked=(at for at, pool in enumerate(record.pools) if pool.spiked))
     controls = [Control(c.kind, _place(pools, c.plate, c.well), c.result) for c in record.controls or ()]
     if len({*pools.places, *(control.place for control in controls)}) < len(pools) + len(controls):
@@ -199,6 +199,8 @@ def _kept_calls(run: schema.RunRecord, record: schema.CallsRecord) -> KeptCalls:
     named = [*record.retest, *(sample for pool in record.next_pools for sample in pool)]
     if max(named, default=0) >= samples or max(record.suspect_wells, default=0) >= len(run.pools):
         raise InputError("its calls name a sample or a pool that does not exist")
+    if not all(0 < len(pool) == len(set(pool)) for pool in record.next_pools):
+        raise InputError("a pool of its next round is empty, or holds a sample twice")
     calls = Calls(
         by_sample=tuple(record.calls),
         retest=tuple(record.retest),

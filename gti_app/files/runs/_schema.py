@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import msgspec
 from msgspec import UNSET, UnsetType
 
-from gti_app._limits import MAX_NAME_LENGTH, MAX_SAMPLES, MAX_WELLS
+from gti_app._limits import MAX_NAME_LENGTH, MAX_RUN_WELLS, MAX_SAMPLES
 from gti_app.bench.run.bench_work import MAX_DILUTION, ControlKind, Portion
 from gti_app.bench.run.readout import Mark
 from gti_app.files.assays.records import (
@@ -23,7 +23,7 @@ from gti_app.model import Call, Result
 from gti_app.model.need import Find
 
 _Name = Annotated[str, msgspec.Meta(min_length=1, max_length=MAX_NAME_LENGTH)]
-_Index = Annotated[int, msgspec.Meta(ge=0, le=max(MAX_SAMPLES, MAX_WELLS))]
+_Index = Annotated[int, msgspec.Meta(ge=0, le=max(MAX_SAMPLES, MAX_RUN_WELLS))]
 _Chance = Annotated[float, msgspec.Meta(ge=0, le=1.000001)]  # with room for rounding
 
 
@@ -166,7 +166,7 @@ class RunRecord(Record):
     simulated: PlantedRecord | None
     pool_plates: PlatesRecord
     sample_plates: PlatesRecord
-    pools: Annotated[list[PoolRecord], msgspec.Meta(min_length=1, max_length=MAX_WELLS)]
+    pools: Annotated[list[PoolRecord], msgspec.Meta(min_length=1, max_length=MAX_RUN_WELLS)]
     samples: Annotated[list[SampleRecord], msgspec.Meta(min_length=1, max_length=MAX_SAMPLES)]
     find: Find = Find.POSITIVES
     limits: LimitsRecord = msgspec.field(default_factory=LimitsRecord)

@@ -9,15 +9,14 @@ import msgspec
 from msgspec import UNSET
 
 from gti_app._errors import InputError
-from gti_app._limits import (
-    MAX_FILE_BYTES,
-)
+from gti_app._limits import MAX_RUN_BYTES
 from gti_app.bench.run.run import Run
-from gti_app.files.disk import beginning_of, naming, read_bytes, write_atomically
+from gti_app.files.disk import Snapshot, beginning_of, naming, read_bytes, write_atomically
 from gti_app.files.runs._from_record import from_record
 from gti_app.files.runs._schema import RunRecord
 from gti_app.files.runs._to_record import to_record
 from gti_app.files.runs._versions import FORMAT
+from gti_app.files.runs.as_read import note_read
 from gti_app.files.tables.text import decode_text
 
 SUFFIX = ".gti"
@@ -31,7 +30,7 @@ def is_run_file(path: Path) -> bool:
 
 def load_run(path: Path) -> Run:
     with naming(path):
-        text, _ = decode_text(read_bytes(path))
+        text = _text_of(path)
         fields = FORMAT.fields_in(text)
         try:
             record = FORMAT.record_of(fields, RunRecord)
@@ -43,16 +42,22 @@ def load_run(path: Path) -> Run:
             raise InputError(f"the run is damaged: {error}") from None
 
 
-def save_run(run: Run, path: Path, *, may_call: bool = True) -> None:
+def _text_of(path: Path) -> str:
+    data = read_bytes(path, MAX_RUN_BYTES)
+    note_read(path, data)
+    return decode_text(data)[0]
+
+
+def save_run(run: Run, path: Path, *, may_call: bool = True, over: Snapshot | None = None) -> None:
     """A finished screening keeps its calls: without `may_call`, only those that it was opened with."""
     encoded = msgspec.json.encode(to_record(run, may_call))
     # One line for each sample and pool keeps the file readable and its changes easy to compare.
     data = _sealed(encoded.replace(b'{"name":', b'\n{"name":')) + b"\n"
-    if len(data) > MAX_FILE_BYTES:
+    if len(data) > MAX_RUN_BYTES:
         raise InputError(
-            f"cannot write {path}: the run is larger than the limit of {MAX_FILE_BYTES // 10**6} MB"
+            f"cannot write {path}: the run is larger than the limit of {MAX_RUN_BYTES // 10**6} MB"
         )
-    write_atomically(path, data)
+    write_atomically(path, data, over)
 
 
 _FIELD = re.compile(rb',"checksum":"([^"]*)"')

@@ -28,6 +28,7 @@ from gti_app.files.samples._entries import (
     without_scanner_words,
 )
 from gti_app.files.samples._headed import from_pointing, from_table, names_column
+from gti_app.files.samples.room import fitting_a_run
 from gti_app.files.tables.capacity import SAMPLE_LISTS
 from gti_app.files.tables.cells import BLANK, unescaped
 from gti_app.files.tables.headers import Role, columns_by_role
@@ -66,7 +67,7 @@ def samples_in(source: Source, name: str, plate: Shape) -> tuple[Layout, list[st
     listed = without_scanner_words(listed)
     if not listed.entries:
         raise InputError("no place in it holds a sample")
-    samples = replace(_layout(listed.entries, plate), columns=_carried(listed))
+    samples = fitting_a_run(replace(_layout(listed.entries, plate), columns=_carried(listed)))
     notes = [*source.notes(read, samples.names), *listed.notes, *mangled_names(listed.entries)]
     notes = [f"{name}: {note}" for note in notes]
     return replace(samples, notes=tuple(notes)), notes

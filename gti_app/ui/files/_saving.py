@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile
 
 from gti_app._errors import InputError
+from gti_app.files.disk import ChangedMeanwhile, Snapshot
 from gti_app.files.runs.overwriting import loss_from_saving
 from gti_app.files.runs.run_file import SUFFIX, load_run, save_run
 from gti_app.ui.files.profile import Profile, is_held_by_another
@@ -58,12 +59,15 @@ class Saving:
         return next((lock for lock in self._locks.values() if lock.fileName() == fresh.fileName()), fresh)
 
     def _save_to(self, path: Path) -> bool:
+        snapshot = Snapshot.of_file(path)
         if objection := self._objection(path):
             answer = self.questions.choose(f"{path.name} {objection}. Replace it?", SAVE_AS, REPLACE)
             if answer != REPLACE:
                 return answer == SAVE_AS and self.save_as()
         try:
-            save_run(self._document.run, path)
+            save_run(self._document.run, path, over=snapshot)
+        except ChangedMeanwhile:  # what was checked, or agreed to, is no longer there
+            return self._save_to(path)
         except InputError as error:
             self._notice.say(
                 f"{error}. The run is still open; save it somewhere else.", SAVE_AS, self.save_as

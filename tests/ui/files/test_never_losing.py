@@ -2,10 +2,12 @@ import os
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from gti_app.bench.run.paperwork import Paperwork
 from gti_app.files.runs.recovery import RecoveryFolder
 from gti_app.files.runs.run_file import load_run, save_run
 from gti_app.model import Bounds, Result
@@ -167,3 +169,18 @@ def test_an_unexpected_error_is_shown_and_logged_and_the_run_stays(qtbot, user, 
     assert "ZeroDivisionError" in (window.profile.folder / "errors.log").read_text()
     assert user.document.run is run
     accidents.dialog.close()
+
+
+def test_a_save_by_another_while_the_question_is_open_is_asked_about_too(user, opened, monkeypatch):
+    run = load_run(opened)
+    first, second = (replace(run, paperwork=Paperwork(operator=name)) for name in ("Ann", "Bo"))
+    save_run(first, opened)
+    answers = ["Replace", None]
+
+    def choose(question, *_):
+        save_run(second, opened)
+        return answers.pop(0)
+
+    monkeypatch.setattr(user, "choose", choose)
+    assert not user.window.files.save()
+    assert (answers, load_run(opened)) == ([], second)
