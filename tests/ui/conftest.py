@@ -28,6 +28,9 @@ class User:
 
     file_to_write = folder_to_open = file_to_open
 
+    def files_to_open(self, *details):
+        return self.file if isinstance(self.file, list) else list(filter(None, [self.file]))
+
     def wait(self):
         settle(self.window)
 

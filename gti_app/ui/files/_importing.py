@@ -9,17 +9,18 @@ from pathlib import Path
 from gti_app._errors import InputError
 from gti_app.bench.run.plates import Layout
 from gti_app.bench.run.run import Run
-from gti_app.bench.words import counted, joined
+from gti_app.bench.words import capitalised, counted, joined
 from gti_app.files.choices import NO_CHOICES, Choices
 from gti_app.files.designs.pooling import natural_order
 from gti_app.files.designs.reader import read_design
 from gti_app.files.dropped import Content, possible_contents
 from gti_app.files.runs.run_file import SUFFIX, is_run_file
-from gti_app.files.samples.racks import rack_after_rack
+from gti_app.files.samples.racks import Lists, rack_after_rack
 from gti_app.files.samples.reader import read_samples, samples_in
 from gti_app.files.tables.memory import Memory
 from gti_app.files.tables.origin import Origin
 from gti_app.model import Progress
+from gti_app.ui.files._adding_racks import Adding
 from gti_app.ui.files._asking import NOT_IN_PRACTICE, SHOW_CELLS, Reader
 from gti_app.ui.files._importing_results import ImportingResults
 from gti_app.ui.files.questions import TABLES_AND_WORKBOOKS
@@ -32,7 +33,7 @@ class Importing(ImportingResults, ABC):
     def open(self, path: Path | None = None) -> None: ...
 
     @abstractmethod
-    def take_samples(self, samples: Layout) -> bool:
+    def take_samples(self, lists: Lists, adding: Adding) -> bool:
         """False if the user would rather keep the pools as they are."""
 
     @abstractmethod
@@ -84,8 +85,11 @@ class Importing(ImportingResults, ABC):
             )
 
     def import_samples(self, path: Path | None = None) -> None:
-        if file := path or self.questions.file_to_open("Import a sample list", TABLES_AND_WORKBOOKS):
-            self._read_table(self._samples_reader(file))
+        paths = [path] if path else self.questions.files_to_open("Import sample lists", TABLES_AND_WORKBOOKS)
+        if len(paths) > 1:
+            self._import_racks(_in_order(paths))
+        elif paths:
+            self._read_table(self._samples_reader(paths[0]))
 
     def _take_as(self, paths: list[Path], contents: list[Content], points: bool = False) -> None:
         question = f"What does {paths[0].name} hold?" if len(paths) == 1 else "What do these files hold?"
@@ -98,18 +102,19 @@ class Importing(ImportingResults, ABC):
         elif self._document.is_practice:
             self._refuse(NOT_IN_PRACTICE)
         elif len(paths) > 1:
-            in_order = sorted(paths, key=lambda path: natural_order(path.name))
-            (self._import_racks if Content(name) is Content.SAMPLES else self._import_plates)(in_order)
+            (self._import_racks if Content(name) is Content.SAMPLES else self._import_plates)(
+                _in_order(paths)
+            )
         elif Content(name) is Content.RESULTS:
             self._import_results(Origin(paths[0], "readings"), points=points)
         else:
             (self._point if points else self._read_table)(self._samples_reader(paths[0]))
 
     def _samples_reader(self, path: Path) -> Reader[Layout]:
-        plate = self._document.request.assay.shape
+        plate, adding = self._document.request.assay.shape, Adding(self.questions)
 
         def show(samples: Layout, point: Callable[[], None]) -> None:
-            if self.take_samples(samples):
+            if self._take_lists([(path.name, samples)], adding):
                 self._tell(f"{path.name}: {_summary(samples)}", list(samples.notes), SHOW_CELLS, point)
 
         return Reader(
@@ -122,16 +127,27 @@ class Importing(ImportingResults, ABC):
     def _import_racks(self, paths: list[Path]) -> None:
         plate, memory = self._document.request.assay.shape, Memory(self._profile.folder, "samples")
 
-        def read(progress: Progress, choices: Choices) -> Layout:
-            return rack_after_rack(
-                [(path.name, read_samples(path, plate, progress, choices, memory)[0]) for path in paths]
-            )
+        def read(progress: Progress, choices: Choices) -> tuple[Lists, Layout]:
+            lists = [(path.name, read_samples(path, plate, progress, choices, memory)[0]) for path in paths]
+            return lists, rack_after_rack(lists)
 
-        def show(samples: Layout) -> None:
-            if self.take_samples(samples):
+        def show(read: tuple[Lists, Layout]) -> None:
+            lists, samples = read
+            if self._take_lists(lists, Adding(self.questions)):
                 self._tell(f"{len(paths)} files: {_summary(samples)}", list(samples.notes))
 
         self._read_asking(read, show)
+
+    def _take_lists(self, lists: Lists, adding: Adding) -> bool:
+        try:
+            return self.take_samples(lists, adding)
+        except InputError as error:
+            self._refuse(f"{capitalised(str(error))}. Nothing was changed.")
+            return False
+
+
+def _in_order(paths: list[Path]) -> list[Path]:
+    return sorted(paths, key=lambda path: natural_order(path.name))
 
 
 def _summary(samples: Layout) -> str:

@@ -14,7 +14,9 @@ from gti_app.files.assays.assay_file import SUFFIX as ASSAY_SUFFIX
 from gti_app.files.exports.export import export
 from gti_app.files.runs.examples import NEW_RUNS
 from gti_app.files.runs.run_file import load_run
+from gti_app.files.samples.racks import Lists
 from gti_app.model.calls import BasisName
+from gti_app.ui.files._adding_racks import Adding
 from gti_app.ui.files._importing import Importing
 from gti_app.ui.files.assays import NEW_BATCH, Assays
 from gti_app.ui.files.profile import Profile
@@ -70,16 +72,20 @@ class FileCommands(Importing):
         if source := path or self.questions.file_to_open("Open a run", RUNS):
             self._read(lambda progress: load_run(source), show)
 
-    def take_samples(self, samples: Layout) -> bool:
+    def take_samples(self, lists: Lists, adding: Adding) -> bool:
         document = self._document
-        if document.run.has_results and not document.awaits_new_pools:
+        clears_results = document.run.has_results and not document.awaits_new_pools
+        if clears_results:
             question = (
                 "This run has results. Start a new batch with these samples, or design new pools here? "
                 "New pools clear the results, which you can undo."
             )
             answer = self.questions.choose(question, NEW_BATCH, _NEW_POOLS)
             if answer != _NEW_POOLS:
-                return bool(answer) and self.next_batch(samples)
+                return bool(answer) and self.next_batch(adding.alone(lists))
+        if (samples := adding.beside(document.request.samples, lists)) is None:
+            return False
+        if clears_results:
             document.redesign(replace(document.request, samples=samples))
             return True
         return self.redesign(replace(document.request, samples=samples))

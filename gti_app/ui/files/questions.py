@@ -40,6 +40,12 @@ class Questions:
         name = QFileDialog.getExistingDirectory(self._parent, title, str(self._folder))
         return Path(name) if name else None
 
+    def files_to_open(self, title: str, kind: str) -> list[Path]:
+        names, _ = QFileDialog.getOpenFileNames(
+            self._parent, title, str(self._folder), f"{kind};;All files (*)"
+        )
+        return [path for name in names if (path := self._remembered(name))]
+
     def file_to_write(self, title: str, kind: str, suggestion: str) -> Path | None:
         name, _ = QFileDialog.getSaveFileName(self._parent, title, str(self._folder / suggestion), kind)
         path, suffix = self._remembered(name), Path(suggestion).suffix
