@@ -1,6 +1,7 @@
 """Tells what a dropped file may be, by trying to read it."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from enum import Enum
 from pathlib import Path
 
@@ -8,15 +9,20 @@ from gti_app._errors import InputError
 from gti_app.bench.readings.channels import Export
 from gti_app.bench.run.plates import Layout
 from gti_app.bench.run.stage import Stage
-from gti_app.files.choices import OpenChoice
-from gti_app.files.designs.reader import read_design
+from gti_app.files.choices import OpenChoice, ShapeUnknownError
+from gti_app.files.designs.reader import opens_like_a_matrix, opens_like_pairs, read_design
+from gti_app.files.disk import naming
+from gti_app.files.readings.instruments import find_values
 from gti_app.files.readings.outcome import Entered, read_outcome
-from gti_app.files.samples.reader import read_samples
+from gti_app.files.samples.reader import read_samples, samples_in
 from gti_app.files.tables.cells import is_value
 from gti_app.files.tables.headers import mentions_signal
 from gti_app.files.tables.memory import Memory, was_recalled
+from gti_app.files.tables.overlong import Overlong, overlong_text
+from gti_app.files.tables.source import succeeds
 from gti_app.model import Bounds, Progress
 
+_SHARE_OF_NAMES = 0.9  # of a sample list's lines
 _SHORTEST_BARCODE = 7  # a reader's counts rarely all have so many digits
 
 
@@ -28,6 +34,10 @@ class Content(Enum):
 
 def possible_contents(path: Path, stage: Stage, progress: Progress, folder: Path) -> list[Content]:
     """Raises with every reader's complaint if none can read it. Remembered shapes are in the `folder`."""
+    with naming(path):
+        overlong = overlong_text(path, progress)
+        if overlong and _has_a_line_for_each_sample(overlong, stage, folder):
+            overlong.refuse()
     shape = stage.pools.shape
     readers: dict[Content, Callable[[], object]] = {
         Content.RESULTS: lambda: read_outcome(
@@ -56,6 +66,29 @@ def possible_contents(path: Path, stage: Stage, progress: Progress, folder: Path
         raise InputError(next(iter(complaints)))
     raise InputError(
         ".\n".join(f"As {content.value.lower()}: {text}" for text, content in complaints.items())
+    )
+
+
+def _has_a_line_for_each_sample(text: Overlong, stage: Stage, folder: Path) -> bool:
+    """Readings, and a design's pairs, may rightly be this long, and their readers take their time."""
+    opening, samples = text.opening, None
+    with suppress(InputError):
+        samples = samples_in(opening, "", stage.pools.shape)[0]
+    if samples is None or len(samples) < _SHARE_OF_NAMES * text.lines_in_opening:
+        is_listed = False
+    elif samples.fixed or samples.columns:
+        is_listed = samples.fixed or not opens_like_pairs(opening)
+    else:
+        return True  # even as readings, one bare column would be more than a run has wells
+    if not is_listed and (opens_like_pairs(opening) or not succeeds(opens_like_a_matrix, opening)):
+        return False
+    try:
+        found = find_values(Memory(folder, "readings").applied_to(opening))[1].blocks
+    except InputError as error:
+        return isinstance(error, ShapeUnknownError)
+    # Numbers in wells may be barcodes, or a matrix's 0 and 1.
+    return not any(block.is_ct or mentions_signal(block.name) for block in found) and (
+        samples is None or not samples.columns or not found
     )
 
 

@@ -26,8 +26,7 @@ _Pair = tuple[str, str, Row]  # sample, pool
 
 def read_pairs(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | None:
     """Under a header that names both. A column with a plural name may hold several in a cell."""
-    table = Table.find(sheet, Role.SAMPLE, Role.POOL) or Table.find(sheet, Role.SAMPLE, Role.WELL)
-    table = table or _with_addresses(sheet)
+    table = _table_of_pairs(sheet) or _with_addresses(sheet)
     if table is None:
         return None
     pairs = list(_pairs_under(table))
@@ -85,6 +84,17 @@ def read_lines(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | None
     lines = zip(firsts, rests, body, strict=True)
     pairs = ((first, other, row) for first, rest, row in lines for other in rest)
     return _pooling(pairs if samples_first else ((b, a, row) for a, b, row in pairs), progress, notes)
+
+
+def may_be_pairs(sheet: Sheet) -> bool:
+    """No other form of design has more lines than it has samples or pools."""
+    rows = sheet.filled_rows
+    bare = sum(len(row.filled) == 2 and _is_a_line(row) for row in rows)
+    return 2 * bare > len(rows) or _table_of_pairs(sheet) is not None
+
+
+def _table_of_pairs(sheet: Sheet) -> Table | None:
+    return Table.find(sheet, Role.SAMPLE, Role.POOL) or Table.find(sheet, Role.SAMPLE, Role.WELL)
 
 
 def _with_addresses(sheet: Sheet) -> Table | None:

@@ -25,8 +25,7 @@ class _MatrixFrame(NamedTuple):
 
 
 def read_matrix(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | None:
-    labelled = (_frame_with_corner(sheet, role) for role in (Role.SAMPLE, Role.POOL, Role.WELL))
-    frame = next(filter(None, labelled), None) or _frame_by_shape(sheet)
+    frame = find_matrix(sheet)
     if frame is None:
         return None
     header, labels, is_value, body = frame
@@ -67,6 +66,11 @@ def read_matrix(sheet: Sheet, hints: Hints, progress: Progress) -> Pooling | Non
         for sample in samples:
             pools_by_sample[across[sample]].append(pool)
     return Pooling(down, pools_by_sample)
+
+
+def find_matrix(sheet: Sheet) -> _MatrixFrame | None:
+    labelled = (_frame_with_corner(sheet, role) for role in (Role.SAMPLE, Role.POOL, Role.WELL))
+    return next(filter(None, labelled), None) or _frame_by_shape(sheet)
 
 
 def _frame_with_corner(sheet: Sheet, role: Role) -> _MatrixFrame | None:

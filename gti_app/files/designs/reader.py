@@ -9,12 +9,13 @@ from gti_app.bench.bases.changes import imported_run
 from gti_app.bench.run.plates import Shape
 from gti_app.bench.run.run import Run
 from gti_app.files.choices import NO_CHOICES, Choices, OpenChoice
-from gti_app.files.designs._listings import read_lines, read_pairs
-from gti_app.files.designs._matrices import read_matrix
+from gti_app.files.designs._listings import may_be_pairs, read_lines, read_pairs
+from gti_app.files.designs._matrices import find_matrix, read_matrix
 from gti_app.files.designs.orientation import Hints, ReadPools
 from gti_app.files.designs.pooling import SPIKE, Pooling
 from gti_app.files.disk import naming
 from gti_app.files.tables.capacity import DESIGNS
+from gti_app.files.tables.overlong import overlong_text
 from gti_app.files.tables.rows import Sheet, quoted, some_of
 from gti_app.files.tables.source import SPACES, Source, which_sheet
 from gti_app.model import Bounds, Design, Progress
@@ -32,6 +33,9 @@ def read_design(
 ) -> tuple[Run, list[str]]:
     """A new run with this design, and notes on how the file was read."""
     with naming(path):
+        overlong = overlong_text(path, progress, Choices(encoding=choices.encoding))
+        if overlong and not opens_like_pairs(overlong.opening):
+            overlong.refuse()
         source = Source.of_file(
             path, progress, DESIGNS, Choices(sheet=choices.design_sheet, encoding=choices.encoding)
         )
@@ -54,6 +58,14 @@ def read_design(
     run = imported_run(design, list(pools_by_sample), pooling.pool_names, bounds, plate)
     notes = source.notes({sheet}, [*pools_by_sample, *pooling.pool_names])
     return run, [f"{path}: {note}" for note in (*notes, *pooling.notes)]
+
+
+def opens_like_pairs(opening: Source) -> bool:
+    return any(may_be_pairs(sheet) for sheets in opening.splits(SPACES) for sheet in sheets)
+
+
+def opens_like_a_matrix(opening: Source) -> bool:
+    return any(find_matrix(sheet) for sheets in opening.splits(SPACES) for sheet in sheets)
 
 
 def _find_pooling(source: Source, hints: Hints) -> tuple[str, Pooling]:

@@ -40,7 +40,7 @@ class Capacity(NamedTuple):
         lines = cells = 0
         for start in range(0, len(data), _CHUNK):
             chunk = data[start : start + _CHUNK]
-            lines += _pieces(chunk, _BREAKS, _FILLING + _SEPARATORS)
+            lines += filled_lines(chunk)
             cells += _pieces(chunk, _BREAKS + separator, _FILLING.replace(separator, b""))
             self.refuse_lines(lines)
             self._refuse(cells, self.cells, "cells")
@@ -51,6 +51,10 @@ class Capacity(NamedTuple):
     def _refuse(self, count: int, limit: int, things: str) -> None:
         if count > limit:
             raise InputError(f"more than {limit:,} {things}, which is too many for {self.purpose}")
+
+
+def filled_lines(data: bytes) -> int:
+    return _pieces(data, _BREAKS, _FILLING + _SEPARATORS)
 
 
 def _pieces(data: bytes, ends: bytes, ignored: bytes) -> int:
