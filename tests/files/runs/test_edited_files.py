@@ -18,7 +18,7 @@ from gti_app.bench.answers.retest import with_next_round
 from gti_app.cli.main import main
 from gti_app.files.exports.export import export
 from gti_app.files.runs.run_file import load_run, save_run
-from tests.screenings import planned, played_out
+from tests.screenings import latest_read, planned, played_out
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "30"))
 NUMBERS = [0, 1, 2, -1, 0.5, 1e-300, 97, 99_999, 10**30, 1e308]
@@ -76,6 +76,8 @@ def finished(tmp_path_factory):
 
 def use_run(path):
     run = load_run(path)
+    if not run.has_results:
+        run = latest_read(run, [0])
     calls = run.call(time_limit=1)
     with suppress(InputError):
         save_run(with_next_round(run, calls), path, may_call=False)
