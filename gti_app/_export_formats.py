@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from gti_app._robots import Robot
+
 
 class Format(NamedTuple):
     title: str
@@ -16,9 +18,11 @@ class Format(NamedTuple):
 FORMATS = {
     "checklist": Format("Pipetting checklist", ".pdf", "Every move, to tick off.", True, True),
     "maps": Format("Plate maps", ".pdf", "What sits in each well of each plate.", uses_paper=True),
-    "echo": Format("Echo pick list", ".csv", "In nanolitres, with few plate swaps.", uses_volumes=True),
-    "tecan": Format("Tecan worklist", ".gwl", "For disposable tips.", uses_volumes=True),
-    "opentrons": Format("Opentrons protocol", ".py", "It pauses for tips and plates.", uses_volumes=True),
+    **{
+        file.name: Format(file.title, file.suffix, file.summary, uses_volumes=True)
+        for robot in reversed(Robot)
+        if (file := robot.traits.file)
+    },
     "plan": Format("List of transfers", ".csv", "Source, destination, volume and move.", uses_volumes=True),
     "setup": Format("Plate set-up list", ".csv", "Well and pool name, for the reader or cycler."),
     "report": Format(
@@ -31,9 +35,6 @@ FORMATS = {
     "results": Format("Results", ".csv", "The pool,result table; blank until the plate is read."),
 }
 
-DROPLETS = (2.5, 25.0)
-ROBOTS = {"ot2": "OT-2", "flex": "Flex"}
-ROBOT_FORMATS = {"ot2": "opentrons", "flex": "opentrons", "tecan": "tecan", "echo": "echo"}
 PAPERS = {"a4": "A4", "letter": "Letter"}
 
 

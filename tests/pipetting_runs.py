@@ -4,7 +4,9 @@ import random
 from dataclasses import replace
 from functools import cache
 
+from gti_app._robots import Robot
 from gti_app.bench.bases.screening import Screening
+from gti_app.bench.pipetting.devices import device_of
 from gti_app.bench.planning.arrangement import with_controls
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.plates import SHAPES, Layout, Place, numbers
@@ -15,6 +17,14 @@ from gti_app.model.pipetting import Pipette
 from gti_app.model.rates import Rates
 from tests.bench_runs import made_up
 from tests.runs import requested
+
+HAND, TECAN, OT2, FLEX = (
+    device_of(PipettingSetup(robot=Robot(name))) for name in ("hand", "tecan", "ot2", "flex")
+)
+
+
+def echo(droplet):
+    return device_of(PipettingSetup(robot=Robot.ECHO, droplet=droplet))
 
 
 def set_up(run, **changes):

@@ -16,7 +16,7 @@ from gti_app.bench.planning import alternatives
 from gti_app.bench.planning.arrangement import arranged
 from gti_app.bench.planning.cost import Cost, Glance, Option, Tip, describe_spike
 from gti_app.bench.planning.proofs import bounds_after_slips, check_guarantee
-from gti_app.bench.planning.request import Request, construct
+from gti_app.bench.planning.request import Request, construct, describe_binding_limit
 from gti_app.bench.planning.suggested_bounds import describe_breaking
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.calls import Calls
@@ -83,7 +83,7 @@ class Guarantee(Basis):
             """The control bears on the pools only where inhibitors are to be named."""
             assay = request.assay
             need = request.need if assay.find is Find.BOTH else replace(request.need, control=Route.NONE)
-            return need, request.samples, assay.basis.name, assay.scheme, assay.plate
+            return need, request.samples, assay.basis.name, assay.scheme, assay.plate, assay.sample_plate
 
         return asked(old) != asked(new)
 
@@ -102,10 +102,10 @@ class Guarantee(Basis):
         return _glance_at(cost, Effort.of(run, run.first), describe_spike(run))._replace(
             risk=describe_breaking(run, self.bounds, rates),
             details=f"{run.plan.details}\n\n{describe_timings(run.pipetting)}",
-            tip=self._tip(run, cost),
+            tip=self._tip(run, cost, progress),
         )
 
-    def _tip(self, run: Run, cost: Cost) -> Tip:
+    def _tip(self, run: Run, cost: Cost, progress: Progress) -> Tip:
         request, assay, scheme = Request.behind(run), run.assay, run.plan.scheme
         if scheme in SCHEME_NAMES:
             return Tip(
@@ -115,7 +115,7 @@ class Guarantee(Basis):
             roomy = request.with_settings(limits=replace(assay.limits, wells=None))
             return Tip("A guarantee needs more wells than your limit.", "Drop the limit on wells", roomy)
         if cost.saves_wells:
-            return Tip()
+            return Tip("" if run.plan.is_imported else describe_binding_limit(request, progress))
         alone = request.with_settings(
             basis=replace(self, bounds=replace(self.bounds, errors=0)),
             scheme=INDIVIDUAL,

@@ -9,6 +9,7 @@ from gti_app._errors import InputError
 from gti_app.bench.answers.retest import Retest, unsettled_inhibitors
 from gti_app.bench.bases._grounds import Grounds
 from gti_app.bench.pipetting.effort import describe_timings
+from gti_app.bench.pipetting.pool_limit import pool_size_within
 from gti_app.bench.pipetting.slips import count_slips
 from gti_app.bench.planning import methods, plan_words
 from gti_app.bench.planning.cost import Glance, Option, Tip
@@ -64,7 +65,8 @@ class Screening(Basis):
         def asked(request: Request) -> object:
             assay = request.assay
             settings = self.terms.settings(assay.internal_control, assay.pipetting)
-            return settings, request.samples, assay.basis, assay.plate, assay.reserved, assay.empty_edge
+            bench = assay.plate, assay.sample_plate, pool_size_within(assay, self.terms.max_pool_size)
+            return settings, request.samples, assay.basis, bench, assay.reserved, assay.empty_edge
 
         return asked(old) != asked(new)
 

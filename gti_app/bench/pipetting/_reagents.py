@@ -42,8 +42,10 @@ class Reagents:
 
     def _in_portions(self, volumes: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:
         """Each pool's volume in the fewest, most nearly equal transfers that the device can make."""
-        most, step = self._device.most, self._device.step
+        sizes, step = self._device.sizes, self._device.step
         for pool, volume in volumes:
+            # A volume between the ranges of two pipettes takes several strokes of the smaller.
+            most = max((size.most for size in sizes if size.least <= volume), default=step)
             parts, steps = -(-volume // most), volume // step
             for part in range(parts):
                 yield pool, (steps + part) // parts * step

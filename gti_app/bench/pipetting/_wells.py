@@ -1,19 +1,25 @@
 """What the wells of a stage can hold and give, from their labware and from what the user says."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Self
 
+from gti_app._errors import InputError
 from gti_app.bench.pipetting import labware
-from gti_app.bench.pipetting.devices import ECHO_SOURCES, Device
+from gti_app.bench.pipetting.devices import Device, Size
 from gti_app.bench.pipetting.labware import Labware
-from gti_app.bench.pipetting.units import given, picolitres
-from gti_app.bench.run.pipetting_setup import Robot
+from gti_app.bench.pipetting.units import amount, given, picolitres
+from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.plates import Layout, Shape
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
+from gti_app.bench.words import as_stated
 
 # A common well of a 1536-well plate, for which no labware is listed
 _SMALLEST_WELL, _SMALLEST_DEAD = picolitres(12), picolitres(4)
+# What a well may hold while its plate hangs upside down
+_UPSIDE_DOWN = {96: picolitres(50), 384: picolitres(50), 1536: picolitres(6)}
+CLEAR_OF_THE_RIM = 0.75  # the share of a well that can be filled with a tip above it staying dry
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +27,7 @@ class Capacities:
     """Volumes are in picolitres. Labware is None if it is not known, or does not matter to the device."""
 
     samples: Layout  # as they stand on the bench
+    pools: Layout
     sample_labware: Labware | None = None
     pool_labware: Labware | None = None
     pool: int  # what a pool's well holds
@@ -29,33 +36,72 @@ class Capacities:
 
     @classmethod
     def of(cls, run: Run, stage: Stage, device: Device) -> Self:
-        pool_shape = stage.pools.shape
-        wanted, setup, shape = run.assay.volumes, run.pipetting, run.samples.shape
-        if device.robot is Robot.ECHO:
-            dead, full = ECHO_SOURCES[shape.size]
-            return cls(
-                samples=run.samples,
-                pool=_filled(None, wanted.well, pool_shape),
-                sample=min(full, given(wanted.sample, full)),
-                dead=given(wanted.dead, dead),
-            )
-        named_source = labware.chosen(setup.sample_labware, shape, "sample")
-        named_pools = labware.chosen(setup.pool_labware, pool_shape, "pool")
-        sample = _filled(named_source, wanted.sample, shape)
-        pool = _filled(named_pools, wanted.well, pool_shape)
-        source = named_source if setup.sample_labware else labware.usual(shape, sample)
-        like = source or labware.usual(shape)
-        below_tip = like.dead if like else _SMALLEST_DEAD
-        # A hand can tilt the plate, and a Tecan's tips go as deep as its own labware says.
-        dead = given(wanted.dead, 0 if device.robot is Robot.NONE else below_tip)
+        run = run.with_settings(pipetting=replace(run.pipetting, robot=device.robot))
+        wanted, name, shape = run.assay.volumes, run.pipetting.sample_labware, run.samples.shape
+        source: Labware | None
+        if device.traits.is_acoustic:
+            source = labware.echo_source(name, shape)
+            sample, dead = _filled(source, wanted.sample, shape), given(wanted.dead, source.dead)
+        else:
+            named = _named(name, wanted.sample, shape, "sample")
+            sample = _filled(named, wanted.sample, shape)
+            source = named if name else labware.usual(shape, sample)
+            like = source or labware.usual(shape)
+            below_tip = like.dead if like else _SMALLEST_DEAD
+            dead = given(wanted.dead, 0 if device.traits.is_by_hand else below_tip)
+            if device.traits.worktable and source:  # other robots' tips go as deep as their own labware says
+                dead = max(dead, below_tip)
+        pool_labware, pool = pool_well(run.assay, stage.pools.shape, device)
         return cls(
             samples=labware.racked(run),
+            pools=labware.racked_pools(run, stage),
             sample_labware=source,
-            pool_labware=named_pools if setup.pool_labware else labware.usual(pool_shape, pool),
+            pool_labware=pool_labware,
             pool=pool,
             sample=sample,
-            dead=max(dead, below_tip) if device.is_opentrons and source else dead,
+            dead=dead,
         )
+
+
+def pool_well(assay: Assay, shape: Shape, device: Device) -> tuple[Labware | None, int]:
+    """The pools' labware, and what one of its wells holds."""
+    name, stated = assay.pipetting.pool_labware, assay.volumes.well
+    if device.traits.is_acoustic:
+        return None, _filled(None, stated, shape)
+    named = _named(name, stated, shape, "pool")
+    holds = _filled(named, stated, shape)
+    return named if name else labware.usual(shape, holds), holds
+
+
+def ceilings(
+    assay: Assay, shape: Shape, device: Device, size: Size, from_above: bool
+) -> Iterator[tuple[int, str]]:
+    """Why a pool's well may not be filled to the brim."""
+    pool_labware, holds = pool_well(assay, shape, device)
+    if device.traits.is_acoustic:
+        yield _UPSIDE_DOWN[shape.size], f"it may run out, as {device.traits.name} turns it upside down"
+    elif from_above:
+        yield int(holds * CLEAR_OF_THE_RIM), "a tip that dispenses from above would touch it"
+    elif pool_labware and size.tool.reach:
+        yield pool_labware.within(size.tool.reach), "the pipette itself would dip into it"
+    if assay.volumes.assay:
+        yield picolitres(assay.volumes.assay), "it would be more than the whole assay"
+
+
+def most_solvent(assay: Assay) -> tuple[int, str] | None:
+    """What a pool's samples may come to, without any diluent, and why."""
+    share, whole = assay.volumes.max_solvent, given(assay.volumes.assay, 0)
+    if share is None:
+        return None
+    return round(share * whole), f"the solvent would pass {as_stated(share)} of the assay's {amount(whole)}"
+
+
+def _named(name: str | None, microlitres: float | None, shape: Shape, kind: str) -> Labware | None:
+    named = labware.chosen(name, shape, kind)
+    if name and named is None and microlitres is None:
+        asked = "each sample has (--sample-volume)" if kind == "sample" else "a well holds (--well-volume)"
+        raise InputError(f"GTI Bench has no definition of {name}; say how much {asked}")
+    return named
 
 
 def _filled(named: Labware | None, microlitres: float | None, shape: Shape) -> int:

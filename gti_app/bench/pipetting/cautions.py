@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 
 from gti_app._errors import InputError
-from gti_app.bench.pipetting.labware import TUBE_RACK
+from gti_app.bench.pipetting.devices import device_of
+from gti_app.bench.pipetting.effort import heads_of
+from gti_app.bench.pipetting.labware import is_rack
 from gti_app.bench.pipetting.moves import can_have_whole_moves, visits_of
-from gti_app.bench.pipetting.transfers import TransferPlan
+from gti_app.bench.pipetting.pool_limit import limits_pools
+from gti_app.bench.pipetting.transfers import TransferPlan, make_plan
 from gti_app.bench.pipetting.units import MICROLITRE, amount, picolitres
-from gti_app.bench.run.pipetting_setup import Robot
+from gti_app.bench.run.run import Run
 from gti_app.bench.words import capitalised, counted
 from gti_app.model.pipetting import Head, Pipette
 
@@ -16,6 +19,22 @@ FALLS_FREELY = 20 * MICROLITRE  # a smaller drop tends to hang on its tip
 
 def cautions_of(plan: TransferPlan) -> list[str]:
     return [*_of_tips(plan), *_of_channels(plan), *_of_labware(plan)]
+
+
+def bench_cautions(run: Run) -> list[str]:
+    """For a run that was just planned: what its first export would otherwise be the first to tell."""
+    samples, cautions = run.samples, []
+    if samples.fixed and not run.assay.sample_plate and samples.shape < run.assay.shape:
+        cautions.append(
+            f"The sample plates are taken to have {samples.shape.size} wells, the fewest that hold the "
+            "list's. If they have more, say so with --sample-plate."
+        )
+    if limits_pools(run.assay):
+        try:
+            make_plan(run, run.first, device_of(run.pipetting))
+        except InputError as error:
+            cautions.append(f"These volumes cannot be pipetted: {error}.")
+    return cautions
 
 
 def refuse_unfit_pipette(plan: TransferPlan) -> None:
@@ -42,13 +61,13 @@ def _of_tips(plan: TransferPlan) -> Iterator[str]:
 
 def _of_channels(plan: TransferPlan) -> Iterator[str]:
     if reason := _why_one_channel(plan):
-        if plan.device.robot not in (Robot.TECAN, Robot.ECHO):
+        if plan.device.traits.channels:
             yield f"{capitalised(reason)}, so one channel does the work."
         return
     if plan.heads == {Head.ONE}:
         return
     singles = sum(len(draw.moves) for draw in plan.draws if draw.head is Head.ONE and draw.first.liquid >= 0)
-    if singles and plan.device.is_opentrons and plan.setup.pipette is Pipette.EIGHT_AND_TWELVE:
+    if singles and heads_of(plan.setup) != plan.setup.pipette.heads:
         yield (
             f"{capitalised(plan.device.name)} has no 12-channel pipette and cannot turn a plate, so "
             f"the rows take {counted(singles, 'move')} with one channel. A plan for 8 channels is quicker."
@@ -66,7 +85,7 @@ def _why_one_channel(plan: TransferPlan) -> str | None:
     stage, pipette = plan.stage, plan.setup.pipette
     if pipette is Pipette.SINGLE or stage.number or plan.heads - {Head.ONE}:
         return None
-    if plan.device.robot in (Robot.TECAN, Robot.ECHO):
+    if not plan.device.traits.channels:
         return f"{plan.device.name} has no fixed channels"
     if not can_have_whole_moves(plan.run, stage):
         return "several channels do not fit plates of 1536 wells"
@@ -78,9 +97,15 @@ def _why_one_channel(plan: TransferPlan) -> str | None:
 def _of_labware(plan: TransferPlan) -> Iterator[str]:
     wells, run = plan.wells, plan.run
     labware, dead = wells.sample_labware, run.assay.volumes.dead
-    if wells.samples.shape == TUBE_RACK and not wells.samples.fixed:
-        yield "Stand the tubes in the order of the sample list, row by row, 24 to a rack."
-    if not plan.device.is_opentrons:
+    if is_rack(wells.samples.shape) and not wells.samples.fixed:
+        places = wells.samples.shape.size
+        yield f"Stand the tubes in the order of the sample list, row by row, {places} to a rack."
+    if is_rack(wells.pools.shape):
+        yield (
+            "Label each pool's tube with the pool's name, as the checklist and the maps give it. "
+            "That name, and not the tube's place in its rack, says in which well it is tested."
+        )
+    if not plan.device.traits.worktable:
         return
     if dead is not None and picolitres(dead) < wells.dead:
         yield (
@@ -92,9 +117,11 @@ def _of_labware(plan: TransferPlan) -> Iterator[str]:
             f"GTI Bench does not know the wells of {plan.setup.sample_labware}, and takes "
             f"{amount(wells.dead)} to stay behind. If their lowest 1.5 mm hold more, give that volume."
         )
-    is_short = any(draw.size.is_short for draw in plan.draws if draw.first.liquid >= 0)
-    if labware and is_short and wells.sample > labware.shallow:
-        yield (
-            f"Fill no sample above {amount(labware.shallow)}: the 20 µL tips are short, and the pipette "
-            "itself would dip in and carry it on."
-        )
+    sizes = {draw.size for draw in plan.draws if draw.first.liquid >= 0}
+    if labware and sizes:
+        level, tip = min((labware.within(size.tool.reach), size.most) for size in sizes)
+        if wells.sample > level:
+            yield (
+                f"Fill no sample above {amount(level)}: the {amount(tip)} tips are short, and the pipette "
+                "itself would dip in and carry it on."
+            )

@@ -4,12 +4,11 @@ from dataclasses import dataclass, replace
 from math import ceil
 from typing import Self
 
-from gti_app.bench.pipetting.labware import TUBE_RACK, known
+from gti_app.bench.pipetting.labware import is_rack, known
 from gti_app.bench.pipetting.moves import can_have_whole_moves, visits_of
-from gti_app.bench.run.pipetting_setup import PipettingSetup, Robot
+from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
-from gti_app.bench.run.terms import TECAN_TIPS
 from gti_app.bench.words import counted
 from gti_app.model.pipetting import Head, Pipette, Tips
 
@@ -45,10 +44,9 @@ class Effort:
 
     @classmethod
     def counted(cls, moves: int, draws: int, tips: int, setup: PipettingSetup) -> Self:
-        if setup.robot is Robot.ECHO:
+        if setup.robot.traits.is_acoustic:
             return cls(moves, 0, moves * setup.timings.shot / 60)
-        if setup.robot is Robot.TECAN:  # its tips are changed and filled together, but seldom emptied so
-            draws = ceil(draws / TECAN_TIPS)
+        draws = ceil(draws / setup.robot.traits.tips_at_once)  # filled together, but seldom emptied so
         return cls(moves, tips, setup.timings.minutes(moves, draws))
 
     @property
@@ -84,10 +82,7 @@ class Effort:
 
 
 def heads_of(setup: PipettingSetup) -> tuple[Head, ...]:
-    """An Opentrons has no 12 channels and cannot turn a plate. A Tecan's tips are independent."""
-    if setup.robot in (Robot.OT2, Robot.FLEX):
-        return tuple(head for head in setup.pipette.heads if head is Head.COLUMN)
-    return setup.pipette.heads if setup.robot is Robot.NONE else ()
+    return tuple(head for head in setup.pipette.heads if head in setup.robot.traits.channels)
 
 
 def describe_minutes(minutes: float) -> str:
@@ -102,7 +97,7 @@ def describe_minutes(minutes: float) -> str:
 
 def describe_timings(setup: PipettingSetup) -> str:
     timings = setup.timings
-    if setup.robot is Robot.ECHO:
+    if setup.robot.traits.is_acoustic:
         return f"The time allows {timings.shot:g} s a transfer."
     return (
         f"The time allows {timings.tip_change:g} s to change tips, {timings.draw:g} s to draw "
@@ -112,14 +107,15 @@ def describe_timings(setup: PipettingSetup) -> str:
 
 def usable_pipette(setup: PipettingSetup) -> tuple[Pipette, str]:
     """The pipette, or the nearest that the robot and the labware allow, with the reason."""
-    labware, heads = known(setup.sample_labware), heads_of(setup)
-    if setup.pipette.heads and labware and labware.shape == TUBE_RACK:
+    heads, name = heads_of(setup), setup.robot.traits.name
+    labware = map(known, (setup.sample_labware, setup.pool_labware))
+    if setup.pipette.heads and any(each and is_rack(each.shape) for each in labware):
         return Pipette.SINGLE, "the tubes of a rack stand too far apart for several channels"
     if heads == setup.pipette.heads:
         return setup.pipette, ""
     if heads:
-        return Pipette.EIGHT, "an Opentrons has no 12-channel pipette and cannot turn a plate"
-    return Pipette.SINGLE, "a Tecan or an Echo takes each sample on its own"
+        return Pipette.EIGHT, f"{name} has no 12-channel pipette and cannot turn a plate"
+    return Pipette.SINGLE, f"{name} takes each sample on its own"
 
 
 def usable_setup(setup: PipettingSetup) -> PipettingSetup:

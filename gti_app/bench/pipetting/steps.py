@@ -3,6 +3,7 @@
 from itertools import groupby
 from typing import NamedTuple
 
+from gti_app.bench.pipetting.labware import is_rack
 from gti_app.bench.pipetting.lanes import name_lanes
 from gti_app.bench.pipetting.moves import lane_of
 from gti_app.bench.pipetting.slips import describe_slip
@@ -90,11 +91,13 @@ def describe_delivery(plan: TransferPlan, step: PipettingStep) -> str:
 
 def describe_destinations(plan: TransferPlan, step: PipettingStep) -> str:
     """`A1  C7  D2` or `pool columns 1 and 4`; where there are several pool plates, a line for each."""
-    layout = plan.stage.pools
+    layout = plan.wells.pools
     lines = []
     for plate, own in groupby(sorted(layout.places[pool] for pool in step.pools), lambda place: place.plate):
         name = [f"{plan.pool_plates[plate].name}:"] if len(plan.pool_plates) > 1 else []
-        if step.head is Head.ONE:
+        if is_rack(layout.shape):
+            wells = [f"{place.well} (pool {layout.names[layout.index_at[place]]})" for place in own]
+        elif step.head is Head.ONE:
             wells = [place.well for place in own]
         else:
             lanes = sorted({lane_of(step.head, place, layout) for place in own})

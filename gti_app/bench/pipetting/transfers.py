@@ -16,7 +16,7 @@ from gti_app.bench.pipetting._wells import Capacities
 from gti_app.bench.pipetting.devices import Device
 from gti_app.bench.pipetting.draws import Draw, NamedPlate, Supply, Transfer
 from gti_app.bench.pipetting.effort import Effort, heads_of
-from gti_app.bench.pipetting.labware import TUBE_RACK
+from gti_app.bench.pipetting.labware import is_rack
 from gti_app.bench.pipetting.moves import Visit, visits_of
 from gti_app.bench.run.bench_work import DILUENT, SPIKE
 from gti_app.bench.run.pipetting_setup import PipettingSetup
@@ -39,7 +39,8 @@ class TransferPlan:
     wells: Capacities
     volume: int  # of one transfer of a sample or of the spike
     from_above: bool  # as a tip serves several pools, and must touch none
-    keeps_a_transfer: bool  # of each sample, for the next round
+    portions: list[int]  # that each pool gets of each of its samples: `volume`, but for some lone ones
+    kept: int  # of each sample, for the next round
     draws: list[Draw]
     supplies: list[Supply]
     pool_volumes: list[int]
@@ -73,7 +74,7 @@ class TransferPlan:
 
     def dilution(self, pool: int) -> float:
         """Of each sample in the pool; 0 for an empty one."""
-        return self.pool_volumes[pool] / self.volume
+        return self.pool_volumes[pool] / self.portions[pool]
 
     def name_of(self, liquid: int) -> str:
         return self.run.samples.names[liquid] if liquid >= 0 else REAGENT_NAMES[liquid]
@@ -84,18 +85,20 @@ def make_plan(run: Run, stage: Stage, device: Device) -> TransferPlan:
     setup = replace(run.pipetting, robot=device.robot)
     visits = visits_of(run, stage, heads_of(setup))
     budget = Budget(run, stage, device, visits)
-    samples = budget.wells.samples
-    if samples.shape == TUBE_RACK and any(visit.head is not Head.ONE for visit in visits):
+    samples, pools = budget.wells.samples, budget.wells.pools
+    has_racks = is_rack(samples.shape) or is_rack(pools.shape)
+    if has_racks and any(visit.head is not Head.ONE for visit in visits):
         raise InputError(
             "several channels do not fit a rack of tubes, which stand too far apart; "
-            "a single channel would work, or a plate such as deep-96 as the sample labware"
+            "a single channel would work, or a plate such as deep-96 as the labware"
         )
     volume = budget.volume()
-    reagents = Reagents(budget.for_reagents(volume), len(samples.plates), budget.from_above)
+    portions = budget.portions(volume).tolist()
+    reagents = Reagents(budget.kit(volume), len(samples.plates), budget.from_above)
     draws = [
         *reagents.dispense(DILUENT, enumerate(budget.diluent(volume).tolist())),
         *_sample_draws(visits, samples, budget, volume),
-        *reagents.dispense(SPIKE, [(pool, volume) for pool in stage.planned.spiked]),
+        *reagents.dispense(SPIKE, [(pool, portions[pool]) for pool in stage.planned.spiked]),
     ]
     needed, weights = budget.needed(volume).tolist(), stage.planned.pools_per_sample
     supplies = [
@@ -116,21 +119,29 @@ def make_plan(run: Run, stage: Stage, device: Device) -> TransferPlan:
         wells=budget.wells,
         volume=volume,
         from_above=budget.from_above,
-        keeps_a_transfer=budget.keeps_a_transfer,
+        portions=portions,
+        kept=budget.kept(volume),
         draws=draws,
         supplies=supplies + reagents.supplies,
         pool_volumes=budget.pool_volumes(volume).tolist(),
         source_plates=source_plates,
         pool_plates=[
-            NamedPlate(unused_name(name, taken), stage.pools.shape) for name in run.plate_names(stage)
+            NamedPlate(unused_name(name, taken), pools.shape) for name in pool_plate_names(run, stage, pools)
         ],
     )
 
 
 def sample_plate_names(samples: Layout) -> list[str]:
     """The user's own, if the sample list gave any."""
-    noun = "Tubes" if samples.shape == TUBE_RACK else "Samples"
+    noun = "Tubes" if is_rack(samples.shape) else "Samples"
     return [plate if samples.fixed else f"{noun} {plate}" for plate in samples.plates]
+
+
+def pool_plate_names(run: Run, stage: Stage, pools: Layout) -> list[str]:
+    if not is_rack(pools.shape):
+        return run.plate_names(stage)
+    owner = run.title_of(stage).capitalize() if stage.number else "Pool"
+    return [f"{owner} tubes {rack}" for rack in pools.plates]
 
 
 def unused_name(name: str, taken: set[str]) -> str:
@@ -142,12 +153,18 @@ def unused_name(name: str, taken: set[str]) -> str:
 
 
 def _sample_draws(visits: list[Visit], samples: Layout, budget: Budget, volume: int) -> Iterator[Draw]:
-    size, places = budget.size(volume), samples.places
+    size, kit, places = budget.size(volume), budget.kit(volume), samples.places
+    volumes = budget.portions(volume).tolist()
     for head, portions in visits:
         moves = [
-            [Transfer(sample, places[sample], pool, volume) for sample, pool in move] for move in portions
+            [Transfer(sample, places[sample], pool, volumes[pool]) for sample, pool in move]
+            for move in portions
         ]
-        if budget.from_above:
-            yield Draw(head, size, moves)
+        usual = [move for move in moves if move[0].volume == volume]
+        if budget.from_above and usual:
+            yield Draw(head, size, usual)
         else:
-            yield from (Draw(head, size, [move]) for move in moves)
+            yield from (Draw(head, size, [move]) for move in usual)
+        for move in moves:
+            if move[0].volume != volume:
+                yield Draw(head, kit.size_for(move[0].volume) or size, [move])

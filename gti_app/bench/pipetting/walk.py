@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from gti_app._errors import InputError
-from gti_app.bench.pipetting.devices import HAND
+from gti_app.bench.pipetting.devices import device_of
 from gti_app.bench.pipetting.steps import PipettingStep, steps_of
 from gti_app.bench.pipetting.transfers import make_plan
 from gti_app.bench.run.bench_work import Portion
@@ -18,7 +18,7 @@ class Walk:
     """
 
     def __init__(self, run: Run, stage: Stage) -> None:
-        self.plan = make_plan(run, stage, HAND)
+        self.plan = make_plan(run, stage, device_of(run.pipetting))
         self.steps = steps_of(self.plan)
         self.is_lost = False
         self._done: frozenset[Portion] = stage.pipetted

@@ -19,9 +19,7 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
         "pools a sample": limits.pools_per_sample,
     }
     controls = {"internal": assay.internal_control, "spike": assay.spike}
-    volumes = {
-        name: value for name, value in vars(assay.volumes).items() if not isinstance(value, bool | None)
-    }
+    volumes, solvent = assay.volumes.stated, assay.volumes.max_solvent
     items = [
         ("Assay", assay.name),
         ("Basis", assay.basis.name.value),
@@ -34,6 +32,7 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
         *(_describe_terms(assay.terms) if assay.terms else ()),
         ("Control", _listed(*(name for name, is_used in controls.items() if is_used)) or "none"),
         ("Plates", _listed(f"{assay.plate} wells", ("the edge empty" if assay.empty_edge else ""))),
+        ("Sample plates", f"{assay.sample_plate} wells" if assay.sample_plate else ""),
         ("Positive controls", _listed(*assay.positive_controls)),
         ("No-template controls", _listed(*assay.no_template_controls)),
         (
@@ -42,6 +41,8 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
         ),
         ("Labware", _listed(setup.sample_labware, setup.pool_labware)),
         ("Volumes", _listed(*(f"{name.replace('_', ' ')} {value:g} µL" for name, value in volumes.items()))),
+        ("Stocks", assay.volumes.stock or ""),
+        ("Solvent", f"at most {as_stated(solvent)}" if solvent else ""),
         ("Positive", describe_cutoff(cutoffs.target) if cutoffs else ""),
         ("Internal control passes", describe_cutoff(cutoffs.control) if cutoffs and cutoffs.control else ""),
     ]

@@ -5,7 +5,7 @@ from math import log2
 
 from gti_app.bench.pipetting.effort import Effort, usable_setup
 from gti_app.bench.planning.cost import Cost, Figure
-from gti_app.bench.run.pipetting_setup import PipettingSetup, Robot
+from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
 from gti_app.bench.words import as_stated, counted, percent
@@ -42,7 +42,7 @@ def describe_plan(run: Run, terms: Terms) -> list[str]:
 
 
 def effort_expected(expected: Expected, setup: PipettingSetup) -> Effort:
-    return Effort(expected.moves, 0 if setup.robot is Robot.ECHO else expected.tips, expected.minutes)
+    return Effort(expected.moves, 0 if setup.robot.traits.is_acoustic else expected.tips, expected.minutes)
 
 
 def describe_price(price: float) -> str:

@@ -5,6 +5,7 @@ from typing import Any, Self
 
 from gti_app._errors import InputError
 from gti_app._limits import MAX_SAMPLES, refuse_past
+from gti_app.bench.pipetting.pool_limit import describe_limit, pool_size_within, refuse_unfit_volumes
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.plates import Layout, numbers
 from gti_app.bench.run.run import Run
@@ -13,6 +14,7 @@ from gti_app.bench.run.terms import RunPlan
 from gti_app.model import Bounds, Design, Progress
 from gti_app.model.designs.construction import Construction, design_for, individual_testing
 from gti_app.model.designs.families.individual import INDIVIDUAL
+from gti_app.model.designs.quotes import quote
 from gti_app.model.need import Find, Limits, Need, Route
 from gti_app.model.paper.on_plates import design_of, plate_scheme
 
@@ -33,16 +35,17 @@ class Request:
     @property
     def layout(self) -> Layout:
         refuse_past(MAX_SAMPLES, self.sample_count, "samples")
-        samples, shape = self.samples, self.assay.shape
-        return (
-            Layout.in_order(numbers(samples), shape) if isinstance(samples, int) else samples.moved_to(shape)
-        )
+        samples, assay = self.samples, self.assay
+        if isinstance(samples, int):
+            samples = Layout.in_order(numbers(samples), assay.least_sample_shape)
+        return assay.laid_out(samples)
 
     @property
     def need(self) -> Need:
         assay = self.assay
         route = Route.SPIKE if assay.spike else Route.INTERNAL if assay.internal_control else Route.NONE
-        return Need(self.sample_count, assay.bounds or Bounds(0), assay.find, route, assay.limits)
+        limits = replace(assay.limits, pool_size=pool_size_within(assay, assay.limits.pool_size))
+        return Need(self.sample_count, assay.bounds or Bounds(0), assay.find, route, limits)
 
     def with_settings(self, **changes: Any) -> Self:
         """Of its assay."""
@@ -50,8 +53,17 @@ class Request:
 
     def planned(self, progress: Progress, like: Run | None = None) -> Run:
         """Of the run `like`, the paperwork stays."""
-        run = self.assay.basis.plan(self, progress)
+        refuse_unfit_volumes(self.assay)
+        try:
+            run = self.assay.basis.plan(self, progress)
+        except InputError as error:
+            raise InputError(self.explained(error)) from None
         return replace(run, paperwork=like.paperwork) if like else run
+
+    def explained(self, refusal: InputError) -> str:
+        """A refusal may name a limit on pools that the user never gave."""
+        limit = describe_limit(self.assay, self.assay.limits.pool_size or self.sample_count)
+        return f"{str(refusal).removesuffix('.')}. {limit.removesuffix('.')}" if limit else str(refusal)
 
     def run_of(self, design: Design, pools: Layout, plan: RunPlan) -> Run:
         stage = Stage.unread(design, pools, self.assay.internal_control)
@@ -77,6 +89,17 @@ def construct(request: Request, progress: Progress) -> Construction:
         raise InputError(f"{name} does not name inhibitors without an internal control")
     _refuse_past_limits(name, made.design, need.limits)
     return made
+
+
+def describe_binding_limit(request: Request, progress: Progress) -> str:
+    """What the volumes allow, if a guarantee would otherwise take larger pools."""
+    assay, need = request.assay, request.need
+    if assay.scheme or need.limits == assay.limits:
+        return ""
+    try:
+        return describe_limit(assay, quote(replace(need, limits=assay.limits), progress).largest_pool)
+    except InputError:  # the user's own limits leave no guarantee either
+        return describe_limit(assay, assay.limits.pool_size)
 
 
 def _refuse_past_limits(name: str, design: Design, limits: Limits) -> None:

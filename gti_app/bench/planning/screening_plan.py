@@ -7,6 +7,7 @@ from gti_app._errors import InputError
 from gti_app._limits import MAX_TRANSFERS, MAX_WELLS, refuse_past
 from gti_app.bench.latest import Latest
 from gti_app.bench.pipetting.effort import usable_pipette, usable_setup
+from gti_app.bench.pipetting.pool_limit import describe_limit, pool_size_within
 from gti_app.bench.planning.arrangement import free_wells, with_controls
 from gti_app.bench.planning.request import Request
 from gti_app.bench.run.assay import Assay
@@ -33,6 +34,7 @@ def racks_for(request: Request) -> Racks:
 
 
 def settings_for(assay: Assay, terms: Terms) -> Settings:
+    terms = replace(terms, max_pool_size=pool_size_within(assay, terms.max_pool_size) or terms.max_pool_size)
     return terms.settings(assay.internal_control, usable_setup(assay.pipetting))
 
 
@@ -48,6 +50,8 @@ def screening_run(request: Request, terms: Terms, progress: Progress) -> Run:
     pools = Layout.of_wells([Place(*well) for well in plan.places], request.assay.shape)
     details = f"Planned for {describe_rates(terms.rates)}, in up to {counted(terms.rounds, 'round')}."
     kept = _kept(plan, RunPlan(scheme=SCREENING, details=details), request.assay.pipetting)
+    if limit := describe_limit(request.assay, min(terms.max_pool_size, request.sample_count)):
+        kept = replace(kept, warnings=(*kept.warnings, limit))
     return with_controls(request.run_of(plan.design, pools, kept))
 
 

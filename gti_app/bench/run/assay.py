@@ -10,7 +10,7 @@ from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.bench_work import ControlKind, Volumes
 from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup
-from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES, Place, Shape, parse_well
+from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES, Layout, Place, Shape, parse_well, smallest_shape
 from gti_app.bench.run.readout import Cutoffs
 from gti_app.bench.run.terms import Terms
 from gti_app.model import Bounds
@@ -35,6 +35,7 @@ class Assay:
     pipetting: PipettingSetup = USUAL_SETUP
     volumes: Volumes = field(default_factory=Volumes)
     cutoffs: Cutoffs | None = None
+    sample_plate: int | None = None  # None leaves it to the sample list, or else follows `plate`
 
     def __post_init__(self) -> None:
         if self.name and not (self.name.strip() and self.name.isprintable()):
@@ -42,8 +43,9 @@ class Assay:
         refuse_past(MAX_NAME_LENGTH, len(self.name), "characters for an assay's name")
         if self.scheme not in (None, "individual", *SCHEME_NAMES):
             raise InputError(f"there is no scheme {self.scheme!r}")
-        if self.plate not in SHAPES:
-            raise InputError(f"there is no plate of {self.plate} wells; choose 96, 384 or 1536")
+        for size in (self.plate, self.sample_plate):
+            if size is not None and size not in SHAPES:
+                raise InputError(f"there is no plate of {size} wells; choose 96, 384 or 1536")
         for place in self.reserved:
             if not self.shape.holds(place):
                 raise InputError(f"a plate of {self.plate} wells has no well {place.well}")
@@ -61,6 +63,23 @@ class Assay:
         return SHAPES[self.plate]
 
     @property
+    def least_sample_shape(self) -> Shape:
+        """For a sample list, whose own wells may ask for a larger one. The pool plate has no say."""
+        return SHAPES[self.sample_plate or DEFAULT_PLATE]
+
+    def laid_out(self, samples: Layout) -> Layout:
+        """On the sample plates. Wells that came from a sample list stay."""
+        if not samples.fixed:
+            return samples.moved_to(SHAPES[self.sample_plate or self.plate])
+        shape = smallest_shape(samples.places, self.least_sample_shape)
+        if self.sample_plate and shape != self.least_sample_shape:
+            well = next(place.well for place in samples.places if not self.least_sample_shape.holds(place))
+            raise InputError(
+                f"the sample list uses well {well}, which a plate of {self.sample_plate} wells lacks"
+            )
+        return samples if shape == samples.shape else replace(samples, shape=shape)
+
+    @property
     def reserved(self) -> dict[Place, ControlKind]:
         reserved: dict[Place, ControlKind] = {}
         for kind, wells in zip(ControlKind, (self.positive_controls, self.no_template_controls), strict=True):
@@ -71,6 +90,11 @@ class Assay:
                 if reserved.setdefault(place, kind) is not kind:
                     raise InputError(f"well {place.well} cannot hold both kinds of control")
         return reserved
+
+    def is_set_up_like(self, other: "Assay") -> bool:
+        return all(
+            getattr(self, name) == getattr(other, name) for name in ("pipetting", "volumes", "sample_plate")
+        )
 
     def with_reserved(self, reserved: Mapping[Place, ControlKind], **changes: Any) -> Self:
         positive, no_template = (

@@ -6,13 +6,14 @@ from math import isfinite
 from typing import NamedTuple
 
 from gti_app._errors import InputError
+from gti_app.bench.run.concentration import Concentration
 from gti_app.bench.run.plates import Place
 from gti_app.model import Result
 
 # Liquids are numbered as the samples are, and these two come before them.
 DILUENT, SPIKE = -2, -1
 
-MAX_MICROLITRES = 1_000_000
+_LEAST_MICROLITRES, MAX_MICROLITRES = 0.001, 1_000_000
 DEFAULT_DILUTION, MAX_DILUTION = 10, 10_000
 
 
@@ -33,11 +34,31 @@ class Volumes:
     well: float | None = None  # what a pool's well can hold
     sample: float | None = None  # what there is of each sample
     dead: float | None = None  # what must stay behind in a sample's well
+    final: float | None = None  # of every well: a pool's samples share it, and a lone one gives it all
+    assay: float | None = None  # of a well when it is read, with all that is added to its pool
+    stock: str | None = None  # the samples' concentration, such as `10 mM`
+    max_solvent: float | None = None  # the share of the assay's volume that samples may make up
 
     def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            if value is not None and not (isfinite(value) and 0 <= value <= MAX_MICROLITRES):
+        for name, value in self.stated.items():
+            if not (isfinite(value) and 0 <= value <= MAX_MICROLITRES):
                 raise InputError(f"the {name} volume must be 0 to {MAX_MICROLITRES:,} µL, not {value}")
+            if name in ("final", "assay") and value < _LEAST_MICROLITRES:
+                raise InputError(f"the {name} volume must be at least {_LEAST_MICROLITRES} µL, not {value:g}")
+        if self.final and self.top_up:
+            raise InputError("a final volume tops the pools up by itself; give either it or a top-up")
+        if self.stock is not None:
+            Concentration.read(self.stock)
+        if self.max_solvent is not None and not 0 < self.max_solvent <= 1:
+            raise InputError("the limit on solvent must be above 0 and at most 100%")
+        if self.max_solvent and not self.assay:
+            raise InputError("a limit on solvent needs the assay's volume, of which it is a share")
+
+    @property
+    def stated(self) -> dict[str, float]:
+        """The volumes that are given, by name."""
+        names = "transfer", "top_up_to", "well", "sample", "dead", "final", "assay"
+        return {name: value for name in names if (value := getattr(self, name)) is not None}
 
 
 class ControlKind(StrEnum):

@@ -1,20 +1,11 @@
 """How a lab pipettes. A run and an assay both keep it, so every field is plain and has a default."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
 from gti_app._errors import InputError
-from gti_app._export_formats import DROPLETS
 from gti_app._limits import MAX_NAME_LENGTH, refuse_past
+from gti_app._robots import DROPLETS, Robot
 from gti_app.model.pipetting import USUAL_TIMINGS, Pipette, Timings, Tips
-
-
-class Robot(StrEnum):
-    NONE = "hand"
-    OT2 = "ot2"
-    FLEX = "flex"
-    TECAN = "tecan"
-    ECHO = "echo"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -185,6 +185,16 @@ class Run:
         """Of its assay."""
         return replace(self, assay=replace(self.assay, **changes))
 
+    def with_sample_plate(self, size: int | None) -> Self:
+        """The same pools, drawn from sample plates of another format."""
+        if size == self.assay.sample_plate:
+            return self
+        run = self.with_settings(sample_plate=size)
+        samples = run.assay.laid_out(self.samples)
+        if samples.places != self.samples.places and (self.has_bench_work or self.has_results):
+            raise InputError("the samples cannot move to other plates once work on their pools has begun")
+        return replace(run, samples=samples)
+
     def with_stage(self, stage: Stage) -> Self:
         """In place of the one of its number. The assay takes on how it was read, for the next plate."""
         old = self.stages[stage.number]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup, Robot
+from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup
 from gti_app.model.rates import Rates
 from gti_app.model.screening.costs import Expected
 from gti_app.model.screening.policy import USUAL_POLICY, Policy
@@ -17,7 +17,6 @@ from gti_app.model.screening.settings import (
 )
 
 IMPORTED, STUDY = "imported", "validation study"
-TECAN_TIPS = 8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,16 +35,14 @@ class Terms:
 
     def settings(self, internal_control: bool, setup: PipettingSetup) -> Settings:
         """A robot is priced as the hand pipette that would cost the same."""
-        timings, prices = setup.timings, self.prices
-        if setup.robot is Robot.ECHO:
+        timings, prices, traits = setup.timings, self.prices, setup.robot.traits
+        if traits.is_acoustic:
             timings, prices = (
                 replace(timings, tip_change=0, draw=0, dispense=timings.shot),
                 replace(prices, tip=0),
             )
-        elif setup.robot is Robot.TECAN:
-            timings = replace(
-                timings, tip_change=timings.tip_change / TECAN_TIPS, draw=timings.draw / TECAN_TIPS
-            )
+        elif (tips := traits.tips_at_once) > 1:
+            timings = replace(timings, tip_change=timings.tip_change / tips, draw=timings.draw / tips)
         return Settings(
             rates=self.rates,
             internal_control=internal_control,

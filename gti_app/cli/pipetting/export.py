@@ -40,14 +40,19 @@ def execute(arguments: Namespace) -> None:
         "warnings": notes,
         **({"plan": _figures(plan)} if plan else {}),
     }
-    answer(
-        arguments, summary, [*(describe_plan(plan) if plan else ()), *notes, f"Saved as {arguments.output}"]
-    )
+    lines = describe_plan(plan) if plan else []
+    if plan and plan.device.robot is not run.pipetting.robot:
+        lines.append(
+            f"The run is set up for {run.pipetting.robot.traits.name}. For a checklist or a list of "
+            f"transfers with these volumes and times, add --robot {plan.device.robot}."
+        )
+    answer(arguments, summary, [*lines, *notes, f"Saved as {arguments.output}"])
 
 
 def _as_flagged(run: Run, arguments: Namespace) -> Run:
     setup = pipetting_from(arguments, robot_from(arguments, run.pipetting))
     run = run.with_settings(volumes=volumes_from(arguments, run.assay.volumes), pipetting=setup)
+    run = run.with_sample_plate(arguments.sample_plate or run.assay.sample_plate)
     return replace(run, paperwork=replace(run.paperwork, **given(arguments, "operator", "batch", "notes")))
 
 

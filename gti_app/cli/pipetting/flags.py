@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from gti_app._export_formats import FORMATS, PAPERS, ROBOTS
+from gti_app._export_formats import FORMATS, PAPERS
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.cli.flags import add_saving, bound, seconds
 from gti_app.cli.pipetting.setup_flags import add_pipetting, add_robot, add_volumes
@@ -20,7 +20,7 @@ def export(parser: argparse.ArgumentParser) -> None:
 
     add_volumes(parser)
     add_pipetting(parser, pipette=True)
-    add_robot(parser, ROBOTS)
+    add_robot(parser)
     paperwork = parser.add_argument_group("the report (default: the run's own)")
     for flag, summary in {"--operator": "who ran it", "--batch": "its name", "--notes": "remarks"}.items():
         paperwork.add_argument(flag, metavar="TEXT", help=summary)

@@ -4,12 +4,12 @@ A flag that is not given is None, and leaves the run's or the assay's own.
 """
 
 import argparse
-from collections.abc import Collection
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from gti_app._export_formats import DROPLETS, ROBOT_FORMATS
+from gti_app._robots import DROPLETS, Robot
 from gti_app.cli.flags import given, number_type
+from gti_app.cli.rate_flags import share
 
 if TYPE_CHECKING:
     from gti_app.bench.run.bench_work import Volumes
@@ -53,6 +53,8 @@ def add_volumes(parser: argparse.ArgumentParser) -> None:
         "--well-volume": "what a pool's well can hold",
         "--sample-volume": "what there is of each sample",
         "--dead-volume": "what must stay behind in a sample's well",
+        "--final-volume": "of every well: a pool's samples share it, and a single retest gives it all",
+        "--assay-volume": "of a well when it is read, for the final concentration and the share of solvent",
     }.items():
         volumes.add_argument(flag, type=_microlitres, metavar=_MICROLITRES, help=summary)
     volumes.add_argument(
@@ -63,9 +65,13 @@ def add_volumes(parser: argparse.ArgumentParser) -> None:
         metavar=_MICROLITRES,
         help="add diluent to every pool, up to this or to the largest pool's volume",
     )
+    volumes.add_argument("--stock", metavar="CONCENTRATION", help="of the samples, such as 10mM or 2mg/mL")
+    volumes.add_argument(
+        "--max-solvent", type=share, metavar="SHARE", help="of the assay's volume, which limits the pools"
+    )
 
 
-def add_robot(parser: argparse.ArgumentParser, offered: Collection[str] = ("hand", *ROBOT_FORMATS)) -> None:
+def add_robot(parser: argparse.ArgumentParser) -> None:
     robots = parser.add_argument_group("robot and labware")
     robots.add_argument(
         "--droplet",
@@ -75,12 +81,21 @@ def add_robot(parser: argparse.ArgumentParser, offered: Collection[str] = ("hand
         help="the Echo's droplet in nanolitres; 25 for an Echo 525 (usually 2.5)",
     )
     robots.add_argument(
-        "--robot", type=str.lower, choices=offered, help="(an Opentrons protocol is usually for ot2)"
+        "--robot",
+        type=str.lower,
+        choices=[robot.value for robot in Robot],
+        help="(an Opentrons protocol is usually for ot2)",
     )
-    for kind, examples in {"sample": "pcr-96, deep-96, tubes-1.5ml", "pool": "pcr-96, pcr-384"}.items():
+    for kind, examples in {"sample": "pcr-96, tubes-15ml, 384ldv", "pool": "deep-96, tubes-2ml"}.items():
         robots.add_argument(
-            f"--{kind}-labware", metavar="NAME", help=f"such as {examples}, or any Opentrons load name"
+            f"--{kind}-labware", metavar="NAME", help=f"such as {examples}, or an Opentrons load name"
         )
+    robots.add_argument(
+        "--sample-plate",
+        type=int,
+        choices=[96, 384, 1536],
+        help="its wells (default: the fewest that hold the sample list's, or else the pool plate's)",
+    )
 
 
 def pipetting_from(arguments: argparse.Namespace, own: "PipettingSetup") -> "PipettingSetup":
@@ -98,16 +113,16 @@ def volumes_from(arguments: argparse.Namespace, own: "Volumes") -> "Volumes":
     asked = given(
         arguments, transfer="volume", well="well_volume", sample="sample_volume", dead="dead_volume"
     )
-    volumes = replace(own, **asked)
-    if arguments.top_up is None:
-        return volumes
-    if arguments.top_up is True or not arguments.top_up:  # the bare flag, or 0 for no diluent
-        return replace(volumes, top_up=bool(arguments.top_up), top_up_to=None)
-    return replace(volumes, top_up=True, top_up_to=arguments.top_up)
+    asked |= given(arguments, "stock", "max_solvent", final="final_volume", assay="assay_volume")
+    if asked.get("final") == 0:
+        asked["final"] = None
+    if arguments.top_up is True or arguments.top_up == 0:  # the bare flag, or 0 for no diluent
+        asked |= {"top_up": bool(arguments.top_up), "top_up_to": None}
+    elif arguments.top_up is not None:
+        asked |= {"top_up": True, "top_up_to": arguments.top_up}
+    return replace(own, **asked)
 
 
 def robot_from(arguments: argparse.Namespace, own: "PipettingSetup") -> "PipettingSetup":
-    from gti_app.bench.run.pipetting_setup import Robot
-
     robot = Robot(arguments.robot or own.robot)
     return replace(own, robot=robot, **given(arguments, "droplet", "sample_labware", "pool_labware"))

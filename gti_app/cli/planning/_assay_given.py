@@ -8,6 +8,7 @@ from pathlib import Path
 from gti_app._errors import InputError
 from gti_app._limits import MAX_SAMPLES
 from gti_app.bench.bases.changes import basis_of, by_route, on_basis
+from gti_app.bench.pipetting.cautions import bench_cautions
 from gti_app.bench.pipetting.effort import usable_pipette
 from gti_app.bench.planning.request import Request
 from gti_app.bench.run.assay import Assay
@@ -66,7 +67,7 @@ def assay_given(arguments: Namespace, own: Assay | None, name: BasisName | None)
         pipetting=pipetting_from(arguments, robot_from(arguments, assay.pipetting)),
         volumes=volumes_from(arguments, assay.volumes),
         cutoffs=cutoffs,
-        **given(arguments, "name", "scheme", "plate", "empty_edge"),
+        **given(arguments, "name", "scheme", "plate", "sample_plate", "empty_edge"),
         **wells,
     )
     usable, obstacle = usable_pipette(assay.pipetting)
@@ -144,9 +145,10 @@ def new_batch(arguments: Namespace, basis: BasisName) -> tuple[Request, Run, lis
     assay, notes = assay_given(arguments, load_assay(arguments.assay) if arguments.assay else None, basis)
     if not arguments.output and not arguments.dry_run:
         raise InputError("give the run to write with -o RUN.gti, or --dry-run to see only the cost")
-    samples, more_notes = _samples(arguments, assay.shape)
+    samples, more_notes = _samples(arguments, assay.least_sample_shape)
     request = Request(assay, samples)
-    return request, request.planned(Progress()), [*more_notes, *notes]
+    run = request.planned(Progress())
+    return request, run, [*more_notes, *notes, *bench_cautions(run)]
 
 
 def _samples(arguments: Namespace, plate: Shape) -> tuple[int | Layout, list[str]]:

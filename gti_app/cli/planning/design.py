@@ -9,7 +9,7 @@ from gti_app.bench.pipetting.effort import Effort, describe_timings
 from gti_app.bench.planning.alternatives import COLUMNS, alternatives, price_routes
 from gti_app.bench.planning.cost import Cost, describe_spike
 from gti_app.bench.planning.proofs import check_guarantee
-from gti_app.bench.planning.request import Request
+from gti_app.bench.planning.request import Request, describe_binding_limit
 from gti_app.bench.planning.suggested_bounds import chance_of_breaking, describe_breaking
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.words import counted
@@ -76,7 +76,7 @@ def _figures(cost: Cost, setup: PipettingSetup) -> dict[str, float]:
 
 
 def _advice(request: Request, cost: Cost, is_economy: bool) -> list[str]:
-    advice = []
+    advice = [limit] if (limit := describe_binding_limit(request, Progress())) else []
     if is_economy:
         roomy = replace(request.need, limits=replace(request.need.limits, wells=None))
         advice.append(f"A guarantee takes {counted(quote(roomy, Progress()).wells, 'well')}.")

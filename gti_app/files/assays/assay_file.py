@@ -9,11 +9,11 @@ from gti_app._errors import InputError
 from gti_app.bench.run.assay import Assay
 from gti_app.files.assays.records import (
     AssayRecord,
+    AssayVolumesRecord,
     CutoffRecord,
     CutoffsRecord,
     PipettingRecord,
     TermsRecord,
-    VolumesRecord,
 )
 from gti_app.files.disk import beginning_of, naming, read_bytes, write_atomically
 from gti_app.files.strict import Fields, FileFormat, Record
@@ -26,7 +26,7 @@ _IN_VERSION_1 = {
     AssayRecord: 15,
     TermsRecord: 6,
     PipettingRecord: 7,
-    VolumesRecord: 6,
+    AssayVolumesRecord: 6,
     CutoffsRecord: 3,
     CutoffRecord: 4,
 }

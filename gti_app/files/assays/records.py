@@ -5,10 +5,11 @@ from typing import Annotated
 import msgspec
 from msgspec import field
 
+from gti_app._robots import Robot
 from gti_app.bench.bases.changes import basis_of
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.bench_work import Volumes
-from gti_app.bench.run.pipetting_setup import PipettingSetup, Robot
+from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
 from gti_app.bench.run.terms import Terms
 from gti_app.files.strict import Record
@@ -92,6 +93,15 @@ class VolumesRecord(Record):
     dead: float | None = None
 
 
+class AssayVolumesRecord(VolumesRecord):
+    """A run has these only in its assay, so that its own `volumes` suit every version."""
+
+    final: float | None = None
+    assay: float | None = None
+    stock: str | None = None
+    max_solvent: float | None = None
+
+
 class CutoffRecord(Record):
     channel: str
     side: Side
@@ -123,8 +133,9 @@ class AssayRecord(Record):
     no_template_controls: tuple[str, ...] = ()
     empty_edge: bool = False
     pipetting: PipettingRecord = field(default_factory=PipettingRecord)
-    volumes: VolumesRecord = field(default_factory=VolumesRecord)
+    volumes: AssayVolumesRecord = field(default_factory=AssayVolumesRecord)
     cutoffs: CutoffsRecord | None = None
+    sample_plate: int | None = None
 
     def assay(self) -> Assay:
         bounds = Bounds(**self.bounds.fields) if self.bounds else None
@@ -137,6 +148,7 @@ class AssayRecord(Record):
             limits=Limits(**self.limits.fields),
             internal_control=self.internal_control,
             plate=self.plate,
+            sample_plate=self.sample_plate,
             positive_controls=self.positive_controls,
             no_template_controls=self.no_template_controls,
             empty_edge=self.empty_edge,

@@ -59,7 +59,7 @@ _TRANSFER_HEADER = (
 
 
 def transfer_list(plan: TransferPlan) -> bytes:
-    layout = plan.stage.pools
+    layout = plan.wells.pools
     sources, destinations = (
         [escaped(plate.name) for plate in plates] for plates in (plan.source_plates, plan.pool_plates)
     )

@@ -4,8 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from gti_app._errors import InputError
-from gti_app._export_formats import FORMATS, ROBOT_FORMATS, USUAL_OPTIONS, Options
+from gti_app._export_formats import FORMATS, USUAL_OPTIONS, Options
 from gti_app._limits import MAX_FILE_BYTES
+from gti_app._robots import ROBOT_FORMATS, Robot
 from gti_app.bench.answers.answer import Answer
 from gti_app.bench.answers.call_words import SIMULATED
 from gti_app.bench.answers.chances import Chances
@@ -14,7 +15,6 @@ from gti_app.bench.pipetting.cautions import cautions_of
 from gti_app.bench.pipetting.devices import device_of
 from gti_app.bench.pipetting.transfers import TransferPlan, make_plan
 from gti_app.bench.run.calls import Calls
-from gti_app.bench.run.pipetting_setup import Robot
 from gti_app.bench.run.run import Run
 from gti_app.files.designs.writer import matrix_bytes
 from gti_app.files.disk import write_atomically
@@ -25,6 +25,8 @@ from gti_app.files.readings.results import results_bytes
 from gti_app.files.runs.overwriting import refuse_to_export_over_a_run
 from gti_app.files.tables.table import csv_bytes
 from gti_app.model import Progress
+
+_WRITERS = {"echo": echo.pick_list, "tecan": tecan.worklist, "opentrons": opentrons.protocol}
 
 
 def export(
@@ -71,34 +73,29 @@ def _of_stage(run: Run, format_name: str, options: Options, progress: Progress) 
 
 
 def plan_for(run: Run, format_name: str, options: Options) -> TransferPlan:
-    """For the format's robot, or else by hand."""
+    """For the format's robot, or else for the run's own, so that paper and robot agree."""
     setup = replace(run.pipetting, robot=robot_for(format_name, run.pipetting.robot))
     plan = make_plan(run, run.stage(options.follow_up), device_of(setup))
-    if plan.device.is_opentrons:
+    if format_name in _WRITERS and plan.device.traits.worktable:
         opentrons.refuse_unfit_deck(plan)
     return plan
 
 
 def robot_for(format_name: str, own: Robot) -> Robot:
-    """The lab's `own`, if it reads this format."""
-    readers = [Robot(robot) for robot, its_format in ROBOT_FORMATS.items() if its_format == format_name]
-    return own if own in readers else next(iter(readers), Robot.NONE)
+    """The lab's `own`, unless this format is only for others."""
+    readers = [robot for robot, its_format in ROBOT_FORMATS.items() if its_format == format_name]
+    return own if own in readers else next(iter(readers), own)
 
 
 def _of_plan(
     plan: TransferPlan, format_name: str, options: Options, progress: Progress
 ) -> tuple[bytes, list[str]]:
-    match format_name:
-        case "echo":
-            return echo.pick_list(plan)
-        case "tecan":
-            return tecan.worklist(plan)
-        case "opentrons":
-            return opentrons.protocol(plan)
-        case "checklist":
-            from gti_app.files.exports.pdf.bench_sheets import checklist
+    if format_name in _WRITERS:
+        return _WRITERS[format_name](plan)
+    if format_name == "checklist":
+        from gti_app.files.exports.pdf.bench_sheets import checklist
 
-            return checklist(plan, options.paper, progress)
+        return checklist(plan, options.paper, progress)
     return transfer_list(plan), []
 
 

@@ -73,7 +73,7 @@ def assay_in(record: schema.RunRecord) -> Assay:
         no_template_controls=no_template,
         empty_edge=record.empty_edge is True,
         pipetting=record.pipetting or PipettingRecord(),
-        volumes=record.volumes or VolumesRecord(),
+        volumes=with_fields(own.volumes, **(record.volumes or VolumesRecord()).fields),
         cutoffs=own.cutoffs or (readouts[-1] if readouts else None),
     ).assay()
 

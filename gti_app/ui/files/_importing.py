@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from gti_app._errors import InputError
-from gti_app.bench.run.plates import Layout
+from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES, Layout
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import capitalised, counted, joined
 from gti_app.files.choices import NO_CHOICES, Choices
@@ -80,9 +80,7 @@ class Importing(ImportingResults, ABC):
                 self._tell(self.take_design(read[0]), read[1])
 
         if file := path or self.questions.file_to_open("Import a design", TABLES_AND_WORKBOOKS):
-            self._read_asking(
-                partial(read_design, file, self._document.bounds, self._document.request.assay.shape), show
-            )
+            self._read_asking(partial(read_design, file, self._document.bounds, SHAPES[DEFAULT_PLATE]), show)
 
     def import_samples(self, path: Path | None = None) -> None:
         paths = [path] if path else self.questions.files_to_open("Import sample lists", TABLES_AND_WORKBOOKS)
@@ -111,7 +109,7 @@ class Importing(ImportingResults, ABC):
             (self._point if points else self._read_table)(self._samples_reader(paths[0]))
 
     def _samples_reader(self, path: Path) -> Reader[Layout]:
-        plate, adding = self._document.request.assay.shape, Adding(self.questions)
+        plate, adding = self._document.request.assay.least_sample_shape, Adding(self.questions)
 
         def show(samples: Layout, point: Callable[[], None]) -> None:
             if self._take_lists([(path.name, samples)], adding):
@@ -125,7 +123,10 @@ class Importing(ImportingResults, ABC):
         )
 
     def _import_racks(self, paths: list[Path]) -> None:
-        plate, memory = self._document.request.assay.shape, Memory(self._profile.folder, "samples")
+        plate, memory = (
+            self._document.request.assay.least_sample_shape,
+            Memory(self._profile.folder, "samples"),
+        )
 
         def read(progress: Progress, choices: Choices) -> tuple[Lists, Layout]:
             lists = [(path.name, read_samples(path, plate, progress, choices, memory)[0]) for path in paths]

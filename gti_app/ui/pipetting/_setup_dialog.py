@@ -22,7 +22,7 @@ class SetupDialog(Dialog):
         self.fields = SetupFields(document.run)
         self.preview = TransfersPreview(self, document)
         self.lay_out(self.fields, self.preview.area, filling=1)
-        fit_to_screen(self, QSize(720, 460))
+        fit_to_screen(self, QSize(760, 560))
         self.fields.changed.connect(self._refresh)
         self._refresh()
 
@@ -38,5 +38,5 @@ class SetupDialog(Dialog):
 
 
 def keep_setup(document: Document, run: Run) -> None:
-    if (run.pipetting, run.assay.volumes) != (document.run.pipetting, document.run.assay.volumes):
+    if not run.assay.is_set_up_like(document.run.assay):
         document.edit("change of set-up", run)

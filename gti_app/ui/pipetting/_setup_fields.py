@@ -6,10 +6,9 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, QSize, Signal
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QWidget
 
-from gti_app._export_formats import DROPLETS
-from gti_app.bench.pipetting.labware import fitting, known
-from gti_app.bench.run.pipetting_setup import Robot
-from gti_app.bench.run.plates import Shape
+from gti_app._robots import DROPLETS, Robot
+from gti_app.bench.pipetting.labware import Labware, echo_sources, fitting, known, named_echo_source
+from gti_app.bench.run.plates import SHAPES
 from gti_app.bench.run.run import Run
 from gti_app.model.pipetting import MAX_SECONDS, USUAL_TIMINGS, Timings, Tips
 from gti_app.ui.pipetting._dialog import Dialog
@@ -18,13 +17,8 @@ from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.forms import choice, select
 from gti_app.ui.widgets.parts import STRETCH, button, column, label, row
 
-_ROBOTS = {
-    "By hand": Robot.NONE,
-    "Opentrons OT-2": Robot.OT2,
-    "Opentrons Flex": Robot.FLEX,
-    "Tecan": Robot.TECAN,
-    "Echo": Robot.ECHO,
-}
+_ROBOTS = {robot.traits.title: robot for robot in Robot}
+_SAMPLE_PLATES = {"Automatic": 0} | {f"{size} wells": size for size in SHAPES}
 _TIPS = {"Fresh for each transfer": Tips.EACH_TRANSFER, "One for each sample": Tips.EACH_SAMPLE}
 
 
@@ -33,14 +27,19 @@ class SetupFields(QWidget):
 
     def __init__(self, run: Run) -> None:
         super().__init__()
-        setup = run.pipetting
+        setup, self._run = run.pipetting, run
         self._timings = setup.timings
         self._form = form = QFormLayout()
         self.robot = choice(form, "Robot", _ROBOTS)
         self.droplet = choice(form, "Droplet", {"2.5 nL (most models)": 0, "25 nL (Echo 525)": 1})
         self.tips = choice(form, "Tips", _TIPS)
-        self.sample_labware = _LabwareBox(setup.sample_labware, run.samples.shape, tubes=True)
-        self.pool_labware = _LabwareBox(setup.pool_labware, run.pools.shape, tubes=False)
+        self.sample_plate = choice(form, "Sample plates", _SAMPLE_PLATES)
+        self.sample_plate.setToolTip(
+            "Automatic takes the fewest wells that hold the sample list’s, or else the pool plate’s."
+        )
+        self.sample_labware, self.pool_labware = _LabwareBox(), _LabwareBox()
+        self.sample_labware.offer([], setup.sample_labware)
+        self.pool_labware.offer(fitting(run.pools.shape, tubes=True), setup.pool_labware)
         form.addRow("Samples are in", self.sample_labware)
         form.addRow("Pools are in", self.pool_labware)
         self.timings_button = button("Timings…", self._change_timings)
@@ -52,8 +51,17 @@ class SetupFields(QWidget):
         select(self.robot, setup.robot)
         select(self.droplet, DROPLETS.index(setup.droplet))
         select(self.tips, setup.tips)
-        self.robot.currentIndexChanged.connect(self._show_what_applies)
-        for box in (self.robot, self.droplet, self.tips, self.sample_labware, self.pool_labware):
+        select(self.sample_plate, run.assay.sample_plate or 0)
+        for box in (self.robot, self.sample_plate):
+            box.currentIndexChanged.connect(self._show_what_applies)
+        for box in (
+            self.robot,
+            self.droplet,
+            self.tips,
+            self.sample_plate,
+            self.sample_labware,
+            self.pool_labware,
+        ):
             box.currentTextChanged.connect(self.changed)
         self.volumes.changed.connect(self.changed)
         self._show_what_applies()
@@ -78,14 +86,18 @@ class SetupFields(QWidget):
             pool_labware=self.pool_labware.name,
             timings=self._timings,
         )
+        run = run.with_sample_plate(self.sample_plate.currentData() or None)
         return run.with_settings(pipetting=setup, volumes=self.volumes.volumes())
 
     def _show_what_applies(self) -> None:
-        is_echo = self.robot.currentData() == Robot.ECHO
+        is_echo = Robot(self.robot.currentData()).traits.is_acoustic
         self._form.setRowVisible(self.robot, self.robot.count() > 1)
         self._form.setRowVisible(self.droplet, is_echo)
-        for field in (self.tips, self.sample_labware, self.pool_labware):
+        for field in (self.tips, self.pool_labware):
             self._form.setRowVisible(field, not is_echo)
+        shape = SHAPES.get(self.sample_plate.currentData(), self._run.samples.shape)
+        offered = echo_sources(shape) if is_echo else fitting(shape, tubes=True)
+        self.sample_labware.offer(offered, self.sample_labware.name)
 
     def _change_timings(self) -> None:
         dialog = TimingsDialog(self._timings, self)
@@ -100,16 +112,23 @@ class SetupFields(QWidget):
 class _LabwareBox(QComboBox):
     """Lists what fits the plates, and takes any Opentrons load name that is typed."""
 
-    def __init__(self, name: str | None, shape: Shape, *, tubes: bool) -> None:
+    def __init__(self) -> None:
         super().__init__(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
-        self._names = {"Usual plate": None} | {each.title: each.name for each in fitting(shape, tubes=tubes)}
-        self.addItems(list(self._names))
+        self._names: dict[str, str | None] = {}
         self.setToolTip("Choose one, or type an Opentrons load name.")
-        labware = known(name)
-        if labware and self._names.get(labware.title) == labware.name:
-            self.setCurrentIndex(self.findText(labware.title))
-        elif name:
-            self.setEditText(name)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+
+    def offer(self, offered: list[Labware], name: str | None) -> None:
+        """It signals no change, as the name stays."""
+        self._names = {"Usual plate": None} | {each.title: each.name for each in offered}
+        labware = known(name) or named_echo_source(name)
+        with QSignalBlocker(self):
+            self.clear()
+            self.addItems(list(self._names))
+            if labware and labware in offered:
+                self.setCurrentIndex(self.findText(labware.title))
+            elif name:
+                self.setEditText(name)
 
     @property
     def name(self) -> str | None:

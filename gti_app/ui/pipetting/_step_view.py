@@ -95,7 +95,7 @@ class StepView(QWidget):
         self.source_plate.mark(samples.shape, looks, marked, [])
 
     def _show_destinations(self, plan: TransferPlan, step: PipettingStep) -> None:
-        layout, titles = plan.stage.pools, [plate.name for plate in plan.pool_plates]
+        layout, titles = plan.wells.pools, [plate.name for plate in plan.pool_plates]
         self.into.setText(describe_delivery(plan, step))
         self.destinations.setText(describe_destinations(plan, step))
         self._fit_destinations()

@@ -7,7 +7,8 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from gti_app._errors import InputError
-from gti_app._export_formats import FORMATS, ROBOT_FORMATS, Options
+from gti_app._export_formats import FORMATS, Options
+from gti_app._robots import ROBOT_FORMATS
 from gti_app.bench.run.run import Run
 from gti_app.files.exports.export import export, plan_for
 from gti_app.ui.files.commands import FileCommands

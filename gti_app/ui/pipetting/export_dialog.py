@@ -1,15 +1,14 @@
 """Chooses an export's format and settings, and shows what it will take before anything is written."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QLocale, QSize, Signal
 from PySide6.QtWidgets import QFormLayout, QListWidget, QWidget
 
 from gti_app._export_formats import FORMATS, PAPERS, Options
+from gti_app._robots import Robot
 from gti_app.bench.pipetting.transfers import TransferPlan
-from gti_app.bench.run.pipetting_setup import Robot
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import capitalised
 from gti_app.files.exports.export import plan_for, robot_for
@@ -57,7 +56,7 @@ class ExportDialog(Dialog):
         settings = column(self._title, self._summary, form, self.setup)
         settings.addWidget(self.preview.area, 1)
         self.lay_out(row(self.formats, settings), filling=0)
-        fit_to_screen(self, QSize(880, 500))
+        fit_to_screen(self, QSize(940, 620))
         self.pick(format_name if format_name in self._names else self._names[0])
         self.formats.currentRowChanged.connect(self._show_format)
         self.stage.currentIndexChanged.connect(self._refresh)
@@ -77,13 +76,7 @@ class ExportDialog(Dialog):
         self.chosen.emit(*chosen)
 
     def _with_setup(self) -> Run:
-        """Paper for the bench leaves the run its robot."""
-        if not FORMATS[self.format_name].uses_volumes:
-            return self._run
-        run = self.setup.applied_to(self._run)
-        if run.pipetting.robot is Robot.NONE:
-            return run.with_settings(pipetting=replace(run.pipetting, robot=self._run.pipetting.robot))
-        return run
+        return self.setup.applied_to(self._run) if FORMATS[self.format_name].uses_volumes else self._run
 
     def _options(self) -> Options:
         return Options(follow_up=self.stage.currentData(), paper=self.paper.currentData())

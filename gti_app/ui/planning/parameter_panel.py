@@ -52,7 +52,7 @@ class ParameterPanel(QWidget):
         self.control = QCheckBox("Internal &control")
         self.control.setToolTip("The assay shows an inhibited well as x, not as negative")
         self.cost = CostBox(document, files.redesign)
-        self.set_up_button = button("Robot, tips and volumes…", set_up)
+        self.set_up_button = button("Robot, plates and volumes…", set_up)
         ways, folds = (
             row(*self.ways.values()),
             column(*self.by_rates.folds, *self.by_bounds.folds, self.cost.details),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject
 
 from gti_app._errors import InputError
-from gti_app._export_formats import ROBOT_FORMATS
+from gti_app._robots import ROBOT_FORMATS
 from gti_app.bench.answers.retest import with_next_round
 from gti_app.bench.answers.standing import Next, Standing, Step, standing
 from gti_app.bench.planning.learnt import offered_terms

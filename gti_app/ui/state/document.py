@@ -68,7 +68,7 @@ class Document(OpenRun):
     def edit(self, description: str, run: Run, *, typed: bool = False) -> None:
         old = self.run
         super().edit(description, run, typed=typed)
-        is_set_up_anew = run.design is old.design and run.pipetting != old.pipetting
+        is_set_up_anew = run.design is old.design and not run.assay.is_set_up_like(old.assay)
         if is_set_up_anew and run.basis.needs_new_pools(Request.behind(old), self.request):
             # Not at once: an export locks the pools right after it has noted its robot.
             QTimer.singleShot(0, self, self._plan_again)
@@ -197,7 +197,7 @@ class Document(OpenRun):
     def _take_price(self, price: Glance | Impossible | None) -> None:
         if isinstance(price, Impossible):
             self.nearest_request = next(filter(None, (meeting(self.request, n) for n in price.nearest)), None)
-            self.refuse(str(price))
+            self.refuse(self.request.explained(price))
             return
         self.foreseen = price
         self.priced.emit()

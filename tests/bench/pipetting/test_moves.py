@@ -4,7 +4,6 @@ import pytest
 
 from gti_app._errors import InputError
 from gti_app.bench.pipetting.cautions import cautions_of, refuse_unfit_pipette
-from gti_app.bench.pipetting.devices import HAND, OT2, TECAN, echo
 from gti_app.bench.pipetting.effort import Effort, describe_minutes
 from gti_app.bench.pipetting.lanes import parse_lane
 from gti_app.bench.pipetting.slips import with_move_slip
@@ -15,7 +14,7 @@ from gti_app.bench.run.plates import Place
 from gti_app.bench.run.stage import toggled
 from gti_app.model.pipetting import Head, Lane, Pipette, Timings, Tips
 from tests.bench_runs import made_up
-from tests.pipetting_runs import in_lanes, screening, set_up
+from tests.pipetting_runs import HAND, OT2, TECAN, echo, in_lanes, screening, set_up
 from tests.runs import with_first
 
 BOTH = Pipette.EIGHT_AND_TWELVE

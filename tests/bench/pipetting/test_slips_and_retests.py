@@ -8,7 +8,6 @@ import pytest
 from gti_app._errors import InputError
 from gti_app.bench.answers.call_words import headline, warnings
 from gti_app.bench.answers.retest import retest_for, with_follow_up
-from gti_app.bench.pipetting.devices import HAND
 from gti_app.bench.pipetting.slips import with_slip
 from gti_app.bench.pipetting.transfers import make_plan
 from gti_app.bench.planning.proofs import bounds_after_slips
@@ -18,6 +17,7 @@ from gti_app.files.runs.overwriting import loss_from_saving
 from gti_app.files.runs.run_file import load_run, save_run
 from gti_app.model import Bounds, Call, Progress, Result, Status
 from tests.bench_runs import assayed, made_up
+from tests.pipetting_runs import HAND
 from tests.runs import designed, showing, with_first, with_readout, within_bounds
 
 

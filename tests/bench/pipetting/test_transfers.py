@@ -9,14 +9,13 @@ from hypothesis import strategies as st
 from gti_app._errors import InputError
 from gti_app.bench.answers.retest import with_next_round
 from gti_app.bench.pipetting.cautions import cautions_of
-from gti_app.bench.pipetting.devices import FLEX, HAND, OT2, TECAN, echo
 from gti_app.bench.pipetting.transfers import make_plan
 from gti_app.bench.pipetting.units import MICROLITRE
 from gti_app.bench.pipetting.walk import Walk
 from gti_app.bench.run.bench_work import DILUENT, SPIKE, Volumes
 from gti_app.model.pipetting import Pipette, Tips
 from tests.bench_runs import made_up
-from tests.pipetting_runs import in_lanes, screening, set_up
+from tests.pipetting_runs import FLEX, HAND, OT2, TECAN, echo, in_lanes, screening, set_up
 from tests.screenings import latest_read
 
 DEVICES = [HAND, TECAN, OT2, FLEX, echo(2.5), echo(25)]
@@ -51,7 +50,7 @@ def test_supplies_cover_what_is_drawn_and_fit_their_wells(device):
             transfer=5,
             top_up=True,
             top_up_to=50,
-            dead=60 if device.is_opentrons else 4,
+            dead=60 if device.traits.worktable else 4,
         ),
         device,
     )
@@ -76,7 +75,7 @@ def test_supplies_cover_what_is_drawn_and_fit_their_wells(device):
             r"would run dry: it needs 30 µL .* 8\.3 µL a transfer would work",
         ),
         (HAND, {"transfer": 10, "top_up": True, "top_up_to": 20}, "before its top-up to 20 µL"),
-        (OT2, {"transfer": 0.5}, "delivers 1 µL to 200 µL, not 0.5 µL; 1 µL a transfer would work"),
+        (OT2, {"transfer": 0.5}, "delivers 1 µL to 1000 µL, not 0.5 µL; 1 µL a transfer would work"),
         (echo(25), {"transfer": 0.06}, "steps of 0.025 µL, not 0.06 µL; 0.05 µL a transfer would work"),
         (OT2, {"sample": 50}, "56 µL that stay behind.*or the sample labware pcr-96, which keeps back 6 µL"),
         (

@@ -10,38 +10,12 @@ from functools import cache
 from pathlib import Path
 
 from opentrons import simulate
-from opentrons.protocol_engine.state.inner_well_math_utils import find_volume_inner_well_geometry
 from opentrons.protocols.duration import DurationEstimator
 from opentrons.protocols.parse import parse
-from opentrons_shared_data import get_shared_data_root
-from opentrons_shared_data.labware.labware_definition import labware_definition_type_adapter
+from opentrons_labware import defined, described, held_up_to, table
 
 CHANNEL_PITCH = 9  # mm
 log = []
-
-
-@cache
-def defined(load_name):
-    folder = get_shared_data_root() / "labware" / "definitions" / "2" / load_name
-    return json.loads(max(folder.iterdir(), key=lambda path: int(path.stem)).read_text())
-
-
-@cache
-def held_up_to(load_name, height):
-    """Near the bottom, a flat well counts as no narrower than its stated width."""
-    definition = defined(load_name)
-    well = definition["wells"]["A1"]
-    shapes = labware_definition_type_adapter.validate_python(definition).innerLabwareGeometry
-    shape = shapes[well["geometryDefinitionId"]]
-    held = float(find_volume_inner_well_geometry(min(height, shape.sections[0].topHeight), shape))
-    if height < 2 and definition["groups"][0]["metadata"]["wellBottomShape"] == "flat":
-        area = (
-            math.pi * well["diameter"] ** 2 / 4
-            if "diameter" in well
-            else well["xDimension"] * well["yDimension"]
-        )
-        return max(held, area * height)
-    return held
 
 
 @cache
@@ -60,6 +34,7 @@ def note(message):
     pipette = payload.get("instrument")
     if event["verb"] == "Picking":
         event |= {"channels": pipette.channels, "model": pipette.name, "least": pipette.min_volume}
+        event["mount"] = pipette.mount
     elif event["verb"] in ("Aspirating", "Dispensing"):
         well = payload["location"].labware.as_well()
         load_name, height = well.parent.load_name, payload["location"].point.z - well.bottom().point.z
@@ -88,16 +63,9 @@ def replayed(path, is_timed):
     return log.copy(), estimator.get_total_duration() / 60
 
 
-def described(load_name):
-    wells = defined(load_name)["wells"]
-    well = wells["A1"]
-    heights = {"1.5 mm": 1.5, "28 mm": 28, "1.5 mm below the rim": well["depth"] - 1.5}
-    levels = {f"up to {name}": held_up_to(load_name, height) for name, height in heights.items()}
-    return {"wells": len(wells), "holds": well["totalLiquidVolume"], "depth": well["depth"], **levels}
-
-
 request = json.load(sys.stdin)
 answer = {"logs": {}, "minutes": {}, "labware": {name: described(name) for name in request["labware"]}}
+answer["table"] = table()
 for case, (path, is_timed) in request["protocols"].items():
     answer["logs"][case], answer["minutes"][case] = replayed(path, is_timed)
 Path(sys.argv[1]).write_text(json.dumps(answer))

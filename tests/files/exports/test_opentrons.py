@@ -13,12 +13,13 @@ import pytest
 
 from gti_app._errors import InputError
 from gti_app._export_formats import Options
+from gti_app._resources import resource
+from gti_app._robots import Robot
 from gti_app.bench.answers.retest import with_next_round
 from gti_app.bench.pipetting.effort import Effort
-from gti_app.bench.pipetting.labware import LABWARE
+from gti_app.bench.pipetting.labware import LABWARE, REACHES
 from gti_app.bench.pipetting.units import MICROLITRE
-from gti_app.bench.run.bench_work import DILUENT, SPIKE
-from gti_app.bench.run.pipetting_setup import Robot
+from gti_app.bench.run.bench_work import DILUENT, SPIKE, Volumes
 from gti_app.files.exports.export import export, plan_for
 from gti_app.model.pipetting import Pipette, Tips
 from tests.bench_runs import AWKWARD, made_up
@@ -38,9 +39,14 @@ def with_gaps(**volumes):
     return in_lanes(30, plates=5, controls=True, **volumes)
 
 
-def second_round():
+def second_round(**volumes):
     run = latest_read(screening(96, Pipette.EIGHT), [5], [40])
-    return with_next_round(run, run.call())
+    return with_next_round(run, run.call()).with_settings(volumes=Volumes(**volumes))
+
+
+def swabs(**volumes):
+    run = set_up(designed(17, (1, 0, 0)), sample_labware="tubes-15ml", pool_labware="tubes-15ml-nest")
+    return run.with_settings(volumes=Volumes(sample=4_000, **volumes))
 
 
 # Opentrons' estimator works only on its older engine, which is also ten times as quick.
@@ -65,6 +71,19 @@ CASES = {
     ),
     "tubes": lambda: set_up(designed(26, (1, 0, 0)), **FLEX, **ONE_TIP, sample_labware="tubes-1.5ml"),
     "second round": second_round,
+    "second round, 40 µL": lambda: set_up(
+        second_round(transfer=40, well=2_000, sample=1_000), sample_labware="deep-96"
+    ),
+    "second round, a final volume": lambda: set_up(
+        second_round(final=300), sample_labware="deep-96", pool_labware="tubes-2ml"
+    ),
+    "swabs": lambda: swabs(transfer=600),
+    "swabs, a Flex, a final volume": lambda: set_up(swabs(final=1_000), **FLEX),
+    "load names": lambda: set_up(
+        designed(26, (1, 0, 0)),
+        sample_labware="opentrons_24_tuberack_nest_1.5ml_snapcap",
+        pool_labware="thermoscientificnunc_96_wellplate_1300ul",
+    ),
 }
 
 
@@ -176,13 +195,13 @@ def bench_after(case, simulated):
 @pytest.mark.parametrize("case", CASES)
 def test_the_pools_come_out_as_designed(case, simulated):
     plan, bench = bench_after(case, simulated)
-    design, volume = plan.stage.planned, plan.volume / MICROLITRE
-    for pool, place in enumerate(plan.stage.pools.places):
+    design = plan.stage.planned
+    for pool, place in enumerate(plan.wells.pools.places):
         made = bench.wells.pop((plan.pool_plates[place.plate].name, place.well), Counter())
         assert made.total() == pytest.approx(plan.pool_volumes[pool] / MICROLITRE)
         made.pop(DILUENT, None)
         wanted = [*design.samples_in(pool).tolist(), *[SPIKE] * (pool in design.spiked)]
-        assert made == pytest.approx(dict.fromkeys(wanted, volume))
+        assert made == pytest.approx(dict.fromkeys(wanted, plan.portions[pool] / MICROLITRE))
     assert {where for where, held in bench.wells.items() if held} == bench.sources
     assert bench.tips_used == plan.effort.tips
     assert bench.fullest_trash <= 192
@@ -233,12 +252,32 @@ def test_a_flex_changes_its_mode_before_it_takes_a_tip(simulated):
     assert {event["least"] for event in events if event["model"] == "p50_single_flex"} == {1}
 
 
+def mounted(case, simulated):
+    return {
+        (event["model"], event["mount"]) for event in simulated["logs"][case] if event["verb"] == "Picking"
+    }
+
+
+def test_a_second_round_leaves_the_eight_channels_on_their_mount(simulated):
+    assert mounted("large pipette", simulated) == {("p300_multi_gen2", "right")}
+    assert mounted("second round, 40 µL", simulated) == {("p300_single_gen2", "left")}
+
+
+def test_swabs_take_the_pipettes_of_1000_microlitres(simulated):
+    assert mounted("swabs", simulated) == {("p1000_single_gen2", "right")}
+
+
+def test_the_shipped_labware_is_that_of_the_definitions(simulated):
+    assert resource("opentrons-labware.csv").read_text().strip() == simulated["table"]
+
+
 @pytest.mark.parametrize("labware", LABWARE, ids=lambda labware: labware.name)
 def test_labware_is_as_opentrons_defines_it(labware, simulated):
     defined = simulated["labware"][labware.load_name]
     assert (labware.shape.size, labware.holds / MICROLITRE) == (defined["wells"], defined["holds"])
     assert 0 <= labware.dead / MICROLITRE - defined["up to 1.5 mm"] < 1
-    assert defined["depth"] < 28 or labware.shallow / MICROLITRE <= defined["up to 28 mm"]
+    for reach in REACHES:
+        assert defined["depth"] < reach or labware.within(reach) / MICROLITRE <= defined[f"up to {reach} mm"]
     assert 0.75 * labware.holds / MICROLITRE <= defined["up to 1.5 mm below the rim"]
 
 
@@ -247,6 +286,9 @@ def test_labware_is_as_opentrons_defines_it(labware, simulated):
     [
         (made_up(plate=1536), "no Opentrons plate of 1536 wells"),
         (set_up(made_up(), pool_labware='x"); import os'), "not a load name.*these fit: flat-96"),
+        (set_up(made_up(), pool_labware="our_96_wellplate"), "no definition of.*--well-volume"),
+        (set_up(made_up(), sample_labware="our_24_tuberack"), "name says 24 places"),
+        (set_up(in_lanes(8, transfer=300, well=2_000)), "with 8 channels delivers 1 µL to 200 µL"),
         (set_up(made_up(pools=1_000), **ONE_TIP), "all 11 pool plates on the deck.*a fresh tip for each"),
     ],
 )

@@ -5,7 +5,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
-from gti_app.bench.run.pipetting_setup import Robot
+from gti_app._robots import Robot
 from gti_app.files.exports.export import export
 from gti_app.files.runs.run_file import load_run
 from gti_app.model import Call, Result

@@ -4,10 +4,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from gti_app._robots import Robot
 from gti_app.bench.answers.standing import Step
 from gti_app.bench.bases.screening import Screening
 from gti_app.bench.run.assay import Assay
-from gti_app.bench.run.pipetting_setup import PipettingSetup, Robot
+from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
 from gti_app.bench.run.run import Run
 from gti_app.files.assays.assay_file import save_assay

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from gti_app import __version__
 from gti_app.bench.pipetting.cautions import cautions_of
-from gti_app.bench.pipetting.labware import racked
+from gti_app.bench.pipetting.labware import is_rack, racked, racked_pools
 from gti_app.bench.pipetting.steps import (
     PipettingStep,
     describe_destinations,
@@ -15,7 +15,7 @@ from gti_app.bench.pipetting.steps import (
     steps_of,
 )
 from gti_app.bench.pipetting.summary import describe_plan, ratio, tip_rule
-from gti_app.bench.pipetting.transfers import TransferPlan, sample_plate_names
+from gti_app.bench.pipetting.transfers import TransferPlan, pool_plate_names, sample_plate_names
 from gti_app.bench.pipetting.units import figure
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
@@ -46,6 +46,10 @@ def plate_maps(run: Run, stage: Stage, paper: str, progress: Progress) -> tuple[
     for plate, wells in by_plate(_pool_wells(run, stage)):
         shortened |= draw_plate(pages, run.plate_names(stage)[plate], stage.pools.shape, wells, _MAP_HEIGHT)
         pages.paragraph(legend)
+    if is_rack((tubes := racked_pools(run, stage)).shape):
+        labels = {place: DrawnWell(tubes.names[pool]) for place, pool in tubes.index_at.items()}
+        for rack, wells in by_plate(labels):
+            draw_plate(pages, pool_plate_names(run, stage, tubes)[rack], tubes.shape, wells, _MAP_HEIGHT)
     used = {
         place: DrawnWell(samples.names[sample])
         for place, sample in samples.index_at.items()
@@ -102,7 +106,7 @@ def _section(plan: TransferPlan, step: PipettingStep) -> str:
 
 
 def _pool_rows(plan: TransferPlan) -> Iterator[tuple[str, ...]]:
-    layout, design = plan.stage.pools, plan.stage.planned
+    layout, design = plan.wells.pools, plan.stage.planned
     for place, pool in sorted(layout.index_at.items()):
         held = f"{design.pool_sizes[pool]:,}" + (" + spike" if pool in design.spiked else "")
         volume, dilution = figure(plan.pool_volumes[pool]), ratio(plan.dilution(pool))

@@ -4,28 +4,13 @@ from collections import Counter
 from typing import NamedTuple
 
 from gti_app._errors import InputError
-from gti_app.bench.pipetting.draws import Draw
-from gti_app.bench.pipetting.effort import TIPS_A_RACK
+from gti_app._robots import Tool, Worktable
+from gti_app.bench.pipetting.devices import Size
+from gti_app.bench.pipetting.effort import TIPS_A_RACK, heads_of
 from gti_app.bench.pipetting.transfers import TransferPlan
-from gti_app.bench.run.pipetting_setup import Robot
 from gti_app.model.pipetting import Head
 
 _POOL_SLOTS, _SOURCE_SLOTS = 3, 4  # at most; tip racks fill the rest of the deck
-_SLOTS = {
-    Robot.OT2: [str(slot) for slot in range(1, 12)],
-    Robot.FLEX: [f"{row}{column}" for row in "DCBA" for column in "123"][:-1],  # A3 holds the trash
-}
-# The small pipette and the large one: with one channel, with eight, and their tips
-_MODELS = {
-    Robot.OT2: [
-        ("p20_single_gen2", "p20_multi_gen2", "opentrons_96_filtertiprack_20ul"),
-        ("p300_single_gen2", "p300_multi_gen2", "opentrons_96_filtertiprack_200ul"),
-    ],
-    Robot.FLEX: [
-        ("flex_1channel_50", "flex_8channel_50", "opentrons_flex_96_filtertiprack_50ul"),
-        ("flex_1channel_1000", "flex_8channel_1000", "opentrons_flex_96_filtertiprack_200ul"),
-    ],
-}
 
 
 class Mounted(NamedTuple):
@@ -40,19 +25,34 @@ class Deck(NamedTuple):
     tip_slots: dict[Mounted, list[str]]
 
 
-def pipette_for(plan: TransferPlan, draw: Draw) -> Mounted:
-    """The small single channel stays on the left in every round of a batch, and eight go on the right."""
-    single, eight, tips = _MODELS[plan.device.robot][draw.size.is_large]
-    if draw.head is Head.COLUMN:
-        return Mounted(eight, "right", tips)
-    return Mounted(single, "right" if draw.size.is_large and Head.COLUMN not in plan.heads else "left", tips)
+def worktable_of(plan: TransferPlan) -> Worktable:
+    assert plan.device.traits.worktable
+    return plan.device.traits.worktable
+
+
+def pipettes_for(plan: TransferPlan) -> dict[tuple[Head, Size], Mounted]:
+    """Eight channels go on the right, and stay there for the next batch unless two single ones are needed."""
+    used = {(draw.head, draw.size) for draw in plan.draws}
+    singles = {size.tool.rank for head, size in used if head is Head.ONE}
+    if len(singles) > 1:
+        on_the_left = min(singles)
+    else:
+        on_the_left = max(singles, default=0) if Head.COLUMN in heads_of(plan.setup) else 0
+
+    def mounted(head: Head, tool: Tool) -> Mounted:
+        if head is Head.COLUMN:
+            return Mounted(tool.models[1], "right", tool.tips)
+        return Mounted(tool.models[0], "left" if tool.rank == on_the_left else "right", tool.tips)
+
+    return {(head, size): mounted(head, size.tool) for head, size in used}
 
 
 def deck_for(plan: TransferPlan) -> Deck:
     tips: Counter[Mounted] = Counter()
+    pipettes = pipettes_for(plan)
     for draw in plan.draws:
-        tips[pipette_for(plan, draw)] += draw.head
-    slots, pools = _SLOTS[plan.device.robot], len(plan.pool_plates)
+        tips[pipettes[draw.head, draw.size]] += draw.head
+    slots, pools = list(worktable_of(plan).slots), len(plan.pool_plates)
     if not plan.from_above:
         pools = min(pools, _POOL_SLOTS)
     elif pools > (most := len(slots) - len(tips) - 1):

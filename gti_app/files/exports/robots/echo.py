@@ -33,7 +33,7 @@ def pick_list(plan: TransferPlan) -> tuple[bytes, list[str]]:
     if plan.run.samples.shape.size == 96:
         notes.append(
             "The samples are laid out on 96 wells, but most Echos take source plates of 384 or 1536 only. "
-            "Put each sample into the well of the same name."
+            "Put each sample into the well of the same name, or say that the sample plates have 384."
         )
     return csv_bytes(rows), notes
 

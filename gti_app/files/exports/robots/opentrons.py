@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 
 from gti_app import __version__
 from gti_app._errors import InputError
-from gti_app._export_formats import ROBOTS
 from gti_app._resources import resource
 from gti_app.bench.pipetting.cautions import FALLS_FREELY, cautions_of
 from gti_app.bench.pipetting.draws import Draw, NamedPlate
@@ -15,7 +14,7 @@ from gti_app.bench.pipetting.summary import describe_plan
 from gti_app.bench.pipetting.transfers import TransferPlan
 from gti_app.bench.pipetting.units import MICROLITRE, amount
 from gti_app.bench.words import joined
-from gti_app.files.exports.robots._opentrons_deck import deck_for, pipette_for
+from gti_app.files.exports.robots._opentrons_deck import deck_for, pipettes_for, worktable_of
 
 _API_LEVEL = "2.16"  # the first with Flex's trash bins
 _TRASH_HOLDS = 192  # tips; more pile up until they meet the pipette
@@ -23,7 +22,7 @@ _TRASH_HOLDS = 192  # tips; more pile up until they meet the pipette
 
 def protocol(plan: TransferPlan) -> tuple[bytes, list[str]]:
     """Users' text enters only through `ascii`, as string literals."""
-    deck, places = deck_for(plan), plan.stage.pools.places
+    deck, places = deck_for(plan), plan.wells.pools.places
     # As many pool plates as fit stay on the deck while every source plate passes them once.
     draws = sorted(plan.draws, key=lambda draw: places[draw.first.pool].plate // len(deck.pool_slots))
     sources, pools = _source_plates(plan, draws), _pool_plates(plan)
@@ -32,7 +31,7 @@ def protocol(plan: TransferPlan) -> tuple[bytes, list[str]]:
             "protocolName": f"Pools {plan.fingerprint}",
             "description": f"Written by GTI Bench {__version__}. No tip goes back to a source.",
         },
-        "requirements": {"robotType": ROBOTS[plan.device.robot], "apiLevel": _API_LEVEL},
+        "requirements": {"robotType": worktable_of(plan).robot_type, "apiLevel": _API_LEVEL},
         "FROM_ABOVE": plan.from_above,
         "FALLS_FREELY": FALLS_FREELY / MICROLITRE,
         "TRASH_HOLDS": _TRASH_HOLDS,
@@ -55,6 +54,8 @@ def protocol(plan: TransferPlan) -> tuple[bytes, list[str]]:
     note = f"The protocol loads {joined([*pipettes, *labware])}."
     if plan.effort.tips > _TRASH_HOLDS:
         note += f" It pauses at least every {_TRASH_HOLDS} tips, for you to empty the trash."
+    if advice := worktable_of(plan).advice:
+        note += f" {advice}"
     return (head + "\n".join(lines) + program).encode("ascii"), [note]
 
 
@@ -66,7 +67,7 @@ def refuse_unfit_deck(plan: TransferPlan) -> None:
 
 
 def _rows(plan: TransferPlan, draws: list[Draw]) -> Iterator[tuple[object, ...]]:
-    samples, layout = plan.wells.samples, plan.stage.pools
+    samples, layout, pipettes = plan.wells.samples, plan.wells.pools, pipettes_for(plan)
     destinations = {
         head: [
             (plan.pool_plates[at.plate].name, first_well(lane_of(head, at, layout))) for at in layout.places
@@ -76,7 +77,7 @@ def _rows(plan: TransferPlan, draws: list[Draw]) -> Iterator[tuple[object, ...]]
     for draw, mixing in zip(draws, _mixings(plan, draws), strict=True):
         if source := draw.first.source:
             yield (
-                pipette_for(plan, draw).mount,
+                pipettes[draw.head, draw.size].mount,
                 plan.source_plates[source.plate].name,
                 first_well(lane_of(draw.head, source, samples)),
                 draw.volume / MICROLITRE,
@@ -88,7 +89,7 @@ def _rows(plan: TransferPlan, draws: list[Draw]) -> Iterator[tuple[object, ...]]
 
 def _mixings(plan: TransferPlan, draws: list[Draw]) -> Iterator[int]:
     """The tips that complete a pool mix it, with as much as leaves every one of them covered; else 0."""
-    layout = plan.stage.pools
+    layout = plan.wells.pools
     labware = plan.wells.pool_labware or usual(layout.shape)
     awaited = Counter(transfer.pool for transfer in plan.transfers)
     is_mixture = {pool: count > 1 for pool, count in awaited.items()}

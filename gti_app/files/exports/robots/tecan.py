@@ -5,21 +5,22 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from gti_app import __version__
+from gti_app._robots import Robot
 from gti_app.bench.pipetting.draws import Draw
 from gti_app.bench.pipetting.transfers import TransferPlan
 from gti_app.bench.pipetting.units import amount, figure
 from gti_app.bench.run.plates import Place, Shape
-from gti_app.bench.run.terms import TECAN_TIPS
 from gti_app.bench.words import joined
 from gti_app.files.exports.robots._labels import Labels
 
+_TIPS = Robot.TECAN.traits.tips_at_once
 _LONGEST_LABEL = 32
 _MOST_NAMED = 8
 
 
 def worklist(plan: TransferPlan) -> tuple[bytes, list[str]]:
     labels = Labels(plan, "A worklist", forbidden=";", longest=_LONGEST_LABEL)
-    layout = plan.stage.pools
+    layout = plan.wells.pools
     pools = [_well(labels.pools[place.plate], place, layout.shape) for place in layout.places]
     lines = [f"C;GTI Bench {__version__}, design {plan.fingerprint}", "C;For disposable tips only"]
     for batch in _batches(plan):
@@ -50,21 +51,19 @@ def _batches(plan: TransferPlan) -> Iterator[list[Draw]]:
     for _, draws in groupby(plan.draws, lambda draw: min(draw.first.liquid, 0)):
         groups = _side_by_side(plan, draws)
         # Whole columns go first, so that no short one shifts them against the tips.
-        queue = [
-            draw for group in sorted(groups, key=lambda group: len(group) < TECAN_TIPS) for draw in group
-        ]
-        yield from (queue[start : start + TECAN_TIPS] for start in range(0, len(queue), TECAN_TIPS))
+        queue = [draw for group in sorted(groups, key=lambda group: len(group) < _TIPS) for draw in group]
+        yield from (queue[start : start + _TIPS] for start in range(0, len(queue), _TIPS))
 
 
 def _side_by_side(plan: TransferPlan, draws: Iterable[Draw]) -> list[list[Draw]]:
     """Draws that the tips can make in one go: one each from the wells of a column, from back to front."""
-    pools = plan.stage.pools.places
+    pools = plan.wells.pools.places
     turns: Counter[Place] = Counter()
     groups: dict[tuple[int, ...], list[Draw]] = {}
     # Taken column by column, the pools of a plan for 8 channels lie side by side too.
     for draw in sorted(draws, key=lambda draw: (draw.first.source, pools[draw.first.pool][::2])):
         if source := draw.first.source:
-            pitch = max(1, plan.source_plates[source.plate].shape.rows // TECAN_TIPS)
+            pitch = max(1, plan.source_plates[source.plate].shape.rows // _TIPS)
             groups.setdefault((source.plate, source.column, source.row % pitch, turns[source]), []).append(
                 draw
             )
