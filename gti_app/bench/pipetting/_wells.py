@@ -33,17 +33,21 @@ class Capacities:
     pool: int  # what a pool's well holds
     sample: int  # what there is of each
     dead: int  # what stays behind of it
+    assumes_deep_wells: bool = False  # for the samples, as the usual ones could not give enough
 
     @classmethod
     def of(cls, run: Run, stage: Stage, device: Device) -> Self:
         run = run.with_settings(pipetting=replace(run.pipetting, robot=device.robot))
         wanted, name, shape = run.assay.volumes, run.pipetting.sample_labware, run.samples.shape
+        pool_labware, pool = pool_well(run.assay, stage.pools.shape, device)
         source: Labware | None
+        deep = None
         if device.traits.is_acoustic:
             source = labware.echo_source(name, shape)
             sample, dead = _filled(source, wanted.sample, shape), given(wanted.dead, source.dead)
         else:
-            named = _named(name, wanted.sample, shape, "sample")
+            deep = _deep_source(run, pool)
+            named = _named(name, wanted.sample, shape, "sample") or deep
             sample = _filled(named, wanted.sample, shape)
             source = named if name else labware.usual(shape, sample)
             like = source or labware.usual(shape)
@@ -51,7 +55,6 @@ class Capacities:
             dead = given(wanted.dead, 0 if device.traits.is_by_hand else below_tip)
             if device.traits.worktable and source:  # other robots' tips go as deep as their own labware says
                 dead = max(dead, below_tip)
-        pool_labware, pool = pool_well(run.assay, stage.pools.shape, device)
         return cls(
             samples=labware.racked(run),
             pools=labware.racked_pools(run, stage),
@@ -60,6 +63,7 @@ class Capacities:
             pool=pool,
             sample=sample,
             dead=dead,
+            assumes_deep_wells=deep is not None,
         )
 
 
@@ -94,6 +98,18 @@ def most_solvent(assay: Assay) -> tuple[int, str] | None:
     if share is None:
         return None
     return round(share * whole), f"the solvent would pass {as_stated(share)} of the assay's {amount(whole)}"
+
+
+def _deep_source(run: Run, pool: int) -> Labware | None:
+    """A lab that pools large volumes into large wells, and says nothing of its samples, has them in such too."""
+    wanted, flat = run.assay.volumes, labware.usual(run.samples.shape)
+    if run.pipetting.sample_labware or wanted.sample is not None or flat is None or pool <= flat.holds:
+        return None
+    design, final = run.first.planned, given(wanted.final, 0)
+    each = given(wanted.transfer, final // int(design.pool_sizes.max()))
+    needed = int(design.pools_per_sample.max()) * each + flat.dead
+    needed += (final or each) if run.basis.rounds > 1 else 0
+    return labware.usual(flat.shape, flat.holds + 1) if needed > flat.holds else None
 
 
 def _named(name: str | None, microlitres: float | None, shape: Shape, kind: str) -> Labware | None:

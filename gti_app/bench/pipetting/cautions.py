@@ -100,6 +100,11 @@ def _of_labware(plan: TransferPlan) -> Iterator[str]:
     if is_rack(wells.samples.shape) and not wells.samples.fixed:
         places = wells.samples.shape.size
         yield f"Stand the tubes in the order of the sample list, row by row, {places} to a rack."
+    if labware and wells.assumes_deep_wells:
+        yield (
+            f"The usual plate could not give these volumes, so the samples are taken to be in {labware.name}. "
+            "If they are not, name their labware."
+        )
     if is_rack(wells.pools.shape):
         yield (
             "Label each pool's tube with the pool's name, as the checklist and the maps give it. "

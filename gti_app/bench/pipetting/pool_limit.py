@@ -8,6 +8,7 @@ from gti_app.bench.pipetting._wells import ceilings, most_solvent, pool_well
 from gti_app.bench.pipetting.devices import device_of
 from gti_app.bench.pipetting.units import amount, given, picolitres
 from gti_app.bench.run.assay import Assay
+from gti_app.bench.run.run import Run
 from gti_app.bench.words import counted
 from gti_app.model.pipetting import Tips
 
@@ -33,6 +34,14 @@ def describe_limit(assay: Assay, allowed: int | None) -> str:
     """Empty unless the volumes allow less than that."""
     limit = _tighter_limit(assay, allowed)
     return f"The volumes limit a pool to {counted(limit.samples, 'sample')}: {limit.reason}." if limit else ""
+
+
+def outgrown_limit(run: Run) -> str:
+    """Empty unless its pools are too large for its volumes, and new ones could be planned."""
+    refuse_unfit_volumes(run.assay)
+    if run.has_bench_work or run.plan.is_imported:
+        return ""
+    return describe_limit(run.assay, int(run.first.planned.pool_sizes.max()))
 
 
 def refuse_unfit_volumes(assay: Assay) -> None:

@@ -1,11 +1,14 @@
 """Sets how the run is pipetted, and shows what that takes."""
 
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QWidget
 
+from gti_app._errors import InputError
 from gti_app.bench.pipetting.devices import device_of
+from gti_app.bench.pipetting.pool_limit import outgrown_limit
 from gti_app.bench.pipetting.transfers import TransferPlan, make_plan
 from gti_app.bench.run.run import Run
 from gti_app.ui.pipetting._dialog import Dialog
@@ -31,6 +34,11 @@ class SetupDialog(Dialog):
         super().accept()
 
     def _refresh(self) -> None:
+        document = self._document
+        with suppress(InputError):  # the preview shows it
+            if not document.is_locked and (limit := outgrown_limit(self.fields.applied_to(document.run))):
+                self.preview.announce(f"{limit} The pools will be planned again.")
+                return
         self.preview.follow(lambda: partial(self._plan, self.fields.applied_to(self._document.run)))
 
     def _plan(self, run: Run) -> TransferPlan:

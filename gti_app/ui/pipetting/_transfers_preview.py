@@ -16,7 +16,7 @@ from gti_app.ui.widgets.parts import STRETCH, Notice, column, holding, label
 
 
 class TransfersPreview:
-    """The dialog's action is possible only while the plan is."""
+    """The dialog's action is possible only while the plan is, or will be."""
 
     def __init__(self, dialog: Dialog, document: Document) -> None:
         self._dialog, self._task = dialog, Task(document)
@@ -44,6 +44,11 @@ class TransfersPreview:
             self._task.start(
                 lambda progress: _in_words(work()), lambda words: self._show(*words), self._refuse
             )
+
+    def announce(self, text: str) -> None:
+        """In place of a plan."""
+        self._task.cancel()
+        self._show([text], [])
 
     def _show(self, lines: list[str], cautions: list[str]) -> None:
         self.summary.setText("\n".join(lines))

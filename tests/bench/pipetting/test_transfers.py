@@ -84,7 +84,7 @@ def test_supplies_cover_what_is_drawn_and_fit_their_wells(device):
             r"above 50 µL it may run out.*upside down; [\d.]+ µL a transfer would work",
         ),
         (echo(25), {"transfer": 1, "sample": 22}, "needs 23 µL .3 transfers, and 20 µL that stay behind"),
-        (OT2, {"well": 2_000, "top_up": True, "top_up_to": 1_900}, "the pipette itself.*less diluent"),
+        (OT2, {"well": 2_000, "top_up": True, "top_up_to": 1_900}, "the pipette itself.*100 µL a transfer"),
         (OT2, {"well": 2}, r"no volume works as things are, but 1 µL a transfer would with wells of \d+ µL"),
     ],
 )
@@ -163,7 +163,7 @@ def test_an_opentrons_keeps_back_what_lies_below_its_tip_whatever_is_asked():
     [
         (set_up(in_lanes(24), sample_labware="tubes-2ml"), "do not fit a rack of tubes.*a single channel"),
         (set_up(made_up(), sample_labware="tubes-2ml"), "ends at D6"),
-        (set_up(made_up(), pool_labware="tubes-2ml"), "24 places, but the pool plates have 96; these fit"),
+        (set_up(made_up(), pool_labware="pcr-384"), "384 places, but the pool plates have 96; these fit"),
         (set_up(made_up(plate=384), sample_labware="pcr-96"), "these fit: flat-384, pcr-384"),
     ],
 )

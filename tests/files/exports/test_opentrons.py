@@ -288,7 +288,7 @@ def test_labware_is_as_opentrons_defines_it(labware, simulated):
         (set_up(made_up(), pool_labware='x"); import os'), "not a load name.*these fit: flat-96"),
         (set_up(made_up(), pool_labware="our_96_wellplate"), "no definition of.*--well-volume"),
         (set_up(made_up(), sample_labware="our_24_tuberack"), "name says 24 places"),
-        (set_up(in_lanes(8, transfer=300, well=2_000)), "with 8 channels delivers 1 µL to 200 µL"),
+        (in_lanes(20, transfer=300, well=2_000), "with 8 channels delivers 1 µL to 200 µL"),
         (set_up(made_up(pools=1_000), **ONE_TIP), "all 11 pool plates on the deck.*a fresh tip for each"),
     ],
 )

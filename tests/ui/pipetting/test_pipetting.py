@@ -143,6 +143,33 @@ def test_the_set_up_is_kept_in_the_run_and_the_export_opens_with_it(user, window
     assert user.file.exists() and user.document.run.pipetting == setup
 
 
+def test_the_set_up_plans_again_for_a_librarys_plates_and_its_limit_on_solvent(user, window):
+    user.document.open(designed(120, (1, 0, 0)))
+    window.bench.set_up()
+    fields = (dialog := QApplication.activeModalWidget()).fields
+    fields.robot.setCurrentText("Echo")
+    fields.sample_plate.setCurrentText("384 wells")
+    fields.sample_labware.setCurrentText("384LDV, 3.75 to 12 µL")
+    for name, text in {"transfer": "0.025", "assay": "50", "stock": "10 mM", "max_solvent": "0.5"}.items():
+        fields.volumes.fields[name].setText(text)
+    user.wait()
+    assert "limit a pool to 10 samples" in dialog.preview.summary.text()
+    confirm(user)
+    user.qtbot.waitUntil(lambda: user.document.run.design.pool_sizes.max() <= 10)
+    run = user.document.run
+    assert (run.samples.shape.size, run.pools.shape.size, run.pipetting.sample_labware) == (384, 96, "384ldv")
+
+
+def test_an_imported_design_does_not_take_the_last_runs_plate(user, window, tmp_path):
+    user.document.open(made_up(plate=1536))
+    (path := tmp_path / "design.csv").write_text("sample,one,two\na,1,0\nb,0,1\nc,1,1\n")
+    user.answers = ["Discard"]
+    window.files.import_design(path)
+    user.wait()
+    run = user.document.run
+    assert (run.samples.names, run.samples.shape.size, run.pools.shape.size) == (("a", "b", "c"), 96, 96)
+
+
 def test_the_runs_robot_needs_no_dialog_unless_its_volumes_fail(user, window, tmp_path):
     user.document.open(set_up(in_lanes(16), robot=Robot.TECAN))
     user.file = tmp_path / "list.gwl"
