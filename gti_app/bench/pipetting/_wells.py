@@ -101,7 +101,7 @@ def most_solvent(assay: Assay) -> tuple[int, str] | None:
 
 
 def _deep_source(run: Run, pool: int) -> Labware | None:
-    """A lab that pools large volumes into large wells, and says nothing of its samples, has them in such too."""
+    """Large volumes that go into large wells come from such, unless the user says otherwise."""
     wanted, flat = run.assay.volumes, labware.usual(run.samples.shape)
     if run.pipetting.sample_labware or wanted.sample is not None or flat is None or pool <= flat.holds:
         return None

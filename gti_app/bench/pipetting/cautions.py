@@ -102,7 +102,7 @@ def _of_labware(plan: TransferPlan) -> Iterator[str]:
         yield f"Stand the tubes in the order of the sample list, row by row, {places} to a rack."
     if labware and wells.assumes_deep_wells:
         yield (
-            f"The usual plate could not give these volumes, so the samples are taken to be in {labware.name}. "
+            f"A flat plate cannot give these volumes, so the samples are taken to be in {labware.name}. "
             "If they are not, name their labware."
         )
     if is_rack(wells.pools.shape):
