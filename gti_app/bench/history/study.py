@@ -63,7 +63,7 @@ def study_run(positives: int, sizes: Collection[int], like: Assay | None) -> Run
     wells = Layout.named_by_well(pools, assay.shape)
     run = Run(
         assay=assay,
-        samples=Layout.in_order(names, assay.shape),
+        samples=assay.laid_out(Layout.in_order(names, assay.shape)),
         stages=(Stage.unread(Design(rows, pools), wells, assay.internal_control),),
         plan=RunPlan(scheme=STUDY, details=details),
     )

@@ -18,17 +18,12 @@ FALLS_FREELY = 20 * MICROLITRE  # a smaller drop tends to hang on its tip
 
 
 def cautions_of(plan: TransferPlan) -> list[str]:
-    return [*_of_tips(plan), *_of_channels(plan), *_of_labware(plan)]
+    return [*_of_tips(plan), *_of_channels(plan), *_of_sample_plates(plan.run), *_of_labware(plan)]
 
 
 def bench_cautions(run: Run) -> list[str]:
     """For a run that was just planned: what its first export would otherwise be the first to tell."""
-    samples, cautions = run.samples, []
-    if samples.fixed and not run.assay.sample_plate and samples.shape < run.assay.shape:
-        cautions.append(
-            f"The sample plates are taken to have {samples.shape.size} wells, the fewest that hold the "
-            "list's. If they have more, say so with --sample-plate."
-        )
+    cautions = list(_of_sample_plates(run))
     if limits_pools(run.assay):
         try:
             make_plan(run, run.first, device_of(run.pipetting))
@@ -92,6 +87,16 @@ def _why_one_channel(plan: TransferPlan) -> str | None:
     if any(visit.head is Head.ROW for visit in visits_of(plan.run, stage, pipette.heads)):
         return f"these pools are made of whole rows, and {plan.device.name} cannot turn a plate"
     return f"these pools are not made of whole columns{' or rows' if Head.ROW in pipette.heads else ''}"
+
+
+def _of_sample_plates(run: Run) -> Iterator[str]:
+    """A list that fills only the corner of a larger plate looks the same."""
+    samples = run.samples
+    if samples.fixed and not run.assay.sample_plate and samples.shape < run.assay.shape:
+        yield (
+            f"The sample plates are taken to have {samples.shape.size} wells, the fewest that hold the "
+            "list's. If they have more, say so in the set-up or with --sample-plate."
+        )
 
 
 def _of_labware(plan: TransferPlan) -> Iterator[str]:
