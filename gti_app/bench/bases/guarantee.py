@@ -107,6 +107,8 @@ class Guarantee(Basis):
 
     def _tip(self, run: Run, cost: Cost, progress: Progress) -> Tip:
         request, assay, scheme = Request.behind(run), run.assay, run.plan.scheme
+        if run.plan.is_study:
+            return Tip("This is a validation study. Once it is read, the History menu gives its figures.")
         if scheme in SCHEME_NAMES:
             return Tip(
                 f"You chose the scheme {scheme}.", "Use the fewest wells", request.with_settings(scheme=None)

@@ -50,9 +50,9 @@ def describe_totals(entries: Sequence[Entry], averages: Mapping[date, float]) ->
     if not entries:
         return
     totals = Totals.of(entries)
-    wells = f"{'saved' if totals.wells_saved >= 0 else 'lost'} {counted(abs(totals.wells_saved), 'well')}"
-    money = f"{'saved' if totals.money_saved >= 0 else 'lost'} {abs(totals.money_saved):,.0f} in money"
-    yield f"Against testing alone, pooling {wells} and {money}."
+    wells = f"{abs(totals.wells_saved):,} {'fewer' if totals.wells_saved >= 0 else 'more'} wells"
+    money = f"{abs(totals.money_saved):,.0f} {'less' if totals.money_saved >= 0 else 'more'}"
+    yield f"Pooling took {wells} than testing alone, and cost {money}."
     plates = counted(totals.invalid_plates, "invalid plate")
     yield f"The runs had {counted(totals.retested, 'retested sample')} and {plates}."
     if averages:
@@ -64,10 +64,10 @@ def describe_totals(entries: Sequence[Entry], averages: Mapping[date, float]) ->
 
 def describe_chart(chart: ControlChart) -> str:
     if chart.mean is None:
-        return f"{chart.name}: too few Cts for limits."
+        return "There are too few Cts to set limits."
     outliers = sum(chart.is_out(ct) for _, ct in chart.points)
-    usual = f"Ct {chart.mean:.2f} ± {chart.sd:.2f} at first"
-    return f"{chart.name}: {usual}, and {outliers:,} of {len(chart.points):,} beyond 3 SD."
+    usual = f"It began at Ct {chart.mean:.2f} ± {chart.sd:.2f}"
+    return f"{usual}, and {outliers:,} of {len(chart.points):,} Cts lie beyond 3 SD."
 
 
 def why_no_chart(entries: Sequence[Entry]) -> str:

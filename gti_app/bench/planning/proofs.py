@@ -40,8 +40,8 @@ def bounds_after_slips(run: Run, bounds: Bounds, progress: Progress) -> Bounds |
 
 
 def check_guarantee(run: Run, progress: Progress) -> tuple[bool, str]:
-    """Whether the run is guaranteed as pipetted, and that in words. Without bounds it says nothing."""
-    if (bounds := run.assay.bounds) is None:
+    """Whether the run is guaranteed as pipetted, and that in words. Only a batch with bounds has one."""
+    if (bounds := run.assay.bounds) is None or run.plan.is_study:
         return False, ""
     stated = describe_bounds(bounds)
     names_inhibitors = run.assay.find is Find.BOTH and bounds.inhibitors

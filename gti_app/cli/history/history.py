@@ -33,7 +33,11 @@ def execute(arguments: Namespace) -> None:
         "positivity": {str(day): share for day, share in overview.averages.items()},
     }
     table = overview.table
-    lines = [overview.headline, *overview.sentences, *map(words.describe_chart, overview.charts)]
+    lines = [
+        overview.headline,
+        *overview.sentences,
+    ]
+    lines += (f"{chart.name}: {words.describe_chart(chart)}" for chart in overview.charts)
     if table.rows:
         lines += ["", *aligned(table.columns, ([" ".join(c.split()) for c in row] for row in table.rows))]
     lines += (f"Warning: skipped {problem}" for problem in history.skipped)

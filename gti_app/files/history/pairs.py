@@ -33,6 +33,8 @@ _ALONE = re.compile(r"alone|single|singly|individual(ly)?|neat|undiluted|unpoole
 _POOLED = re.compile(r"(?:0?1 (?:to )?|pool)?0*([1-9][0-9]{0,4})x?(?: 00)?")  # Excel makes 01:05:00 of 1:5
 _NO_SIGNAL = NO_AMPLIFICATION | NOT_A_NUMBER | NOT_FOUND | {"no signal", "nd", "n.d", "n/d"}
 _INVALID = NOT_MEASURED | {"x", "inhibited", "failed"}
+_UNIT = re.compile(r"|[(\[].*[)\]]|c[tqp]|cycles?")  # or an empty cell
+_SUMMARIES = {"mean", "average", "median", "sd", "total", "sum"}
 _LAST_CYCLES = (40, 45, 50, 55, 60)  # that cyclers and people write where nothing amplified
 _EXPECTED = "a header such as sample,alone,1:5,1:10"
 
@@ -87,9 +89,13 @@ def _pairs_in(table: Table, empty_is_no_signal: bool) -> tuple[list[Pair], list[
     unknown = [column for column in range(len(titles)) if column not in sizes]
     named = table.column(Role.SAMPLE) if Role.SAMPLE in table.roles else next(iter(unknown), None)
 
-    names, pairs, empty = Names("sample"), [], 0
+    names, pairs, notes, empty = Names("sample"), [], [], 0
     for row in table.rows(is_data=lambda cells: all(number(cells[column]) for column in sizes)):
-        if row.cells == titles or row.is_rule or not any(map(row.cell, sizes)):
+        is_of_units = all(_UNIT.fullmatch(tidy(row.cell(column))) for column in sizes)
+        if row.cells == titles or row.is_rule or is_of_units:
+            continue
+        if named is not None and tidy(row.cell(named)) in _SUMMARIES:
+            notes.append(f"Not read as a sample: {quoted(row.cell(named))}, on {row.where}.")
             continue
         name = row.where if named is None else names.add(row.cell(named), row)
         cts = {column: _ct(row, column, titles[column]) for column in sizes}
@@ -100,7 +106,6 @@ def _pairs_in(table: Table, empty_is_no_signal: bool) -> tuple[list[Pair], list[
     if not pairs:
         raise table.header.error("no Ct of a pool stands under this header")
 
-    notes = []
     if empty and not empty_is_no_signal:
         notes.append(
             f"Took {counted(empty, 'empty cell')} for wells that were not tested. "

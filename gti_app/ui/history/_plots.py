@@ -1,11 +1,12 @@
 """Positivity and controls over time, and pooled against single Ct."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date, datetime, time
+from datetime import date, datetime
+from math import ceil
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 
 from gti_app.bench.history.entries import Entry
 from gti_app.bench.history.trends import AVERAGE_DAYS, ControlChart
@@ -14,15 +15,23 @@ from gti_app.bench.history.validation_words import PlotRange
 from gti_app.ui.widgets.plots import Plot, series_style
 from gti_app.ui.widgets.theme import colours
 
-_DAY = 86_400  # seconds
+_MOST_TICKS = 5
+
+
+def _position(moment: datetime) -> float:
+    """In days, by the clock of the lab."""
+    return moment.toordinal() + (moment.hour + moment.minute / 60) / 24
 
 
 class _LegendPlot(Plot):
-    def __init__(self, name: str, **axes: Any) -> None:
-        super().__init__(name, **axes)
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
         self._legend = self.addLegend(offset=(4, 1), verSpacing=-4)
         self._legend.setEnabled(False)
         self.setMinimumSize(200, 170)
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, 220)
 
     def _start_over(self) -> None:
         self.clear()
@@ -39,19 +48,17 @@ class _RunsPlot(_LegendPlot):
 
     picked = Signal(object)
 
-    def __init__(self, name: str) -> None:
-        super().__init__(name, bottom=pg.DateAxisItem())
-
     def _marks(self, points: Sequence[tuple[Entry, float]], name: str, **looks: Any) -> None:
         if points:
-            across, up = [entry.day.timestamp() for entry, _ in points], [value for _, value in points]
+            across, up = [_position(entry.day) for entry, _ in points], [value for _, value in points]
             marks = pg.ScatterPlotItem(across, up, data=[entry for entry, _ in points], name=name, **looks)
             marks.sigClicked.connect(lambda _, spots: self.picked.emit(spots[0].data()))
             self.addItem(marks)
 
     def _span(self, entries: Sequence[Entry], low: float, high: float) -> None:
-        times = [entry.day.timestamp() for entry in entries]
-        first, last = min(times) - _DAY, max(times) + _DAY
+        first, last = _position(entries[0].day) - 1, _position(entries[-1].day) + 1
+        days = range(entries[0].day.toordinal(), int(last), ceil((last - first) / _MOST_TICKS))
+        self.getAxis("bottom").setTicks([[(day, str(date.fromordinal(day))) for day in days]])
         self.setRange(xRange=(first, last + 0.08 * (last - first)), yRange=(low, high), padding=0.02)
 
 
@@ -65,10 +72,10 @@ class PositivityPlot(_RunsPlot):
         points = [(entry, 100 * entry.positives / entry.answered) for entry in entries if entry.is_finished]
         if points:
             self._marks(points, "A run", size=6, pen=None, brush=series_style(1).ink)
-            noons = [datetime.combine(day, time(12)).timestamp() for day in averages]
+            noons = [day.toordinal() + 0.5 for day in averages]
             shares = [100 * share for share in averages.values()]
             self.plot(noons, shares, pen=series_style(0).pen, name=f"{AVERAGE_DAYS}-day average")
-            self._span(entries, 0, 1.3 * max(value for _, value in points) or 1)
+            self._span(entries, 0, 1.35 * max(value for _, value in points) or 1)
 
 
 class ControlPlot(_RunsPlot):
@@ -79,7 +86,7 @@ class ControlPlot(_RunsPlot):
     def show_chart(self, chart: ControlChart) -> None:
         self._start_over()
         inside = [point for point in chart.points if not chart.is_out(point[1])]
-        self._marks(inside, "", size=6, pen=None, brush=series_style(1).ink)
+        self._marks(inside, "A Ct", size=6, pen=None, brush=series_style(1).ink)
         outside = [point for point in chart.points if chart.is_out(point[1])]
         self._marks(outside, "Beyond 3 SD", size=10, symbol="x", pen=None, brush=series_style(0).ink)
         heights, pens = [ct for _, ct in chart.points], Qt.PenStyle

@@ -120,7 +120,7 @@ def test_assay_and_days_choose_the_runs_and_positivity_averages_a_week(gti, runs
 
 def test_late_controls_stand_out_and_a_failed_plate_is_counted(gti, runs):
     fill_folder(runs, plan_of(), [0] * 23, late_from=20)
-    assert gti.text("history runs").count("3 of 23 beyond 3 SD") == 2
+    assert gti.text("history runs").count("3 of 23 Cts lie beyond 3 SD") == 2
     save_run(with_cts(plan_of(), {}, control_ct=39.0), runs / "failed.gti")
     assert gti.json("history runs")["totals"]["invalid_plates"] == 1
 

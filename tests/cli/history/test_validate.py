@@ -60,7 +60,10 @@ def test_the_lab_sets_the_limits(gti, flags, largest):
 )
 def test_other_spellings_read_the_same(gti, header):
     body = TABLE.replace(",", ";").replace(".", ",").split("\n", 1)[1]
-    assert validated(gti, f"Study of May\n\n{header}\n{body}")["pools"] == validated(gti, TABLE)["pools"]
+    assert (
+        validated(gti, f"Study of May\n\n{header}\n;(Ct);(Ct);(Ct)\n{body}Mean;32;33;34")["pools"]
+        == validated(gti, TABLE)["pools"]
+    )
 
 
 def test_the_last_cycle_is_no_signal_and_an_empty_cell_is_pointed_out(gti):
