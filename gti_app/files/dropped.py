@@ -16,7 +16,7 @@ from gti_app.files.readings.instruments import find_values
 from gti_app.files.readings.outcome import Entered, read_outcome
 from gti_app.files.samples.reader import read_samples, samples_in
 from gti_app.files.tables.cells import is_value
-from gti_app.files.tables.headers import mentions_signal
+from gti_app.files.tables.headers import Role, mentions_signal, role_of
 from gti_app.files.tables.memory import Memory, was_recalled
 from gti_app.files.tables.overlong import Overlong, overlong_text
 from gti_app.files.tables.source import succeeds
@@ -75,21 +75,19 @@ def _has_a_line_for_each_sample(text: Overlong, stage: Stage, folder: Path) -> b
     with suppress(InputError):
         samples = samples_in(opening, "", stage.pools.shape)[0]
     if samples is None or len(samples) < _SHARE_OF_NAMES * text.lines_in_opening:
-        is_listed = False
-    elif samples.fixed or samples.columns:
-        is_listed = samples.fixed or not opens_like_pairs(opening)
-    else:
+        if opens_like_pairs(opening) or not succeeds(opens_like_a_matrix, opening):
+            return False
+    elif not (samples.fixed or samples.columns):
         return True  # even as readings, one bare column would be more than a run has wells
-    if not is_listed and (opens_like_pairs(opening) or not succeeds(opens_like_a_matrix, opening)):
-        return False
+    elif any(role_of(column.title) is Role.POOL for column in samples.columns):
+        return succeeds(opens_like_a_matrix, opening) and not opens_like_pairs(opening)
     try:
         found = find_values(Memory(folder, "readings").applied_to(opening))[1].blocks
     except InputError as error:
         return isinstance(error, ShapeUnknownError)
     # Numbers in wells may be barcodes, or a matrix's 0 and 1.
-    return not any(block.is_ct or mentions_signal(block.name) for block in found) and (
-        samples is None or not samples.columns or not found
-    )
+    are_readings = any(block.is_ct or mentions_signal(block.name) for block in found)
+    return not (are_readings or (samples is not None and samples.columns))
 
 
 def _likeliest(possible: dict[Content, object]) -> list[Content]:

@@ -27,7 +27,7 @@ MATRICES = {
 LISTS = {
     "names": ("", lambda at: f"name{at}\n"),
     "barcodes": ("", lambda at: f"{10**9 + at}\n"),
-    "columns": ("sample,ward\n", lambda at: f"s{at},east\n"),
+    "columns": ("sample,ward\n", lambda at: f"s{at},Ward {at % 7}\n"),
     "racks": ("rack,well,sample\n", lambda at: f"R{at // 96},{WELLS[at % 96]},s{at}\n"),
 }
 RIGHTLY_LONG = {

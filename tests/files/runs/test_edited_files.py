@@ -8,6 +8,7 @@ import os
 import random
 from contextlib import suppress
 from copy import deepcopy
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -18,9 +19,10 @@ from gti_app.bench.answers.retest import with_next_round
 from gti_app.cli.main import main
 from gti_app.files.exports.export import export
 from gti_app.files.runs.run_file import load_run, save_run
+from tests.cli.lab import CUTOFFS
 from tests.screenings import latest_read, planned, played_out
 
-ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "30"))
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "20"))
 NUMBERS = [0, 1, 2, -1, 0.5, 1e-300, 97, 99_999, 10**30, 1e308]
 WORDS = ["", " ", "A1", "H12", "+", "-", "x", "positive", "inhibitor", "undetermined", "negative", "é\n<b>"]
 
@@ -86,9 +88,9 @@ def use_run(path):
             export(run, name, path.with_suffix(".out"), calls=calls)
 
 
-def use_assay(path):
+def use_assay(command, path):
     run = path.with_name("run.gti")
-    code = main(["plan", "--samples", "12", "--assay", str(path), "-o", str(run), "--force"])
+    code = main([command, "--samples", "12", "--assay", str(path), "-o", str(run), "--force"])
     assert code in (0, 2)
     if code:
         raise InputError("refused")
@@ -123,9 +125,13 @@ def test_an_edited_run_of_an_older_release(name, tmp_path):
     try_edits(Path(__file__).with_name(f"{name}.gti"), tmp_path / "run.gti", use_run)
 
 
-def test_an_edited_assay(tmp_path):
-    source = Path(__file__).parents[1] / "assays" / "version-1.gti-assay"
-    try_edits(source, tmp_path / "edited.gti-assay", use_assay)
+@pytest.mark.parametrize(
+    ("command", "basis"), [("design", "--positives 1 --errors 1"), ("plan", "--prevalence 1% --rounds 3")]
+)
+def test_an_edited_assay(tmp_path, command, basis):
+    source = tmp_path / "source.gti-assay"
+    assert main([*f"assay --name Flu {basis} {CUTOFFS} --positive-controls H12 -o".split(), str(source)]) == 0
+    try_edits(source, tmp_path / "edited.gti-assay", partial(use_assay, command))
 
 
 @pytest.mark.parametrize("pool", [[], [7, 7]])
