@@ -45,3 +45,17 @@ def calls(samples, found):
 
 def suspects(found):
     return sorted(set.intersection(*(wrong for _, _, wrong in found))) if found else []
+
+
+def has_lookalikes(samples, pools, bounds, control=False, spiked=()):
+    """Whether some plate can be explained by two different sets of positives."""
+    most_positives, most_inhibitors, most_wrong = bounds
+    plates = {
+        (frozenset(positives), tuple(plate_for(pools, positives, inhibitors, control, spiked)))
+        for positives in subsets(range(samples), most_positives)
+        for inhibitors in subsets(set(range(samples)) - positives, most_inhibitors)
+    }
+    return any(
+        these != those and sum(a != b for a, b in zip(one, other, strict=True)) <= 2 * most_wrong
+        for (these, one), (those, other) in combinations(plates, 2)
+    )

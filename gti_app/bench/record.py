@@ -1,4 +1,4 @@
-"""Notes in a run each change to its results, cut-offs, bounds and rates. Nothing is ever struck out."""
+"""Notes in a run each change to its pools, results, cut-offs, bounds and rates. Nothing is struck out."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -6,8 +6,10 @@ from dataclasses import replace
 from datetime import datetime
 from itertools import zip_longest
 
+from gti_app.bench.editing.words import describe_edit, is_an_edit
 from gti_app.bench.pipetting.slips import describe_slip
 from gti_app.bench.run.paperwork import Change
+from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import (
@@ -39,7 +41,11 @@ def first_read(run: Run) -> datetime | None:
 
 
 def _differences(old: Run, new: Run) -> Iterator[str]:
+    if is_edit := is_an_edit(old, new):
+        yield from describe_edit(old, new)
     if not (old.design is new.design or new.continues(old) or old.continues(new)):
+        if is_edit and _read(old) == _read(new) and (old.basis, old.slips) == (new.basis, new.slips):
+            return
         if old.record or old.has_results or new.has_results:  # trying out parameters is not worth a line
             before, after = (counted(sum(map(bool, run.results)), "result") for run in (old, new))
             yield (
@@ -61,6 +67,10 @@ def _differences(old: Run, new: Run) -> Iterator[str]:
     for readouts in zip_longest(*([stage.readout for stage in run.stages] for run in (old, new))):
         yield from _changed_readings(*readouts)
     yield from _changed_results(old, new)
+
+
+def _read(run: Run) -> dict[Place, Result]:
+    return {place: result for place, result in run.well_results.items() if result}
 
 
 def _changed_readings(before: Readout | None, after: Readout | None) -> Iterator[str]:

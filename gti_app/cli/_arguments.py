@@ -7,6 +7,7 @@ from typing import NoReturn
 
 from gti_app import __version__
 from gti_app._errors import InputError
+from gti_app.cli.editing import flags as editing_flags
 from gti_app.cli.history import flags as history_flags
 from gti_app.cli.pipetting import flags as pipetting_flags
 from gti_app.cli.planning import flags as planning_flags
@@ -57,6 +58,7 @@ def module_of(command: str) -> str:
 
 _FOLDERS: dict[str, Mapping[str, tuple[str, Callable[[argparse.ArgumentParser], None]]]] = {
     "planning": planning_flags.COMMANDS,
+    "editing": editing_flags.COMMANDS,
     "readings": readings_flags.COMMANDS,
     "pipetting": pipetting_flags.COMMANDS,
     "history": history_flags.COMMANDS,

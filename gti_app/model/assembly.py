@@ -69,6 +69,29 @@ def only_samples(design: Design, kept: NDArray[np.bool_]) -> Design:
     return _from_cells(pools[kept[samples]], design.pools_per_sample[kept], design.pool_count, design.spiked)
 
 
+def stacked(first: Design, second: Design) -> Design:
+    """The samples of both, each in pools of their own."""
+    (samples, pools), (more, into) = transfers(first), transfers(second)
+    return from_transfers(
+        np.concatenate([samples, more + first.sample_count]),
+        np.concatenate([pools, into + first.pool_count]),
+        first.sample_count + second.sample_count,
+        first.pool_count + second.pool_count,
+        [*first.spiked, *(pool + first.pool_count for pool in second.spiked)],
+    )
+
+
+def halves(design: Design) -> list[Design]:
+    """Two designs that stack to this one, without their spikes, or none. Every sample must be in a pool."""
+    pools, ends = transfers(design)[1], np.cumsum(design.pools_per_sample)[:-1]
+    highest, lowest = np.maximum.accumulate(pools), np.minimum.accumulate(pools[::-1])[::-1]
+    if not len(cuts := np.flatnonzero(highest[ends - 1] < lowest[ends])):
+        return []
+    cut = cuts[len(cuts) // 2]
+    early, low = np.arange(design.sample_count) <= cut, np.arange(design.pool_count) < lowest[ends[cut]]
+    return [only_pools(only_samples(design, who), where) for who, where in ((early, low), (~early, ~low))]
+
+
 def spike_flags(design: Design) -> NDArray[np.bool_]:
     return np.isin(np.arange(design.pool_count), design.spiked)
 

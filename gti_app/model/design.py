@@ -86,6 +86,14 @@ class Design:
             raise InputError(f"pool {pool} is outside 0 to {self.pool_count - 1}")
         return self._members[self._pool_starts[pool] : self._pool_starts[pool + 1]]
 
+    def toggled(self, cells: Iterable[tuple[int, int]]) -> Self:
+        """Each sample joins that pool, or leaves it if it is there. Pools past the last are added."""
+        rows, pool_count = pools_by_sample(self), self.pool_count
+        for sample, pool in cells:
+            (rows[sample].remove if pool in rows[sample] else rows[sample].append)(pool)
+            pool_count = max(pool_count, pool + 1)
+        return type(self)(rows, pool_count, spiked=self._spiked)
+
     def __eq__(self, other: object) -> bool:
         return self is other or (
             isinstance(other, Design)

@@ -10,6 +10,7 @@ from gti_app._limits import MAX_BOUND, refuse_past
 from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.bench.answers.diluted import after_dilution, diluted_by_majority
 from gti_app.bench.answers.retest import Retest
+from gti_app.bench.editing.rules import obeying
 from gti_app.bench.pipetting.effort import Effort, describe_timings
 from gti_app.bench.pipetting.slips import count_slips
 from gti_app.bench.planning import alternatives
@@ -66,7 +67,7 @@ class Guarantee(Basis):
         design, scheme, details = construct(request, progress)
         assay, pools = request.assay, Layout.named_by_well(design.pool_count, request.assay.shape)
         run = self.adopt(request.run_of(design, pools, RunPlan(scheme=scheme, details=details)), progress)
-        return arranged(run, assay.reserved, assay.empty_edge)
+        return obeying(arranged(run, assay.reserved, assay.empty_edge), progress)
 
     def adopt(self, run: Run, progress: Progress) -> Run:
         plan = RunPlan(scheme=run.plan.scheme, details=run.plan.details)
@@ -77,6 +78,13 @@ class Guarantee(Basis):
             spike=bool(run.design.spiked) or would_spike,
             scheme=plan.scheme if plan.scheme in SCHEME_NAMES else None,
         )
+
+    @property
+    def wells_alone(self) -> int:
+        return 2 * self.bounds.errors + 1
+
+    def pool_limit(self, run: Run) -> int | None:
+        return Request.behind(run).need.limits.pool_size
 
     def needs_new_pools(self, old: Request, new: Request) -> bool:
         def asked(request: Request) -> object:
@@ -116,6 +124,8 @@ class Guarantee(Basis):
         if scheme == ECONOMY:
             roomy = request.with_settings(limits=replace(assay.limits, wells=None))
             return Tip("A guarantee needs more wells than your limit.", "Drop the limit on wells", roomy)
+        if run.plan.is_by_hand:
+            return Tip()
         if cost.saves_wells:
             return Tip("" if run.plan.is_imported else describe_binding_limit(request, progress))
         alone = request.with_settings(
@@ -161,7 +171,7 @@ class Guarantee(Basis):
             title="the follow-up",
             neat=tuple(sample for sample in calls.retest if calls[sample] is not Call.INHIBITOR),
             diluted=tuple(sample for sample in calls.retest if sample in inhibitors),
-            repeats=2 * self.bounds.errors + 1,
+            repeats=self.wells_alone,
         )
 
     def pooled(self, run: Run, calls: Calls, retest: Retest, progress: Progress) -> Retest | None:

@@ -8,13 +8,14 @@ from typing import Self
 from gti_app._errors import InputError
 from gti_app.bench.answers.retest import Retest, unsettled_inhibitors
 from gti_app.bench.bases._grounds import Grounds
+from gti_app.bench.editing.rules import obeying
 from gti_app.bench.pipetting.effort import describe_timings
 from gti_app.bench.pipetting.pool_limit import pool_size_within
 from gti_app.bench.pipetting.slips import count_slips
 from gti_app.bench.planning import methods, plan_words
 from gti_app.bench.planning.cost import Glance, Option, Tip
 from gti_app.bench.planning.request import Request
-from gti_app.bench.planning.screening_plan import plan_to_go_on, screening_run
+from gti_app.bench.planning.screening_plan import plan_to_go_on, screening_run, settings_for
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.bench_work import DEFAULT_DILUTION, MAX_DILUTION
 from gti_app.bench.run.calls import Calls, KeptCalls
@@ -54,12 +55,19 @@ class Screening(Basis):
         return replace(self, terms=terms)
 
     def plan(self, request: Request, progress: Progress) -> Run:
-        return screening_run(request, self.terms, progress)
+        run = obeying(screening_run(request, self.terms, progress), progress)
+        return run if self.is_priced(run) else self.adopt(run, progress)
 
     def adopt(self, run: Run, progress: Progress) -> Run:
-        if (run.basis, run.plan.counts_on_control) == (self, run.internal_control):
+        if (run.basis, run.plan.counts_on_control) == (self, run.internal_control) and self.is_priced(run):
             return run
         return replace(run, plan=plan_to_go_on(run, self.terms, progress)).with_settings(basis=self)
+
+    def is_priced(self, run: Run) -> bool:
+        return bool(run.plan.expected or run.plan.warnings)  # a warning says why nothing is expected
+
+    def pool_limit(self, run: Run) -> int:
+        return settings_for(run.assay, self.terms).max_pool_size
 
     def needs_new_pools(self, old: Request, new: Request) -> bool:
         def asked(request: Request) -> object:
@@ -84,6 +92,7 @@ class Screening(Basis):
             plan_words.headline(run),
             figures=tuple(plan_words.plan_figures(run)),
             details="\n\n".join(details),
+            risk="" if self.is_priced(run) else "Working out the share missed…",
             tip=Tip("\n".join(run.plan.warnings)),
         )
 

@@ -1,4 +1,4 @@
-"""Places the pools around reserved control wells and an empty edge."""
+"""Places the pools around control wells, blocked wells and an empty edge."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -33,6 +33,8 @@ def _why_fixed(run: Run) -> str:
         return "pipetting has begun"
     if run.plan.pipetting.pipette.heads:
         return "it is filled with its whole column or row; plan again"
+    if run.plan.is_by_hand:
+        return "it was placed by hand; move it first"
     return "the design names its wells" if run.pools.fixed else ""
 
 
@@ -62,23 +64,24 @@ def with_controls(run: Run) -> Run:
 def on_plate(assay: Assay, size: int) -> Assay:
     """Controls whose wells a smaller plate lacks take its last free ones."""
     shape, wanted = SHAPES[size], assay.reserved
-    spare = [place for place in _usable_wells(shape, assay.empty_edge) if place not in wanted]
+    blocked = sorted(filter(shape.holds, assay.blocked_wells))
+    spare = [place for place in _usable_wells(shape, assay.empty_edge) if place not in {*wanted, *blocked}]
     fitted = {
         place if shape.holds(place) or not spare else spare.pop(): kind
         for place, kind in sorted(wanted.items(), reverse=True)
     }
-    return assay.with_reserved(fitted, plate=size)
+    return assay.with_reserved(fitted, plate=size, blocked=tuple(place.well for place in blocked))
 
 
 def free_wells(assay: Assay) -> list[Place]:
     """Those of a plate that may take a pool."""
-    reserved = assay.reserved
-    return [place for place in _usable_wells(assay.shape, assay.empty_edge) if place not in reserved]
+    taken = assay.blocked_wells.union(assay.reserved)
+    return [place for place in _usable_wells(assay.shape, assay.empty_edge) if place not in taken]
 
 
 def filling(free: list[Place], count: int) -> tuple[Place, ...]:
     if not free:
-        raise InputError("the controls leave no well for a pool")
+        raise InputError("the controls and blocked wells leave no well for a pool")
     return tuple(free[pool % len(free)].shifted(pool // len(free)) for pool in range(count))
 
 

@@ -33,6 +33,7 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
         ("Control", _listed(*(name for name, is_used in controls.items() if is_used)) or "none"),
         ("Plates", _listed(f"{assay.plate} wells", ("the edge empty" if assay.empty_edge else ""))),
         ("Sample plates", f"{assay.sample_plate} wells" if assay.sample_plate else ""),
+        ("Blocked wells", _listed(*assay.blocked)),
         ("Positive controls", _listed(*assay.positive_controls)),
         ("No-template controls", _listed(*assay.no_template_controls)),
         (

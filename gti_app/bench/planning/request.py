@@ -8,6 +8,7 @@ from gti_app._limits import MAX_SAMPLES, refuse_past
 from gti_app.bench.pipetting.pool_limit import describe_limit, pool_size_within, refuse_unfit_volumes
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.plates import Layout, numbers
+from gti_app.bench.run.pool_rules import PoolRule, rules_among
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.run.terms import RunPlan
@@ -23,10 +24,11 @@ from gti_app.model.paper.on_plates import design_of, plate_scheme
 class Request:
     assay: Assay
     samples: int | Layout  # a count, or a list of named ones
+    pool_rules: tuple[PoolRule, ...] = ()
 
     @classmethod
     def behind(cls, run: Run) -> Self:
-        return cls(run.assay, len(run.samples) if run.samples.is_numbered else run.samples)
+        return cls(run.assay, len(run.samples) if run.samples.is_numbered else run.samples, run.pool_rules)
 
     @property
     def sample_count(self) -> int:
@@ -67,7 +69,9 @@ class Request:
 
     def run_of(self, design: Design, pools: Layout, plan: RunPlan) -> Run:
         stage = Stage.unread(design, pools, self.assay.internal_control)
-        return Run(assay=self.assay, samples=self.layout, stages=(stage,), plan=plan)
+        samples = self.layout
+        rules = rules_among(self.pool_rules, samples)
+        return Run(assay=self.assay, samples=samples, stages=(stage,), plan=plan, pool_rules=rules)
 
 
 def construct(request: Request, progress: Progress) -> Construction:

@@ -6,7 +6,7 @@ from itertools import product
 from gti_app._errors import InputError
 from gti_app._limits import MAX_TRANSFERS, MAX_WELLS, refuse_past
 from gti_app.bench.latest import Latest
-from gti_app.bench.pipetting.effort import usable_pipette, usable_setup
+from gti_app.bench.pipetting.effort import Effort, usable_pipette, usable_setup
 from gti_app.bench.pipetting.pool_limit import describe_limit, pool_size_within
 from gti_app.bench.planning.arrangement import free_wells, with_controls
 from gti_app.bench.planning.request import Request
@@ -17,6 +17,7 @@ from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import RunPlan, Terms
 from gti_app.bench.words import capitalised, counted, describe_rates
 from gti_app.model import Progress
+from gti_app.model.screening.costs import Expected
 from gti_app.model.screening.plan import Plan, make_plan, plan_for_design
 from gti_app.model.screening.racks import Racks
 from gti_app.model.screening.settings import Settings
@@ -58,11 +59,29 @@ def screening_run(request: Request, terms: Terms, progress: Progress) -> Run:
 def plan_to_go_on(run: Run, terms: Terms, progress: Progress) -> RunPlan:
     """From the run's first stage, wherever that came from."""
     bare = RunPlan(scheme=run.plan.scheme, details=run.plan.details, counts_on_control=run.internal_control)
+    if not run.first.design.pool_sizes.any():
+        return replace(bare, warnings=("The plate is empty, so there is nothing to expect of it yet.",))
     try:
         plan = plan_for_design(run.first.design, settings_for(run.assay, terms), progress)
     except InputError as error:  # the pools are made, so they must still be read
         return replace(bare, warnings=(f"{capitalised(str(error))}.",))
-    return _kept(plan, bare, run.pipetting)
+    return replace(_kept(plan, bare, run.pipetting), expected=_with_whole_moves(plan.expected, run, terms))
+
+
+def _with_whole_moves(expected: Expected, run: Run, terms: Terms) -> Expected:
+    """The model prices given pools one transfer at a time, as it does not know their wells."""
+    if not usable_setup(run.pipetting).pipette.heads:
+        return expected
+    weights, real = run.first.design.pools_per_sample, Effort.of(run, run.first)
+    assumed = Effort.one_by_one(len(weights), int(weights.sum()), run.pipetting)
+    tips, minutes = real.tips - assumed.tips, real.minutes - assumed.minutes
+    return replace(
+        expected,
+        moves=expected.moves + real.moves - assumed.moves,
+        tips=expected.tips + tips,
+        minutes=expected.minutes + minutes,
+        price=expected.price + terms.prices.of(0, tips, minutes),
+    )
 
 
 def _kept(plan: Plan, bare: RunPlan, setup: PipettingSetup) -> RunPlan:

@@ -36,6 +36,7 @@ class Assay:
     volumes: Volumes = field(default_factory=Volumes)
     cutoffs: Cutoffs | None = None
     sample_plate: int | None = None  # None leaves it to the sample list, or else follows `plate`
+    blocked: tuple[str, ...] = ()  # wells that take no pool, on any plate
 
     def __post_init__(self) -> None:
         if self.name and not (self.name.strip() and self.name.isprintable()):
@@ -46,7 +47,9 @@ class Assay:
         for size in (self.plate, self.sample_plate):
             if size is not None and size not in SHAPES:
                 raise InputError(f"there is no plate of {size} wells; choose 96, 384 or 1536")
-        for place in self.reserved:
+        if taken := self.blocked_wells.intersection(self.reserved):
+            raise InputError(f"well {min(taken).well} cannot both be blocked and hold a control")
+        for place in (*self.reserved, *self.blocked_wells):
             if not self.shape.holds(place):
                 raise InputError(f"a plate of {self.plate} wells has no well {place.well}")
 
@@ -95,6 +98,12 @@ class Assay:
         return all(
             getattr(self, name) == getattr(other, name) for name in ("pipetting", "volumes", "sample_plate")
         )
+
+    @property
+    def blocked_wells(self) -> frozenset[Place]:
+        if wrong := [well for well in self.blocked if parse_well(well) is None]:
+            raise InputError(f"blocked wells: {wrong[0]!r} is not a well")
+        return frozenset(filter(None, map(parse_well, self.blocked)))
 
     def with_reserved(self, reserved: Mapping[Place, ControlKind], **changes: Any) -> Self:
         positive, no_template = (

@@ -54,6 +54,19 @@ class Basis(ABC):
     def adopt(self, run: Run, progress: Progress) -> Run:
         """The same pools, wherever they came from, to be called on this basis."""
 
+    def is_priced(self, run: Run) -> bool:
+        """False from an edit of its pools until `adopt` has worked out what to expect of them."""
+        return True
+
+    @property
+    def wells_alone(self) -> int:
+        """For a sample that is tested on its own."""
+        return 1
+
+    @abstractmethod
+    def pool_limit(self, run: Run) -> int | None:
+        """The most samples that the user allows in a pool."""
+
     @abstractmethod
     def needs_new_pools(self, old: Request, new: Request) -> bool: ...
 

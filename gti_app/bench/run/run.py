@@ -15,6 +15,7 @@ from gti_app.bench.run.calls import Calls, KeptCalls
 from gti_app.bench.run.paperwork import Change, Paperwork
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.plates import Layout, Place, numbers
+from gti_app.bench.run.pool_rules import PoolRule
 from gti_app.bench.run.readout import Cutoffs
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.run.terms import RunPlan
@@ -38,6 +39,7 @@ class Run:
     stages: tuple[Stage, ...]
     plan: RunPlan
     planted: Planted | None = None
+    pool_rules: tuple[PoolRule, ...] = ()
     paperwork: Paperwork = field(default_factory=Paperwork)
     kept_calls: KeptCalls | None = field(default=None, compare=False)
     record: tuple[Change, ...] = field(default=(), compare=False)  # how it came to be as it is

@@ -30,6 +30,7 @@ class Stage:
     notes: tuple[str, ...] = ()  # what was odd about the file that the results came from
     pipetted: frozenset[Portion] = frozenset()  # the steps that are ticked off
     slips: frozenset[Portion] = frozenset()  # where `design` departs from what was planned
+    edits: frozenset[Portion] = frozenset()  # where the plan was changed by hand
 
     def __post_init__(self) -> None:
         if not self.internal_control and Result.INHIBITED in self.results:
@@ -135,13 +136,8 @@ def later_pools(places: Sequence[Place], shape: Shape, plates_before: int) -> La
 
 def toggled(design: Design, portions: Iterable[Portion]) -> Design:
     """Each portion is added if the design lacks it, and else taken out."""
-    changes: dict[int, set[int]] = {}
-    for liquid, pool in portions:
-        changes.setdefault(liquid, set()).add(pool)
-    if not changes:
-        return design
-    rows = pools_by_sample(design)
-    spiked = changes.pop(SPIKE, set()).symmetric_difference(design.spiked)
-    for sample, pools in changes.items():
-        rows[sample] = sorted(pools.symmetric_difference(rows[sample]))
-    return Design(rows, design.pool_count, spiked=spiked)
+    changes = set(portions)
+    if spikes := {portion for portion in changes if portion.liquid == SPIKE}:
+        spiked = {spike.pool for spike in spikes}.symmetric_difference(design.spiked)
+        design = Design(pools_by_sample(design), design.pool_count, spiked=spiked)
+    return design.toggled(changes - spikes) if changes - spikes else design

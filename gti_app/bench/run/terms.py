@@ -17,6 +17,7 @@ from gti_app.model.screening.settings import (
 )
 
 IMPORTED, STUDY = "imported", "validation study"
+BY_HAND = "by hand"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,3 +78,7 @@ class RunPlan:
     @property
     def is_study(self) -> bool:
         return self.scheme == STUDY
+
+    @property
+    def is_by_hand(self) -> bool:
+        return self.scheme == BY_HAND

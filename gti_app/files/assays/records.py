@@ -136,6 +136,7 @@ class AssayRecord(Record):
     volumes: AssayVolumesRecord = field(default_factory=AssayVolumesRecord)
     cutoffs: CutoffsRecord | None = None
     sample_plate: int | None = None
+    blocked: tuple[str, ...] = ()
 
     def assay(self) -> Assay:
         bounds = Bounds(**self.bounds.fields) if self.bounds else None
@@ -152,6 +153,7 @@ class AssayRecord(Record):
             positive_controls=self.positive_controls,
             no_template_controls=self.no_template_controls,
             empty_edge=self.empty_edge,
+            blocked=self.blocked,
             pipetting=self.pipetting.setup(),
             volumes=Volumes(**self.volumes.fields),
             cutoffs=self.cutoffs.cutoffs() if self.cutoffs else None,

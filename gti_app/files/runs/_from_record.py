@@ -15,6 +15,7 @@ from gti_app.bench.run.bench_work import DEFAULT_DILUTION, DILUENT, SPIKE, Contr
 from gti_app.bench.run.calls import Calls, KeptCalls, SampleChances
 from gti_app.bench.run.paperwork import Change, Paperwork
 from gti_app.bench.run.plates import SHAPES, Column, Layout, Place, parse_well
+from gti_app.bench.run.pool_rules import PoolRule, rules_among
 from gti_app.bench.run.readout import Readout, Series
 from gti_app.bench.run.run import Planted, Run
 from gti_app.bench.run.stage import Stage, later_pools
@@ -37,7 +38,11 @@ def from_record(record: schema.RunRecord) -> Run:
         planted = Planted(frozenset(record.simulated.positives), frozenset(record.simulated.inhibitors))
         if any(sample >= len(samples) for group in planted for sample in group):
             raise InputError("a planted sample does not exist")
+    rules = tuple(PoolRule(rule.keep, rule.samples) for rule in record.pool_rules or ())
+    if rules_among(rules, samples) != rules:
+        raise InputError("a rule names too few samples, one twice, or one that does not exist")
     return Run(
+        pool_rules=rules,
         samples=samples,
         stages=tuple(_stages(record)),
         assay=assay_in(record),
@@ -110,9 +115,11 @@ def _stages(record: schema.RunRecord) -> Iterator[Stage]:
     controls = [Control(c.kind, _place(pools, c.plate, c.well), c.result) for c in record.controls or ()]
     if len({*pools.places, *(control.place for control in controls)}) < len(pools) + len(controls):
         raise InputError("a control shares its well with a pool or another control")
-    for portions, least in ((record.pipetted, DILUENT), (record.slips, SPIKE)):
+    for portions, least in ((record.pipetted, DILUENT), (record.slips, SPIKE), (record.edits, 0)):
         if not all(least <= liquid < len(rows) and 0 <= pool < len(pools) for liquid, pool in portions or ()):
-            raise InputError("a slip or a pipetting step names a sample or a pool that does not exist")
+            raise InputError(
+                "an edit, a slip or a pipetting step names a sample or a pool that does not exist"
+            )
     parts = [
         schema.FollowUpRecord(0, [], DEFAULT_DILUTION, record.readout or None),
         *(record.follow_ups or ()),
@@ -139,6 +146,7 @@ def _stages(record: schema.RunRecord) -> Iterator[Stage]:
             notes=tuple(note.text for note in record.import_notes or () if note.stage == number),
             pipetted=_portions_in(own, record.pipetted or ()),
             slips=_portions_in(own, record.slips or ()),
+            edits=_portions_in(own, record.edits or ()),
         )
         yield replace(stage, readout=_readout(part.readout, stage)) if part.readout else stage
 

@@ -20,6 +20,7 @@ from gti_app.files.assays.records import (
 )
 from gti_app.files.strict import Record
 from gti_app.model import Call, Result
+from gti_app.model.editing.rules import Keep
 from gti_app.model.need import Find
 
 _Name = Annotated[str, msgspec.Meta(min_length=1, max_length=MAX_NAME_LENGTH)]
@@ -156,6 +157,11 @@ class PlanRecord(Record):
     warnings: tuple[str, ...]
 
 
+class PoolRuleRecord(Record):
+    keep: Keep
+    samples: tuple[_Name, ...]
+
+
 class RunRecord(Record):
     format: str
     version: int
@@ -187,4 +193,6 @@ class RunRecord(Record):
     assay: AssayRecord | UnsetType = UNSET  # where the other fields do not say all of it
     plan: PlanRecord | UnsetType = UNSET
     calls: CallsRecord | UnsetType = UNSET  # of a finished screening
+    edits: list[Portion] | UnsetType = UNSET
+    pool_rules: list[PoolRuleRecord] | UnsetType = UNSET
     checksum: str | UnsetType = UNSET  # written last, by `sealed`

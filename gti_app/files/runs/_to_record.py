@@ -70,6 +70,8 @@ def to_record(run: Run, may_call: bool) -> schema.RunRecord:
         or UNSET,
         plan=UNSET if assay.bounds else _plan_record(run),
         calls=_calls_record(kept) if kept else UNSET,
+        edits=sorted(run.first.edits) or UNSET,
+        pool_rules=[schema.PoolRuleRecord(*rule) for rule in run.pool_rules] or UNSET,
     )
     if assay_in(record) != assay:
         record.assay = AssayRecord.of(assay)

@@ -3,12 +3,13 @@
 Further pools never make two plates more alike, so a proof on some of the pools holds for all.
 """
 
+from contextlib import suppress
 from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gti_app.model.assembly import only_pools, spike_flags
+from gti_app.model.assembly import halves, only_pools, spike_flags
 from gti_app.model.bounds import Bounds, inhibitors_as_positives
 from gti_app.model.design import Design
 from gti_app.model.designs.families.for_two import is_a_design_for_two
@@ -18,6 +19,7 @@ from gti_app.model.progress import Progress
 from gti_app.model.proofs.certificate import is_certified, overlap_bound
 from gti_app.model.proofs.exhaustion import is_separable
 from gti_app.model.proofs.linear import is_in_a_tight_code
+from gti_app.model.proofs.lookalikes import Undecided, lookalikes
 
 
 def is_proved(design: Design, bounds: Bounds, find: Find, internal_control: bool, progress: Progress) -> bool:
@@ -25,13 +27,13 @@ def is_proved(design: Design, bounds: Bounds, find: Find, internal_control: bool
 
     With `Find.BOTH` also its true inhibitors; without a control or a spike, if it has a positive.
     """
-    prover = _Prover(design, internal_control, progress)
+    prover = _Prover(design, internal_control, progress, searches=True)
     return prover.finds_positives(bounds) and (find is Find.POSITIVES or prover.names_inhibitors(bounds))
 
 
 def guaranteed_bounds(design: Design, internal_control: bool, progress: Progress) -> list[Bounds]:
     """The bounds with a positive that are proved for `Find.POSITIVES` and lie within no other such."""
-    prover = _Prover(design, internal_control, progress)
+    prover = _Prover(design, internal_control, progress, searches=False)  # it asks too often to search
     everyone = design.sample_count
     errors: dict[tuple[int, int], int] = {}  # the most, for so many positives and inhibitors
     anything = prover.most_errors(everyone, everyone, design.pool_count)
@@ -53,7 +55,8 @@ def guaranteed_bounds(design: Design, internal_control: bool, progress: Progress
 
 
 class _Prover:
-    def __init__(self, design: Design, internal_control: bool, progress: Progress) -> None:
+    def __init__(self, design: Design, internal_control: bool, progress: Progress, searches: bool) -> None:
+        self._searches = searches
         self._design, self._internal_control, self._progress = design, internal_control, progress
         self._spiked = spike_flags(design)
         self._groups, in_layers = find_paired_layers(design, progress)
@@ -101,9 +104,16 @@ class _Prover:
         self._progress.check()
         if design.pools_per_sample.min() <= 2 * bounds.errors:  # such a positive can pass for none
             return False
-        return (
+        if (
             is_a_design_for_two(design, bounds)
             or is_certified(design, bounds, self._progress)
             or is_in_a_tight_code(design, bounds, self._progress)
-            or is_separable(design, bounds, self._internal_control, self._progress)
-        )
+        ):
+            return True
+        # Plates with different positives have different ones in some half, which is within the bounds too.
+        if parts := halves(design):
+            return all(self._separates(part, bounds) for part in parts)
+        if self._searches:
+            with suppress(Undecided):
+                return not any(lookalikes(design, bounds, self._internal_control, self._progress))
+        return is_separable(design, bounds, self._internal_control, self._progress)

@@ -1,0 +1,1 @@
+"""Changes to the first stage by hand. Start at `edits.py`; `pools.py` carries them out."""

@@ -1,0 +1,1 @@
+"""`gti edit`: the pools changed by hand."""
