@@ -11,7 +11,7 @@ from gti_app.files.tables.source import Source
 from gti_app.files.tables.text import decode_text
 from gti_app.model import Progress
 
-_BYTES_JUDGED = 100_000
+_BYTES_JUDGED = 20_000
 
 
 class Overlong(NamedTuple):
