@@ -52,6 +52,13 @@ def source_lane(plan: TransferPlan, step: PipettingStep) -> Lane:
     return lane_of(step.head, samples.places[step.liquid], samples)
 
 
+def sources_of(plan: TransferPlan, step: PipettingStep) -> list[Place]:
+    """A reagent has a well only on a robot."""
+    if step.liquid < 0:
+        return [step.source] if step.source else []
+    return [plan.wells.samples.places[sample] for sample in step.liquids]
+
+
 def step_title(plan: TransferPlan, step: PipettingStep) -> str:
     if step.liquid < 0:
         return "Diluent" if step.liquid == DILUENT else "Spike"
@@ -96,7 +103,8 @@ def describe_destinations(plan: TransferPlan, step: PipettingStep) -> str:
     for plate, own in groupby(sorted(layout.places[pool] for pool in step.pools), lambda place: place.plate):
         name = [f"{plan.pool_plates[plate].name}:"] if len(plan.pool_plates) > 1 else []
         if is_rack(layout.shape):
-            wells = [f"{place.well} (pool {layout.names[layout.index_at[place]]})" for place in own]
+            labels = ((place.well, layout.names[layout.index_at[place]]) for place in own)
+            wells = [well if well == label else f"{well}\xa0(pool\xa0{label})" for well, label in labels]
         elif step.head is Head.ONE:
             wells = [place.well for place in own]
         else:

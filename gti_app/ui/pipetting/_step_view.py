@@ -12,6 +12,7 @@ from gti_app.bench.pipetting.steps import (
     describe_source,
     describe_source_plate,
     slips_in,
+    sources_of,
     step_title,
 )
 from gti_app.bench.pipetting.summary import describe_controls
@@ -78,21 +79,21 @@ class StepView(QWidget):
         self._wells.fit()
 
     def _show_source(self, walk: Walk, step: PipettingStep) -> None:
-        plan, samples, place = walk.plan, walk.plan.wells.samples, step.source
+        plan, place = walk.plan, step.source
         is_whole = step.head is not Head.ONE
         origin = describe_source_plate(plan, place) if place else "From its"
         self.origin.setText(describe_liquids(plan, step) if is_whole else origin)
         show_text(self.source, "" if is_whole else describe_source(plan, step))
         own = [other for other in walk.steps if place and other.source and other.source.plate == place.plate]
         looks = {
-            samples.places[sample]: Look.UNREAD if walk.is_done(other) else Look.FILLED
+            source: Look.UNREAD if walk.is_done(other) else Look.FILLED
             for other in sorted(
                 own, key=walk.is_done, reverse=True
             )  # a sample is done when all its steps are
-            for sample in other.liquids
+            for source in sources_of(plan, other)
         }
-        marked = [samples.places[sample] for sample in step.liquids] if place else []
-        self.source_plate.mark(samples.shape, looks, marked, [])
+        shape = plan.source_plates[place.plate].shape if place else plan.wells.samples.shape
+        self.source_plate.mark(shape, looks, sources_of(plan, step), [])
 
     def _show_destinations(self, plan: TransferPlan, step: PipettingStep) -> None:
         layout, titles = plan.wells.pools, [plate.name for plate in plan.pool_plates]

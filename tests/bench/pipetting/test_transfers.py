@@ -1,3 +1,4 @@
+import random
 import re
 from collections import Counter
 from dataclasses import replace
@@ -7,15 +8,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gti_app._errors import InputError
-from gti_app.bench.answers.retest import with_next_round
+from gti_app.bench.answers.retest import retest_for, with_follow_up, with_next_round
 from gti_app.bench.pipetting.cautions import cautions_of
 from gti_app.bench.pipetting.transfers import make_plan
 from gti_app.bench.pipetting.units import MICROLITRE
 from gti_app.bench.pipetting.walk import Walk
 from gti_app.bench.run.bench_work import DILUENT, SPIKE, Volumes
 from gti_app.model.pipetting import Pipette, Tips
-from tests.bench_runs import made_up
+from tests.bench_runs import assayed, made_up
 from tests.pipetting_runs import FLEX, HAND, OT2, TECAN, echo, in_lanes, screening, set_up
+from tests.runs import designed
 from tests.screenings import latest_read
 
 DEVICES = [HAND, TECAN, OT2, FLEX, echo(2.5), echo(25)]
@@ -212,3 +214,32 @@ def test_a_walk_returns_to_skipped_samples_and_shows_none_after_a_failed_scan():
     assert walk.advance(run) is walk.go_back(run) is run
     run = walk.go_back(run)
     assert (walk.step.liquid, run.first.pipetted) == (order[-1], frozenset())
+
+
+def test_a_final_volume_is_met_or_refused_in_every_stage():
+    rng, made = random.Random(0), 0
+    run = designed(48, (2, 1, 0), control=True)
+    run = assayed(run, [1], [5], unread=run.design.pools_of(1))
+    retested = with_follow_up(run, retest_for(run, run.call()))
+    for _ in range(300):
+        device, final = rng.choice(DEVICES), rng.choice([5, 40, 140, 250, 500, 1_000])
+        volumes = Volumes(final=final, transfer=rng.choice([None, None, 1, 10, 25]))
+        run = rng.choice([retested, in_lanes(20), in_lanes(9), made_up(spiked=[0])]).with_settings(
+            volumes=volumes
+        )
+        run = set_up(run, tips=rng.choice(list(Tips)), sample_labware="deep-96", pool_labware="deep-96")
+        try:
+            plan = make_plan(run, run.latest, device)
+        except InputError:
+            continue
+        made += 1
+        held, drawn = Counter(), Counter()
+        for draw in plan.draws:
+            assert draw.size.can_give(draw.first.volume, len(draw.moves))
+            drawn.update({transfer.liquid: draw.volume for transfer in draw.moves[0]})
+        for transfer in plan.transfers:
+            held[transfer.pool] += transfer.volume
+        assert all(0 <= final * MICROLITRE - volume < 0.3 * MICROLITRE for volume in held.values())
+        assert all(needed >= drawn[liquid] for liquid, _, needed in plan.supplies if liquid >= 0)
+        assert len({draw.size.tool.rank for draw in plan.draws}) <= 2
+    assert made > 50

@@ -10,6 +10,7 @@ from gti_app.files.exports.export import export
 from gti_app.files.runs.run_file import load_run
 from gti_app.model import Call, Result
 from gti_app.model.pipetting import Tips
+from gti_app.ui.pipetting._step_view import StepView
 from tests.bench_runs import assayed, made_up
 from tests.pipetting_runs import in_lanes, set_up
 from tests.runs import designed
@@ -168,6 +169,13 @@ def test_an_imported_design_does_not_take_the_last_runs_plate(user, window, tmp_
     user.wait()
     run = user.document.run
     assert (run.samples.names, run.samples.shape.size, run.pools.shape.size) == (("a", "b", "c"), 96, 96)
+
+
+def test_the_steps_show_a_robots_diluent_in_its_own_plate(user, page):
+    user.document.open(set_up(made_up(top_up=True, top_up_to=200), robot=Robot.TECAN))
+    user.command("pipette")
+    user.wait()
+    assert [place.well for place in page.findChild(StepView).source_plate.marked] == ["A1"]
 
 
 def test_the_runs_robot_needs_no_dialog_unless_its_volumes_fail(user, window, tmp_path):
