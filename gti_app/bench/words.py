@@ -1,6 +1,7 @@
 """Counts, shares, lists and names as they appear in sentences."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from gti_app.bench.run.readout import Cutoff
 from gti_app.bench.run.run import Run
@@ -53,8 +54,8 @@ def describe_rates(rates: Rates) -> str:
 
 
 def as_stated(share: float) -> str:
-    """A share that the user gave, as a percentage with all its digits."""
-    return f"{100 * share:.6g}%"
+    """A share that the user gave, as a percentage with all its digits and no exponent."""
+    return f"{Decimal(f'{100 * share:.6g}'):f}%"
 
 
 def describe_cutoff(cutoff: Cutoff | None) -> str:

@@ -107,6 +107,8 @@ class Guarantee(Basis):
 
     def glance(self, run: Run, rates: Rates, progress: Progress) -> Glance:
         cost = Cost.of(run.first.design)
+        if not cost.transfers:
+            return Glance("An empty plate")
         return _glance_at(cost, Effort.of(run, run.first), describe_spike(run))._replace(
             risk=describe_breaking(run, self.bounds, rates),
             details=f"{run.plan.details}\n\n{describe_timings(run.pipetting)}",

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from gti_app.bench.editing.edits import members_at
 from gti_app.bench.editing.rules import describe_rule, unmet_rules
 from gti_app.bench.pipetting.slips import describe_slip
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import capitalised, counted, first_of, name_pools, name_samples, percent
 
-_MOST_WELLS = 12
+_MOST_WELLS, _MOST_IN_SHORT = 12, 3
 _AFTER_READING = "The plate has results. Type in those of the new wells, or import a file with all its wells."
 
 
@@ -38,6 +39,24 @@ def describe_edit(old: Run, new: Run) -> Iterator[str]:
         yield from changes[:_MOST_WELLS]
         if changes[_MOST_WELLS:]:
             yield f"and changes to {counted(len(changes) - _MOST_WELLS, 'more well')}"
+
+
+def edit_in_short(old: Run, new: Run) -> str:
+    if not new.design.pool_sizes.any():
+        return ""
+    changes = list(describe_edit(old, new))
+    shown = (
+        changes
+        if len(changes) <= _MOST_IN_SHORT
+        else [changes[0], "other wells change too, as the record says"]
+    )
+    return f"{capitalised('; '.join(shown))}." if shown else ""
+
+
+def describe_late(old: Run, new: Run) -> str:
+    pools = [pool for pool, place in enumerate(new.pools.places) if not members_at(old, place)]
+    tubes = counted(len(new.samples) - len(old.samples), "late tube")
+    return f"Added {tubes} in {counted(len(pools), 'new pool')}: {name_pools(new, pools, 6)}."
 
 
 def describe_side_effect(old: Run, new: Run) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from gti_app.bench.pipetting.effort import describe_timings
 from gti_app.bench.planning.plan_words import describe_prices
 from gti_app.bench.run.assay import Assay
+from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
 from gti_app.bench.words import as_stated, counted, describe_bounds, describe_cutoff, describe_rates
 from gti_app.model.need import Find
@@ -48,6 +49,13 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
         ("Internal control passes", describe_cutoff(cutoffs.control) if cutoffs and cutoffs.control else ""),
     ]
     return [(item, text) for item, text in items if text]
+
+
+def summary_of(run: Run) -> str:
+    """Of a run whose pools are locked. Once there are results, the calls say what they assume."""
+    control = ", with an internal control" if run.internal_control else ""
+    batch = f"{counted(len(run.samples), 'sample')}, pooled on plates of {run.assay.plate}{control}."
+    return batch if run.has_results else f"{batch} Planned for {run.basis.assumption}."
 
 
 def _describe_terms(terms: Terms) -> Iterator[tuple[str, str]]:

@@ -13,7 +13,7 @@ class PoolRule(NamedTuple):
 
     @property
     def has_enough_samples(self) -> bool:
-        return len(self.samples) >= (1 if self.keep is Keep.ALONE else 2)
+        return len(self.samples) >= self.keep.fewest_samples
 
     def group(self, samples: Layout) -> Group:
         return Group(self.keep, tuple(map(samples.names.index, self.samples)))

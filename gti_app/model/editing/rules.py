@@ -16,6 +16,10 @@ class Keep(StrEnum):
     APART = "apart"  # no two share a pool
     TOGETHER = "together"  # some pool holds them all
 
+    @property
+    def fewest_samples(self) -> int:
+        return 1 if self is Keep.ALONE else 2
+
 
 class Group(NamedTuple):
     keep: Keep

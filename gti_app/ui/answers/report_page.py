@@ -70,6 +70,7 @@ class ReportPage(QWidget):
 
         def tell(notes: list[str]) -> None:
             self._notice.say("\n".join([f"Saved {path.name}.", *notes]), "Dismiss", problem=bool(notes))
+            self._notice.holds = lambda: self._document.run.is_called_like(run)
             if format_name != "calls":
                 self._reported = run
                 self.saved_changed.emit()

@@ -89,14 +89,13 @@ class ResultsPane(QWidget):
         self.example_buttons = [
             button(example.title, partial(document.open_example, example)) for example in EXAMPLES
         ]
-        self._welcome = holding(
-            column(
-                label("Calls appear here as soon as wells are read."),
-                label("\nNew here? Try a simulated example:", bold=True),
-                *self.example_buttons,
-                STRETCH,
-            )
+        self._examples = holding(
+            column(label("\nNew here? Try a simulated example:", bold=True), *self.example_buttons)
         )
+        self._welcome = holding(
+            column(label("Calls appear here as soon as wells are read."), self._examples, STRETCH)
+        )
+        document.changed.connect(lambda: self._examples.setVisible(not document.holds_real_work))
         words = column(self.round, self.headline, self.cleared, self.suspects, self.basis, self.learnt)
         words.setSpacing(2)
         layout = column(words, self.progress, self._notice_area, self.estimate_box, margin=8)

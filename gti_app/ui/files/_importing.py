@@ -7,6 +7,8 @@ from functools import partial
 from pathlib import Path
 
 from gti_app._errors import InputError
+from gti_app.bench.editing.late import with_late_samples
+from gti_app.bench.editing.words import describe_late, describe_side_effect
 from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES, Layout
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import capitalised, counted, joined
@@ -26,6 +28,7 @@ from gti_app.ui.files._importing_results import ImportingResults
 from gti_app.ui.files.questions import TABLES_AND_WORKBOOKS
 
 _EXAMPLES = 3
+_FROM_A_LIST, _NUMBERED = "From a list…", "Numbered…"
 
 
 class Importing(ImportingResults, ABC):
@@ -88,6 +91,33 @@ class Importing(ImportingResults, ABC):
             self._import_racks(_in_order(paths))
         elif paths:
             self._read_table(self._samples_reader(paths[0]))
+
+    def add_late_tubes(self) -> None:
+        question = "Late tubes get new pools on the spare wells, and the other pools stay. Which tubes?"
+        answer = self.questions.choose(question, _FROM_A_LIST, _NUMBERED)
+        if answer == _FROM_A_LIST:
+            if path := self.questions.file_to_open("Add late tubes", TABLES_AND_WORKBOOKS):
+                reader = self._samples_reader(path)
+                self._read_table(reader._replace(show=lambda samples, _: self._take_late(samples)))
+        elif answer and (count := self.questions.name("How many late tubes?", "1")):
+            if count.isdecimal() and len(count) < 10:
+                self._take_late(int(count))
+            else:
+                self._refuse(f"The number of late tubes must be a whole number, not {count!r}.")
+
+    def _take_late(self, late: Layout | int) -> None:
+        document, old = self._document, self._document.run
+
+        def show(run: Run) -> None:
+            if document.run is not old or document.awaits_design:
+                self._refuse("The run changed while the late tubes were being pooled; add them again.")
+                return
+            document.edit_pools("addition of late tubes", run)
+            notes = [*run.samples.notes[len(old.samples.notes) :], describe_side_effect(old, run)]
+            self._tell(describe_late(old, run), list(filter(None, notes)))
+            self._notice.holds = lambda: document.run.samples is run.samples
+
+        self._read(partial(with_late_samples, old, late), show)
 
     def _take_as(self, paths: list[Path], contents: list[Content], points: bool = False) -> None:
         question = f"What does {paths[0].name} hold?" if len(paths) == 1 else "What do these files hold?"

@@ -142,6 +142,7 @@ class ImportingResults(Asking):
         if replaced := count_replaced(stage, read):
             news += f" The import replaced {counted(replaced, 'result')}; Undo reverses that."
         self._tell(news, notes, "Import it differently…", redo)
+        self._notice.holds = lambda: self._document.run.well_results == new.well_results
         self.on_results_imported()
 
 

@@ -24,7 +24,7 @@ from gti_app.ui.files.questions import RUNS, TABLES, Questions
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.parts import Notice
 
-_NEW_POOLS = "Design new pools"
+_NEW_POOLS, _LATE = "Design new pools", "Add as late tubes"
 
 
 def ready_made(profile: Profile) -> Run:
@@ -75,12 +75,16 @@ class FileCommands(Importing):
     def take_samples(self, lists: Lists, adding: Adding) -> bool:
         document = self._document
         clears_results = document.run.has_results and not document.awaits_new_pools
+        late = [] if document.run.has_follow_ups or document.awaits_design else [_LATE]
         if clears_results:
             question = (
                 "This run has results. Start a new batch with these samples, or design new pools here? "
                 "New pools clear the results, which you can undo."
             )
-            answer = self.questions.choose(question, NEW_BATCH, _NEW_POOLS)
+            answer = self.questions.choose(question, NEW_BATCH, *late, _NEW_POOLS)
+            if answer == _LATE:
+                self._take_late(adding.alone(lists))
+                return False
             if answer != _NEW_POOLS:
                 return bool(answer) and self.next_batch(adding.alone(lists))
         if (samples := adding.beside(document.request.samples, lists)) is None:
@@ -88,7 +92,11 @@ class FileCommands(Importing):
         if clears_results:
             document.redesign(replace(document.request, samples=samples))
             return True
-        return self.redesign(replace(document.request, samples=samples))
+        if (answer := self._ask_for_new_pools(*late)) == _LATE:
+            self._take_late(samples)
+        elif answer:
+            document.redesign(replace(document.request, samples=samples))
+        return answer == _NEW_POOLS
 
     def take_design(self, run: Run) -> str:
         """It is read in the way that the panel shows."""
@@ -109,20 +117,23 @@ class FileCommands(Importing):
         )
 
     def redesign(self, request: Request) -> bool:
-        question = "These pools may already be pipetted. Design new pools?"
-        if self._document.run.has_results:
-            question += " The results will be cleared."
-        if self._document.is_locked and not self.questions.choose(
-            f"{question} You can undo this.", _NEW_POOLS
-        ):
-            return False
-        self._document.redesign(request)
-        return True
+        if is_wanted := bool(self._ask_for_new_pools()):
+            self._document.redesign(request)
+        return is_wanted
 
     def undo(self) -> None:
         question = "These pools may already be pipetted. Go back to the design before them?"
         if not self._document.undo_moves_locked_pools or self.questions.choose(question, "Go back"):
             self._document.undo_group.undo()
+
+    def _ask_for_new_pools(self, *others: str) -> str | None:
+        document = self._document
+        if not document.keeps_pools:
+            return _NEW_POOLS
+        state = "may already be pipetted" if document.is_locked else "were made by hand"
+        loss = " The results will be cleared." if document.run.has_results else ""
+        question = f"These pools {state}. Design new pools?{loss} You can undo this."
+        return self.questions.choose(question, *others, _NEW_POOLS)
 
     def _begin(self, assay: Assay | None, samples: Layout | None = None) -> bool:
         if not self.may_leave_run():

@@ -15,17 +15,11 @@ from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import RunPlan
 from gti_app.bench.words import counted
 from gti_app.ui.plates.small_plate import SmallPlate
+from gti_app.ui.plates.view import ARROWS
 from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.parts import STRETCH, Notice, column, label, row
 from gti_app.ui.widgets.theme import colours
 from gti_app.ui.widgets.well_art import CONTROL_LOOKS, Look, well_pixmap
-
-_ARROWS: dict[int, tuple[int, int]] = {
-    Qt.Key.Key_Left: (0, -1),
-    Qt.Key.Key_Right: (0, 1),
-    Qt.Key.Key_Up: (-1, 0),
-    Qt.Key.Key_Down: (1, 0),
-}
 
 
 class ControlWellsDialog(QDialog):
@@ -81,6 +75,7 @@ class ControlWellsDialog(QDialog):
         self.apply_button.setText(f"Move {counted(moved, 'pool')}" if moved and self._is_locked else "Apply")
         self.apply_button.setEnabled(self._proposal is not None)
         self.plate.looks = dict.fromkeys(() if self.replans else pools.places, Look.FILLED)
+        self.plate.looks |= dict.fromkeys(self._run.assay.blocked_wells, Look.BLOCKED)
         self.plate.looks |= {place: CONTROL_LOOKS[kind] for place, kind in self._reserved.items()}
         self.plate.update()
 
@@ -98,8 +93,8 @@ class _ReservablePlate(SmallPlate):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in _ARROWS:
-            down, across = _ARROWS[event.key()]
+        if event.key() in ARROWS:
+            down, across = ARROWS[event.key()]
             row_, column_ = self._cursor.row + down, self._cursor.column + across
             self._cursor = Place(0, row_ % self.shape.rows, column_ % self.shape.columns)
             self.update()

@@ -27,14 +27,22 @@ class CostBox(QWidget):
         self._plan_figures = QFormLayout()
         self._plan_figures.setVerticalSpacing(2)
         self._wording, self._worded_for = Task(document), tuple[object, ...]()
-        self._promise = holding(column(self._plan_figures, self.guarantee, self.risk, self.advice))
-        refusal = (self.problem, self.nearest_button, self.lock)
-        self.setLayout(column(*refusal, self.wells, self.figures, self.progress, self._promise, STRETCH))
+        self._lock_row, self._remarks = holding(column(self.lock)), holding(column(self.risk, self.advice))
+        self._promise = holding(column(self._plan_figures, self.guarantee, self._remarks))
+        refusal = (self.problem, self.nearest_button)
+        self.setLayout(
+            column(*refusal, self.wells, self.figures, self.progress, self._promise, self._lock_row, STRETCH)
+        )
 
         document.changed.connect(self._refresh)
         document.priced.connect(self._refresh)
         document.guarantee_checked.connect(self._show_guarantee)
         self._refresh()
+
+    def fold(self, is_folded: bool) -> None:
+        """Leaves out what only serves a change of the parameters."""
+        for part in (self._lock_row, self._remarks):
+            part.setHidden(is_folded)
 
     def _refresh(self) -> None:
         document, waiting = self._document, self._document.awaits_design
@@ -46,8 +54,9 @@ class CostBox(QWidget):
         self.nearest_button.setVisible(waiting and document.nearest_request is not None)
         self.lock.say(
             (
-                f"The pools are locked. New {document.basis.name} change only how results are read."
-                if document.is_locked and not waiting
+                f"The pools are {'locked' if document.is_locked else 'made by hand'}. "
+                f"New {document.basis.name} change only how results are read."
+                if document.keeps_pools and not waiting
                 else ""
             ),
             "Design new pools…",

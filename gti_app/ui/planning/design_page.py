@@ -11,22 +11,35 @@ from gti_app.bench.planning.request import Request
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import CALL_NAMES, counted
 from gti_app.model import Call
+from gti_app.ui.editing.bar import EditBar, edit_switch
+from gti_app.ui.editing.editor import Editor
+from gti_app.ui.editing.pool_view import EditablePools, Tool
 from gti_app.ui.planning._control_wells import ControlWellsDialog
 from gti_app.ui.plates.view import PlateView
-from gti_app.ui.state.document import Document
 from gti_app.ui.state.selection import Picked
+from gti_app.ui.widgets.buttons import Segment
 from gti_app.ui.widgets.parts import STRETCH, Legend, button, column, holding, label, row
 from gti_app.ui.widgets.well_art import CALL_LOOKS, Look, marks_in_use
 
 _HEIGHT_FOR_TWO = 420  # plates one above the other
+_HOW_TO_EDIT = (
+    "Pick samples, then click a well of the pool plate, or press Space on it, to put them in or take them "
+    "out. Drag a pool to move it."
+)
 
 
 class DesignPage(QWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, editor: Editor) -> None:
         super().__init__()
-        self._document = document
+        self._document = document = editor.document
+        self.editor, self.edit_bar, self.edit_button = (
+            editor,
+            EditBar(editor, _HOW_TO_EDIT),
+            edit_switch(editor),
+        )
         self.sample_view = PlateView(document, Picked.SAMPLE)
-        self.pool_view = PlateView(document, Picked.POOL, compact=True)
+        self.pool_view = EditablePools(editor)
+        self.tools = {tool: Segment(tool.name.title(), f"{tool.value} ({tool.name[0]})") for tool in Tool}
         self.search = QLineEdit(placeholderText="Find a sample", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a sample by name")
         self.search.setFixedWidth(170)
@@ -39,20 +52,27 @@ class DesignPage(QWidget):
         self._hint = label("Pick a sample to see its pools, or a pool to see its samples.", faint=True)
 
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        sample_header = row(self._sample_title, STRETCH, self.search_outcome, self.search)
-        pool_header = row(self._pool_title, STRETCH)
+        sample_header = row(self._sample_title, STRETCH, self.search_outcome, self.search, self.edit_button)
+        self._tools = holding(row(*self.tools.values()))
+        pool_header = row(self._pool_title, STRETCH, self._tools)
         self.controls_button = button(
             "Control wells…", self.reserve_wells, "Reserve wells, or keep the edge empty"
         )
         pool_header.addWidget(self.controls_button)
         self._splitter.addWidget(holding(column(sample_header, self.sample_view)))
         self._splitter.addWidget(holding(column(pool_header, self.pool_view)))
-        self.setLayout(column(self._splitter, self._hint, self._legend, self._marks, margin=8))
+        self.setLayout(column(self.edit_bar, self._splitter, self._hint, self._legend, self._marks, margin=8))
 
         self._splitter.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._sizes: list[int] = []
         self._searched = document.run.samples
-        document.changed.connect(self._refresh)
+        for tool, choice in self.tools.items():
+            choice.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # each has its key on the pool plate
+            choice.setFixedHeight(self.controls_button.sizeHint().height())
+            choice.clicked.connect(lambda _=False, tool=tool: self.pool_view.use(tool))
+        self.setTabOrder(self.sample_view, self.pool_view)
+        self.pool_view.tool_changed.connect(self._refresh)
+        editor.changed.connect(self._refresh)  # also after every change of the run
         self._refresh()
 
     def reserve_wells(self) -> None:
@@ -64,14 +84,21 @@ class DesignPage(QWidget):
         dialog.open()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        is_low = self.height() < _HEIGHT_FOR_TWO
+        self._orient()
+
+    def _orient(self) -> None:
+        is_low = self.height() < _HEIGHT_FOR_TWO or self.editor.is_on
         self._splitter.setOrientation(Qt.Orientation.Horizontal if is_low else Qt.Orientation.Vertical)
 
     def _plan_around(self, sketch: Run) -> None:
         self._document.redesign(Request.behind(sketch))
 
     def _refresh(self) -> None:
-        run = self._document.run
+        run, editor = self._document.run, self.editor
+        self._orient()
+        self._tools.setVisible(editor.is_on)
+        self.tools[self.pool_view.tool].setChecked(True)
+        self.sample_view.light_up(editor.confused)
         self._sample_title.setText(counted(len(run.samples), "sample"))
         self._pool_title.setText(counted(len(run.pools), "pool"))
         calls = [call for call in Call if call is not Call.INHIBITOR_AND_POSITIVE or run.dilutions]
@@ -79,11 +106,18 @@ class DesignPage(QWidget):
         if not run.assay.bounds:
             looks.pop(Look.NOT_POSITIVE, None)
         if looks:
-            looks[Look.SUSPECT] = "reads wrong"
+            looks[Look.SUSPECT] = "reads wrong, or cannot be told apart" if editor.confused else "reads wrong"
+        elif editor.is_on:
+            looks = {Look.UNREAD: "in no pool"} | (
+                {Look.UNDETERMINED: "cannot be told apart"} if run.assay.bounds else {}
+            )
+        marks = marks_in_use(run)
+        if editor.is_on and not run.has_results:  # a second line would move the wells from under the mouse
+            looks, marks = looks | marks, {}
         self._legend.explain(looks | ({Look.PLANTED: "planted"} if run.planted is not None else {}))
         self._legend.setVisible(bool(looks) or run.planted is not None)
         self._hint.setVisible(not looks)
-        self._marks.explain(marks := marks_in_use(run))
+        self._marks.explain(marks)
         self._marks.setVisible(bool(marks))
         if run.samples is not self._searched:
             self._searched = run.samples
@@ -94,6 +128,7 @@ class DesignPage(QWidget):
         sizes = [
             round(100 * min(40, view.shown.rows * sqrt(len(view.plates.plates))) + 300) for view in views
         ]
+        sizes = [10_000] * 2 if editor.is_on else sizes
         if sizes != self._sizes:
             self._sizes = sizes
             self._splitter.setSizes(sizes)

@@ -13,13 +13,19 @@ from PySide6.QtWidgets import QWidget
 from gti_app.bench.run.run import Run
 from gti_app.model import Result
 from gti_app.model.design import transfers
-from gti_app.ui.state.document import Document
+from gti_app.ui.editing.bar import EditBar, edit_switch
+from gti_app.ui.editing.editor import Editor
+from gti_app.ui.editing.matrix_cursor import MatrixCursor
 from gti_app.ui.state.selection import Picked
 from gti_app.ui.widgets.parts import button, column, label, row
 from gti_app.ui.widgets.plots import paint_in_theme
-from gti_app.ui.widgets.theme import BLUE, GREEN, VERMILION, colours
+from gti_app.ui.widgets.theme import BLUE, GREEN, VERMILION, YELLOW, colours
 
 _MAX_COLUMNS, _MAX_ROWS = 4096, 1024
+_HOW_TO_EDIT = (
+    "Click a cell to put its sample into that pool or take it out. "
+    "The arrows move, Space changes the cell, and + and − zoom."
+)
 
 
 class _NameAxis(pg.AxisItem):  # type: ignore[misc]
@@ -40,9 +46,11 @@ class _NameAxis(pg.AxisItem):  # type: ignore[misc]
 
 
 class MatrixPage(QWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, editor: Editor) -> None:
         super().__init__()
-        self._document = document
+        self._document = document = editor.document
+        self._editor, self.edit_bar = editor, EditBar(editor, _HOW_TO_EDIT)
+        self._confused: frozenset[int] = frozenset()
         self._drawn: Run | None = None
         self._axes = {side: _NameAxis(side) for side in ("left", "bottom")}
         self.plot = pg.PlotWidget(axisItems=self._axes, enableMenu=False)
@@ -57,13 +65,15 @@ class MatrixPage(QWidget):
         for item in (self.image, *self._bands.values()):
             self.plot.addItem(item)
         self._caption = label(faint=True)
-        footer = row(button("Show all", self._show_all))
+        self._cursor = MatrixCursor(editor, self.plot)
+        self.setFocusProxy(self.plot)
+        footer = row(button("Show all", self._show_all), edit_switch(editor))
         footer.insertWidget(0, self._caption, 1)
-        self.setLayout(column(self.plot, footer, margin=8))
+        self.setLayout(column(self.edit_bar, self.plot, footer, margin=8))
 
         self.plot.scene().sigMouseClicked.connect(self._pick)
         self.plot.scene().sigMouseMoved.connect(self._hover)
-        document.changed.connect(self._refresh)
+        editor.changed.connect(self._follow_editor)  # also after every change of the run
         document.selection.picked_changed.connect(self._mark_pick)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -76,6 +86,11 @@ class MatrixPage(QWidget):
     def leaveEvent(self, event: QEvent) -> None:
         self._document.selection.hover(Picked.SAMPLE, None)
 
+    def _follow_editor(self) -> None:
+        shown = self._drawn, self._confused, self.image.isVisible()
+        if shown != (self._document.run, self._editor.confused, not self._document.awaits_design):
+            self._refresh()
+
     def _refresh(self) -> None:
         if not self.isVisible():
             return
@@ -86,14 +101,17 @@ class MatrixPage(QWidget):
             f"{'◆ ' if pool in spiked else ''}{name} {result}".strip()
             for pool, (name, result) in enumerate(zip(run.pools.names, run.results, strict=True))
         ]
-        for side, names, title in (("left", pool_names, "Pool"), ("bottom", run.samples.names, "Sample")):
+        self._confused = confused = self._editor.confused
+        sample_names = [f"? {name}" if at in confused else name for at, name in enumerate(run.samples.names)]
+        for side, names, title in (("left", pool_names, "Pool"), ("bottom", sample_names, "Sample")):
             axis = self._axes[side]
             axis.names = names
-            axis.setLabel(title)
+            axis.setLabel(title)  # also drops its picture of the old names
         self._draw(run)
         self.image.setVisible(not self._document.awaits_design)
         if self._drawn is None or self._drawn.design is not run.design:
-            self._show_all()
+            keeps_zoom = self._editor.is_on and self._drawn and self._drawn.samples is run.samples
+            self._show_all(keeps_zoom=bool(keeps_zoom))
         self._drawn = run
         self._mark_pick()
 
@@ -112,21 +130,30 @@ class MatrixPage(QWidget):
         picture[is_spiked[:, None] & (picture == 0)] = len(table)
         table.append(QColor(GREEN))
         table[-1].setAlpha(70)
+        is_confused = np.zeros(picture.shape[1], bool)
+        is_confused[np.array(list(self._confused), int) // across] = True
+        picture[is_confused & (picture == 0)] = len(table)
+        table.append(QColor(YELLOW))
+        table[-1].setAlpha(130)
         lookup = np.array([colour.getRgb() for colour in table], np.uint8)
         self.image.setImage(picture, levels=(0, len(table)), lut=lookup)
         self.image.setRect(QRectF(-0.5, -0.5, picture.shape[1] * across, picture.shape[0] * down))
         merged = " Neighbouring samples or pools share a mark at this size." if across * down > 1 else ""
         coloured = " Rows are orange for +, grey for − and blue for x." if run.has_results else ""
         spike = " Pools with ◆, shaded green, also get the spike." if run.design.spiked else ""
+        lit = " Shaded samples, with ?, cannot be told apart." if self._confused else ""
         self._caption.setText(
-            f"A mark means that the sample goes into the pool.{coloured}{spike}{merged} Scroll to zoom."
+            f"A mark means that the sample goes into the pool.{coloured}{spike}{lit}{merged} Scroll to zoom."
         )
 
-    def _show_all(self) -> None:
+    def _show_all(self, keeps_zoom: bool = False) -> None:
         run = self._document.run
         right, bottom = len(run.samples) - 0.5, len(run.pools) - 0.5
+        view = self.plot.getViewBox()
+        is_zoomed = view.viewRange() != [view.state["limits"][axis] for axis in ("xLimits", "yLimits")]
         self.plot.setLimits(xMin=-0.5, xMax=right, yMin=-0.5, yMax=bottom, minXRange=1, minYRange=1)
-        self.plot.setRange(xRange=(-0.5, right), yRange=(-0.5, bottom), padding=0)
+        if not (keeps_zoom and is_zoomed):
+            self.plot.setRange(xRange=(-0.5, right), yRange=(-0.5, bottom), padding=0)
 
     def _mark_pick(self) -> None:
         if not self.isVisible():
@@ -156,6 +183,10 @@ class MatrixPage(QWidget):
             and (sample := self._sample_at(event.scenePos())) is not None
         ):
             self._document.selection.pick(Picked.SAMPLE, [sample])
+            if self._editor.is_on:
+                self._cursor.toggle(
+                    sample, round(self.plot.getViewBox().mapSceneToView(event.scenePos()).y())
+                )
 
     def _hover(self, position: QPointF) -> None:
         self._document.selection.hover(Picked.SAMPLE, self._sample_at(position))

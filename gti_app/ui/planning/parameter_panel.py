@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from gti_app._limits import MAX_SAMPLES
 from gti_app.bench.planning.arrangement import on_plate
+from gti_app.bench.planning.assay_words import summary_of
 from gti_app.bench.run.plates import SHAPES
 from gti_app.model.calls import BasisName
 from gti_app.ui.files.commands import FileCommands
@@ -18,7 +19,7 @@ from gti_app.ui.planning._rates_fields import RatesFields
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.buttons import Segment
 from gti_app.ui.widgets.forms import choice, show_value, spin_box
-from gti_app.ui.widgets.parts import STRETCH, button, column, holding, row
+from gti_app.ui.widgets.parts import STRETCH, button, column, holding, label, row
 
 _WAYS = {
     BasisName.RATES: ("By rates", "The cheapest plan for the rates that you expect, in one to three rounds"),
@@ -30,6 +31,8 @@ _WAYS = {
 
 
 class ParameterPanel(QWidget):
+    folded = Signal(bool)
+
     def __init__(self, document: Document, files: FileCommands, set_up: Callable[[], object]) -> None:
         super().__init__()
         self._document = document
@@ -59,15 +62,16 @@ class ParameterPanel(QWidget):
         )
         ways.setSpacing(2)
         folds.setSpacing(0)
-        asked = (
-            self.assay,
-            holding(ways),
-            self.import_button,
-            form,
-            row(self.control, STRETCH),
-            self.by_bounds.naming,
+        asked = column(
+            holding(ways), self.import_button, form, row(self.control, STRETCH), self.by_bounds.naming
         )
-        layout = column(*asked, self.cost, folds, self.set_up_button, STRETCH, margin=8)
+        asked.setSpacing(5)
+        self._asked, self._folds, self.summary = holding(asked), holding(folds), label()
+        self.unfold_button = button("Show the parameters", self._refresh)
+        self.unfold_button.setCheckable(True)
+        self._is_folded = False
+        folding = (self.summary, self.unfold_button, self._asked, self.cost, self._folds)
+        layout = column(self.assay, *folding, self.set_up_button, STRETCH, margin=8)
         layout.setSpacing(5)
         self.setLayout(layout)
 
@@ -86,7 +90,7 @@ class ParameterPanel(QWidget):
         self._document.ask_for(replace(request, assay=on_plate(request.assay, self.plate.currentData())))
 
     def _refresh(self) -> None:
-        document, request, is_locked = self._document, self._document.request, self._document.is_locked
+        document, request, is_locked = self._document, self._document.request, self._document.keeps_pools
         shown = self._fields[document.basis.name]
         self.ways[document.basis.name].setChecked(True)
         for fields in self._fields.values():
@@ -103,3 +107,22 @@ class ParameterPanel(QWidget):
         self.plate.setEnabled(not is_locked)
         self.import_button.setEnabled(not document.is_practice)
         self.set_up_button.setEnabled(not document.awaits_design)
+        self._fold()
+
+    def _fold(self) -> None:
+        """Not before an imported design has been given its bounds or rates."""
+        document, run, toggle = self._document, self._document.run, self.unfold_button
+        can_fold = document.is_locked and not document.awaits_new_pools
+        can_fold &= run.has_results or run.has_bench_work or not run.plan.is_imported
+        toggle.setChecked(can_fold and toggle.isChecked())
+        is_folded = can_fold and not toggle.isChecked()
+        toggle.setVisible(can_fold)
+        toggle.setText("Show the parameters" if is_folded else "Hide the parameters")
+        self.summary.setText(summary_of(run) if is_folded else "")
+        self.summary.setVisible(is_folded)
+        if is_folded != self._is_folded:
+            self._is_folded = is_folded
+            for part in (self._asked, self._folds):
+                part.setHidden(is_folded)
+            self.cost.fold(is_folded)
+            self.folded.emit(is_folded)

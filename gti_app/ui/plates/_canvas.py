@@ -1,6 +1,7 @@
 """Paints the sample plates or the pool plates, all in one widget."""
 
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
@@ -35,6 +36,8 @@ class PlateCanvas(QAbstractScrollArea):
         self.cursor_place = Place(0, 0, 0)
         self.controls: dict[Place, Control] = {}
         self._laid_out: Layout | None = None
+        self._is_cropped = compact
+        self._confused: frozenset[int] = frozenset()
         self.setAccessibleName(f"{kind.value.capitalize()} plates")
         self.verticalScrollBar().setSingleStep(24)
         self.viewport().setMouseTracking(True)
@@ -66,6 +69,17 @@ class PlateCanvas(QAbstractScrollArea):
         ):
             bar.setValue(min(start, max(bar.value(), end - bar.pageStep())))
 
+    def show_every_row(self, every: bool) -> None:
+        if self._is_cropped != (self._compact and not every):
+            self._is_cropped, self._laid_out = not self._is_cropped, None
+            self._follow_run()
+
+    def light_up(self, samples: frozenset[int]) -> None:
+        """Those that the pools cannot tell apart."""
+        if samples != self._confused:
+            self._confused = samples
+            self._follow_answer()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 
@@ -90,13 +104,14 @@ class PlateCanvas(QAbstractScrollArea):
         if self._laid_out is not self.plates or reserved != self.controls.keys():
             self._laid_out = self.plates
             self.shown = self.plates.shape
-            if self._compact and self.shown.size > 96 and len(self.plates.plates) == 1:
+            if self._is_cropped and self.shown.size > 96 and len(self.plates.plates) == 1:
                 self.shown = Shape(
                     max(*self.plates.places, *self.controls, Place(0, 0, 0)).row + 1, self.shown.columns
                 )
             self._titles = self._plate_titles()
             latest = run.pools_of(run.latest).start if self.kind is Picked.POOL else 0
-            self.cursor_place = self.plates.places[latest]
+            is_edited = self._compact and not self._is_cropped and self.plates.has_well(self.cursor_place)
+            self.cursor_place = self.cursor_place if is_edited else self.plates.places[latest]
             self._arrange()
         self._follow_answer()
         self._find_linked()
@@ -115,9 +130,11 @@ class PlateCanvas(QAbstractScrollArea):
     def _follow_answer(self) -> None:
         run, calls = self.document.run, self.document.calls
         self._looks = self._find_looks()
-        self._looks_of_controls = {at: RESULT_LOOKS[control.result] for at, control in self.controls.items()}
+        self._looks_of_others = {at: RESULT_LOOKS[control.result] for at, control in self.controls.items()}
         badged: dict[Look, Iterable[Place]]
         if self.kind is Picked.POOL:
+            blocked = product(run.assay.blocked_wells, range(len(self.plates.plates)))
+            self._looks_of_others |= {well.shifted(plate): Look.BLOCKED for well, plate in blocked}
             badged = {
                 Look.SPIKED: (run.pools.places[pool] for pool in run.design.spiked),
                 Look.BY_HAND: set_by_hand(run),
@@ -128,6 +145,9 @@ class PlateCanvas(QAbstractScrollArea):
             }
         else:
             badged = {Look.PLANTED: (run.samples.places[s] for group in run.planted or () for s in group)}
+            badged[Look.SUSPECT] = (
+                at for s, at in enumerate(run.samples.places) if calls and s in self._confused
+            )
         self._badges = {place: [CONTROL_LOOKS[control.kind]] for place, control in self.controls.items()}
         for look, places in badged.items():
             for place in places:
@@ -136,12 +156,16 @@ class PlateCanvas(QAbstractScrollArea):
 
     def _find_looks(self) -> list[Look]:
         run, calls = self.document.run, self.document.calls
-        if self.kind is Picked.SAMPLE:
-            return (
-                [*map(CALL_LOOKS.__getitem__, calls.by_sample)] if calls else [Look.FILLED] * len(run.samples)
-            )
-        is_plain = self._compact and not run.has_results
-        return [Look.FILLED] * len(run.pools) if is_plain else [*map(RESULT_LOOKS.__getitem__, run.results)]
+        if self.kind is Picked.SAMPLE and calls:
+            return [*map(CALL_LOOKS.__getitem__, calls.by_sample)]
+        if self.kind is Picked.POOL and (run.has_results or not self._compact):
+            return [*map(RESULT_LOOKS.__getitem__, run.results)]
+        counts = run.design.pools_per_sample if self.kind is Picked.SAMPLE else run.design.pool_sizes
+        filled, hollow, confused = Look.FILLED, Look.UNREAD, self._confused
+        return [
+            Look.UNDETERMINED if count and at in confused else filled if count else hollow
+            for at, count in enumerate(counts.tolist())
+        ]
 
     def _find_linked(self) -> None:
         self.linked = self.document.selection.picked.linked(self.kind, self.document.run.design)
@@ -203,7 +227,7 @@ class PlateCanvas(QAbstractScrollArea):
                     painter.drawPixmap(left + place.column * cell, y, well_pixmap(badge, cell, ratio))
 
     def _looks_of(self, places: Sequence[Place], indices: Sequence[int | None]) -> tuple[Look, ...]:
-        looks, others = self._looks, self._looks_of_controls
+        looks, others = self._looks, self._looks_of_others
         return tuple(
             others.get(place, _VACANT) if index is None else looks[index]
             for place, index in zip(places, indices, strict=True)

@@ -24,14 +24,16 @@ def frame_picture(shape: Shape, cell: int, font: QFont, ratio: float, theme: Col
         painter.setPen(QColor(theme.outline))
         painter.drawRoundedRect(QRectF(wells).adjusted(-1.5, -1.5, 1.5, 1.5), 4, 4)
         small = QFont(font)
-        small.setPixelSize(max(9, min(14, cell * 5 // 9)))
+        small.setPixelSize(max(10, min(14, cell * 5 // 9)))
         painter.setFont(small)
         painter.setPen(QColor(theme.faint))
         centred = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
         for row in range(shape.rows):
             box = QRect(wells.left() - ROW_LABELS, wells.top() + row * cell, ROW_LABELS - 2, cell)
             painter.drawText(box, centred, ROW_NAMES[row])
-        for column in range(shape.columns):
+        # Numbers that would run into each other are thinned out.
+        step = 1 + (painter.fontMetrics().horizontalAdvance(str(shape.columns)) + 3 > cell)
+        for column in range(0, shape.columns, step):
             box = QRect(wells.left() + column * cell, wells.top() - COLUMN_LABELS - 1, cell, COLUMN_LABELS)
             painter.drawText(box, centred, str(column + 1))
     return picture

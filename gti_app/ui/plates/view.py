@@ -11,14 +11,18 @@ from gti_app.bench.run.plates import Place
 from gti_app.ui.plates._canvas import PlateCanvas
 from gti_app.ui.state.selection import Picked
 from gti_app.ui.widgets.parts import announce
+from gti_app.ui.widgets.well_art import Look
 
 _SHIFT, _CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
 _FAR = 100
+ARROWS: dict[int, tuple[int, int]] = {  # down and across
+    Qt.Key.Key_Left: (0, -1),
+    Qt.Key.Key_Right: (0, 1),
+    Qt.Key.Key_Up: (-1, 0),
+    Qt.Key.Key_Down: (1, 0),
+}
 _MOVES: dict[int, Place] = {
-    Qt.Key.Key_Left: Place(0, 0, -1),
-    Qt.Key.Key_Right: Place(0, 0, 1),
-    Qt.Key.Key_Up: Place(0, -1, 0),
-    Qt.Key.Key_Down: Place(0, 1, 0),
+    **{key: Place(0, *step) for key, step in ARROWS.items()},
     Qt.Key.Key_Home: Place(0, 0, -_FAR),
     Qt.Key.Key_End: Place(0, 0, _FAR),
     Qt.Key.Key_PageUp: Place(-1, 0, 0),
@@ -80,7 +84,12 @@ class PlateView(PlateCanvas):
             moved = self.map.clamped(
                 Place(*map(sum, zip(self.cursor_place, _MOVES[event.key()], strict=True)))
             )
-            (self._extend_to if event.modifiers() & _SHIFT else self.move_to)(moved)
+            go = self.move_cursor if event.modifiers() & _CONTROL else self.move_to
+            (self._extend_to if event.modifiers() & _SHIFT else go)(moved)
+        elif event.key() == Qt.Key.Key_Space and self.cursor_place in self.plates.index_at:
+            place = self.cursor_place
+            self.document.selection.pick(self.kind, self.picked ^ {self.plates.index_at[place]})
+            self.move_cursor(place)
         elif event.matches(QKeySequence.StandardKey.SelectAll):
             self.document.selection.pick(self.kind, range(len(self.plates)))
         elif event.key() == Qt.Key.Key_Escape:
@@ -107,6 +116,10 @@ class PlateView(PlateCanvas):
         anchor, kept = self._anchor, self._kept
         self.document.selection.pick(self.kind, kept.union(index for index in block if index is not None))
         self._anchor, self._kept = anchor, kept
+        self.move_cursor(place)
+
+    def move_cursor(self, place: Place) -> None:
+        """Without picking."""
         self.cursor_place = self.map.clamped(place)
         self.reveal(self.cursor_place)
         self.viewport().update()
@@ -120,4 +133,5 @@ class PlateView(PlateCanvas):
             title = sample_title if self.kind is Picked.SAMPLE else pool_title
             return title(document.run, document.calls, index)
         control = self.controls.get(place)
-        return describe_control(document.run, control) if control else f"{place.well}: empty"
+        state = "blocked" if self._looks_of_others.get(place) is Look.BLOCKED else "empty"
+        return describe_control(document.run, control) if control else f"{place.well}: {state}"

@@ -14,6 +14,7 @@ from gti_app.bench.planning.practice import simulated
 from gti_app.bench.run.run import Planted
 from gti_app.files.runs.examples import EXAMPLES
 from gti_app.ui.answers.report_page import ReportPage
+from gti_app.ui.editing.bar import EditBar
 from gti_app.ui.files.commands import FileCommands
 from gti_app.ui.files.profile import Profile
 from gti_app.ui.files.recovery import Recovery
@@ -29,9 +30,9 @@ from gti_app.ui.shell._text_windows import TITLE, Guide, RecordOfChanges, show_a
 from gti_app.ui.state.document import Document
 
 _Key = QKeySequence.StandardKey
-_NEED_A_DESIGN = ("save", "save as", "export", "paste", "rest", "practise", "control wells")
+_NEED_A_DESIGN = ("save", "save as", "export", "paste", "rest", "practise", "control wells", "edit pools")
 # Plain files carry no label, so real and simulated data must not meet in them.
-_NEED_A_REAL_RUN = ("import samples", "import results", "export design", "export results")
+_NEED_A_REAL_RUN = ("late tubes", "import samples", "import results", "export design", "export results")
 
 
 class Parts(NamedTuple):
@@ -121,6 +122,8 @@ class Menus(QObject):
         self._add(menu, "next", "Take the ne&xt step", parts.next_step.take).setShortcuts(
             [QKeySequence("Ctrl+Return"), QKeySequence("Ctrl+Enter")]
         )
+        self._add(menu, "edit pools", "Edit the pools by &hand", self._edit_pools, "Ctrl+E")
+        self._add(menu, "late tubes", "Add &late tubes…", parts.files.add_late_tubes)
         self._add(menu, "control wells", "Control &wells…", parts.design_page.reserve_wells)
         self._add(menu, "retest", "Make a f&ollow-up plate…", parts.next_step.make_follow_up)
         self._add(menu, "find", "&Find a sample", self._find, _Key.Find)
@@ -223,6 +226,15 @@ class Menus(QObject):
         self._parts.steps.show_page(page)
         page.search.setFocus()
         page.search.selectAll()
+
+    def _edit_pools(self) -> None:
+        steps, page = self._parts.steps, self._parts.design_page
+        is_in_view = steps.views[steps.step].page.findChild(EditBar) is not None
+        page.editor.switch(not (page.editor.is_on and is_in_view))
+        if not is_in_view:
+            steps.show_page(page)
+        if page.isVisible():
+            page.sample_view.setFocus()
 
     def _practise(self) -> None:
         self._document.open(simulated(replace(self._document.run, record=()), Planted()))

@@ -39,13 +39,14 @@ class Steps(QStackedWidget):
 
 _ROOM_FOR_ALL = 1180
 _WIDTHS = (280, 700, 350)
+_FOLDED_WIDTH = 230
 
 
 class Panes(QSplitter):
     def __init__(self, parameters: QWidget, centre: QWidget, results: QWidget) -> None:
         super().__init__(childrenCollapsible=False)
         self._left, self._right = (Scrolling(side, sideways=False) for side in (parameters, results))
-        self._step = Step.PLAN
+        self._step, self._is_editing = Step.PLAN, False
         for part in (self._left, centre, self._right):
             self.addWidget(part)
         self.setStretchFactor(1, 1)
@@ -54,7 +55,20 @@ class Panes(QSplitter):
     def serve(self, step: Step) -> None:
         self._step, is_narrow = step, self.width() < _ROOM_FOR_ALL
         self._left.setHidden(is_narrow and step is not Step.PLAN)
-        self._right.setHidden(is_narrow and step in (Step.PLAN, Step.PIPETTE))
+        is_in_the_way = step is Step.PLAN and self._is_editing
+        self._right.setHidden(is_in_the_way or (is_narrow and step <= Step.PIPETTE))
+
+    def make_room(self, is_editing: bool) -> None:
+        """Wells that are edited must be large enough to hit."""
+        self._is_editing = is_editing
+        self.serve(self._step)
+
+    def narrow_left(self, is_narrow: bool) -> None:
+        """The plates get the room that a summary does not need."""
+        left, centre, right = self.sizes()
+        if left:
+            width = _FOLDED_WIDTH if is_narrow else max(left, _WIDTHS[0])
+            self.setSizes([width, centre + left - width, right])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.serve(self._step)

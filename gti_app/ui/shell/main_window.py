@@ -12,6 +12,7 @@ from gti_app.bench.answers.evidence import pool_title, sample_title
 from gti_app.bench.answers.standing import Step
 from gti_app.ui.answers.report_page import ReportPage
 from gti_app.ui.answers.results_pane import ResultsPane
+from gti_app.ui.editing.editor import Editor
 from gti_app.ui.files.commands import FileCommands, ready_made
 from gti_app.ui.files.profile import Profile
 from gti_app.ui.files.questions import Questions
@@ -89,6 +90,7 @@ class MainWindow(QMainWindow):
 
         document.answered.connect(self._describe_hovered)
         document.switched.connect(self.notice.hide)
+        document.changed.connect(self.notice.drop_if_stale)
         document.selection.hovered_changed.connect(self._describe_hovered)
         if assay := self.files.assays.last_used:
             document.begin_with(assay)
@@ -141,9 +143,10 @@ class MainWindow(QMainWindow):
 
     def _add_steps(self) -> None:
         document, files = self.document, self.files
-        self.design_page = DesignPage(document)
+        self.editor = Editor(document)
+        self.design_page = DesignPage(self.editor)
         self.choose_page = LatePage(document, partial(ChoosePage, document, files.redesign))
-        self.matrix_page = MatrixPage(document)
+        self.matrix_page = MatrixPage(self.editor)
         self.simulate_page = LatePage(document, partial(SimulatePage, document))
         self.pipette_page = PipettePage(document, self.bench, files.save)
         self.read_page = ReadPage(document, files.import_results, files.paste_readings)
@@ -180,6 +183,8 @@ class MainWindow(QMainWindow):
         centre.addWidget(self.steps, 1)
         centre.setContentsMargins(2, 6, 2, 0)
         self._panes = Panes(self.parameters, holding(centre), self.results)
+        self.parameters.folded.connect(self._panes.narrow_left)
+        self.editor.changed.connect(lambda: self._panes.make_room(self.editor.is_on))
         whole = column(self.step_bar)
         whole.addWidget(self._panes, 1)
         whole.setSpacing(0)

@@ -60,13 +60,20 @@ class OpenRun(QObject):
         return self.run.plan.is_imported or (not self.is_practice and self._is_in_use(self.run))
 
     @property
-    def has_unsaved_work(self) -> bool:
+    def keeps_pools(self) -> bool:
+        """Against a change of the parameters."""
+        return self.is_locked or self.run.plan.is_by_hand
+
+    @property
+    def holds_real_work(self) -> bool:
         """In the real run, even while a practice plate is shown."""
         real = self._real
-        is_worth_keeping = (
-            real.path is not None or self._is_in_use(real.run) or not real.run.samples.is_numbered
-        )
-        return real.run is not real.saved and is_worth_keeping
+        is_own = real.run.plan.is_by_hand or bool(real.run.pool_rules) or not real.run.samples.is_numbered
+        return real.path is not None or self._is_in_use(real.run) or is_own
+
+    @property
+    def has_unsaved_work(self) -> bool:
+        return self._real.run is not self._real.saved and self.holds_real_work
 
     @property
     def work_at_risk(self) -> Unsaved | None:
@@ -114,6 +121,12 @@ class OpenRun(QObject):
     def edit(self, description: str, run: Run, *, typed: bool = False) -> None:
         """`typed` edits of one description are undone together."""
         self._sheet.history.push(_Edit(self, description, run, typed))
+
+    def edit_pools(self, description: str, run: Run) -> None:
+        """Pools that may be pipetted are no less so for an edit."""
+        if self._is_in_use(self.run):
+            self._in_use[id(run.design)] = run.design
+        self.edit(description, run)
 
     def enter_results(self, description: str, changes: Mapping[int, Result]) -> None:
         if any(self.run.results[pool] is not result for pool, result in changes.items()):

@@ -1,5 +1,6 @@
 """The open run, the request behind it, and the answers that follow from it."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -42,6 +43,7 @@ class Document(OpenRun):
     def __init__(self, run: Run, parent: QObject) -> None:
         super().__init__(run, parent)
         self.designing, self.checking, self.decoder, self.reading = (Task(self) for _ in range(4))
+        self._pricing = Task(self)
         self.terms, self.bounds = FIRST_TERMS, FIRST_BOUNDS
         self.request = Request.behind(run)
         self.request_problem = ""
@@ -94,10 +96,10 @@ class Document(OpenRun):
             self.refuse(self.request_problem if self.awaits_design else "")
 
     def ask_for(self, request: Request) -> None:
-        """The design follows the request, unless it is locked: then only the reading does."""
+        """The design follows the request, unless it is kept: then only the reading does."""
         assay = request.assay
         if self.awaits_new_pools or (
-            not self.is_locked and assay.basis.needs_new_pools(self.request, request)
+            not self.keeps_pools and assay.basis.needs_new_pools(self.request, request)
         ):
             self.redesign(request)
             return
@@ -127,7 +129,7 @@ class Document(OpenRun):
     def use_assay(self, assay: Assay, samples: Layout | None = None) -> None:
         """New pools, for the same samples unless others are given."""
         self.terms = assay.terms or self.terms
-        self.redesign(Request(assay, samples or self.request.samples))
+        self.redesign(replace(self.request, assay=assay, samples=samples or self.request.samples))
 
     def begin_with(self, assay: Assay, samples: Layout | None = None) -> None:
         """For a ready-made run, which stands in until the assay's own is planned. That is no edit."""
@@ -164,6 +166,9 @@ class Document(OpenRun):
         self.awaits_design = self.awaits_new_pools = self._awaits_first_pools = False
         if run.assay.terms and not (previous and previous.assay.terms == run.assay.terms):
             self.terms = run.assay.terms
+        self._pricing.cancel()
+        if not run.basis.is_priced(run):
+            self._pricing.start(partial(run.basis.adopt, run), self._take_priced, self.refuse)
         if not previous or _promise(previous) != _promise(run):
             self.guaranteed, self.promise = None, "Checking the guarantee…" if run.assay.bounds else ""
             self.checking.start(partial(check_guarantee, run), self._take_guarantee, self.refuse)
@@ -186,12 +191,13 @@ class Document(OpenRun):
     def _await(self, request: Request) -> None:
         self._take_request(request)
         self.awaits_design = True
+        self._pricing.cancel()
         self._drop_calls()
         self.changed.emit()
         self.answered.emit()
 
     def _plan_again(self) -> None:
-        if not (self.is_locked or self.awaits_design or self.run.has_bench_work):
+        if not (self.keeps_pools or self.awaits_design or self.run.has_bench_work):
             self.redesign(self.request)
 
     def _take_price(self, price: Glance | Impossible | None) -> None:
@@ -209,6 +215,10 @@ class Document(OpenRun):
             self._show(run, previous=self.run)
         else:
             self.edit("new design", run if planted is None else simulated(run, planted))
+
+    def _take_priced(self, run: Run) -> None:
+        """It completes the edit before it, so it is no step of its own."""
+        self._show(run, previous=self.run)
 
     def _take_guarantee(self, checked: tuple[bool, str]) -> None:
         self.guaranteed, self.promise = checked

@@ -101,6 +101,7 @@ class Notice(QWidget):
         self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._action: Callable[[], object] = self.hide
         self._is_problem = True
+        self.holds: Callable[[], bool] | None = None  # set after `say`, for a message that can go stale
         self.button = button("", lambda: self._action())
         if wide:
             self._label.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
@@ -126,6 +127,7 @@ class Notice(QWidget):
         """Without an `action`, the button dismisses the notice."""
         is_news = text != self.text
         self._label.setText(text)
+        self.holds = None
         self._action, self._is_problem = action or self.hide, problem
         self.button.setText(way_out)
         self.button.setVisible(bool(way_out))
@@ -134,6 +136,10 @@ class Notice(QWidget):
         self.update()
         if is_news and self.isVisible():
             announce(self, text)
+
+    def drop_if_stale(self) -> None:
+        if self.holds and not self.holds():
+            self.hide()
 
     def drop_news(self) -> None:
         """A problem stays until it is dismissed."""

@@ -25,6 +25,7 @@ class Look(IntEnum):
     POSITIVE = auto()
     INHIBITED = auto()
     INHIBITOR_AND_POSITIVE = auto()
+    BLOCKED = auto()
     # Badges, drawn over a well
     SUSPECT = auto()
     PLANTED = auto()
@@ -101,6 +102,11 @@ def _pixmap(look: Look, size: int, pixel_ratio: float, theme: Colours) -> QPixma
             painter.setPen(_pen(theme.base, hairline * 0.8))
             painter.setBrush(QColor(theme.text))
             painter.drawPolygon(_polygon((0.1, 0.96), (0.2, 0.56), (0.68, 0.08), (0.98, 0.38), (0.5, 0.86)))
+        elif look is Look.BLOCKED:  # a hatched square
+            painter.setPen(_pen(theme.text, hairline))
+            painter.drawRect(QRectF(-0.7, -0.7, 1.4, 1.4))
+            for start in (QPointF(-0.7, 0), QPointF(-0.7, 0.7), QPointF(0, 0.7)):
+                painter.drawLine(start, start.transposed())
         elif look in _LETTERS:
             _draw_control_frame(painter, look, theme, hairline)
         else:
@@ -172,6 +178,8 @@ def set_by_hand(run: Run) -> set[Place]:
 def marks_in_use(run: Run) -> dict[Look, str]:
     """For the legend of the pool plates."""
     marks = {CONTROL_LOOKS[control.kind]: f"{control.kind} control" for control in run.controls}
+    if run.assay.blocked:
+        marks[Look.BLOCKED] = "blocked"
     if run.design.spiked:
         marks[Look.SPIKED] = "spiked"
     if set_by_hand(run):
