@@ -43,6 +43,10 @@ class User:
 
     def press(self, button, answers=()):
         self.answers = list(answers)
+        panel = self.window.parameters
+        if panel.isAncestorOf(button) and panel.summary.isVisible() and not button.isVisible():
+            panel.unfold_button.click()
+            self.qtbot.wait(1)  # for the layout
         assert button.isVisible()
         self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
         self.wait()

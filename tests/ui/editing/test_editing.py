@@ -14,7 +14,8 @@ Key, LEFT, CONTROL = Qt.Key, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.Cont
 def page(user):
     """Six samples with one positive at most, ready to be edited."""
     panel = user.window.parameters
-    for box, value in zip((panel.samples, *panel.by_bounds.bounds.values()), (6, 1, 0, 0), strict=True):
+    bounds = panel.by_bounds
+    for box, value in ((panel.samples, 6), (bounds.positives, 1), (bounds.inhibitors, 0), (bounds.errors, 0)):
         user.fill(box, value)
     user.command("edit pools")
     return user.window.design_page
@@ -49,7 +50,7 @@ def test_an_edit_takes_back_the_guarantee_at_once_and_parameters_leave_its_pools
     fill(user, page, [0], "H12")
     assert user.document.guaranteed is None and "Guaranteed" not in user.window.parameters.cost.guarantee.text
     design = user.document.run.design
-    user.fill(user.window.parameters.by_bounds.bounds["positives"], 3)
+    user.fill(user.window.parameters.by_bounds.positives, 3)
     assert user.document.run.design is design and user.document.guaranteed is False
 
 
@@ -91,7 +92,7 @@ def test_cells_of_the_matrix_change_by_click_and_by_key(user, page):
 def test_a_rule_follows_a_change_of_the_parameters(user, page):
     user.document.selection.pick(Picked.SAMPLE, [0, 1])
     user.press(page.edit_bar.rule_buttons[Keep.APART])
-    user.fill(user.window.parameters.by_bounds.bounds["inhibitors"], 1)
+    user.fill(user.window.parameters.by_bounds.inhibitors, 1)
     run = user.document.run
     assert run.pool_rules and not set(run.design.pools_of(0)) & set(run.design.pools_of(1))
 
