@@ -5,6 +5,7 @@ from gti_app.model.calls import Call, Decoding, Status
 from gti_app.model.decoding.decoder import decode
 from gti_app.model.design import Design
 from gti_app.model.designs.construction import build_design
+from gti_app.model.kinds.pcr import Pcr
 from gti_app.model.paper.by_name import build_scheme
 from gti_app.model.paper.scheme import Found, Scheme
 from gti_app.model.progress import Cancelled, Progress
@@ -20,6 +21,7 @@ __all__ = [
     "Decoding",
     "Design",
     "Found",
+    "Pcr",
     "Prices",
     "Progress",
     "Rates",

@@ -1,7 +1,7 @@
 """The first rounds that a pipette can make on given racks."""
 
 from collections.abc import Sequence
-from functools import cache
+from itertools import groupby
 from math import ceil
 from typing import NamedTuple
 
@@ -20,24 +20,17 @@ _SHUFFLES = 24
 _MOST_SAMPLES_TO_SHUFFLE = 2_000
 
 
-class Part(NamedTuple):
-    """What one head does: it makes `moves` moves into `lanes` lanes of pools."""
+class Layers(NamedTuple):
+    """Each head puts a sample into so many pools on average, of at most `size` samples."""
 
-    lanes: int
-    moves: int
-
-
-Recipe = tuple[Part, ...]  # a part for each head
+    weights: tuple[float, ...]
+    size: int
 
 
 class FirstRound(NamedTuple):
     design: Design
-    work: Work
-
-    @property
-    def weight(self) -> float:
-        """The pools that a sample goes into, on average."""
-        return self.work.transfers / self.design.sample_count
+    work: Work  # without control wells
+    places: tuple[Well, ...]  # of the pools, if known
 
 
 class _Sources(NamedTuple):
@@ -50,67 +43,83 @@ class _Sources(NamedTuple):
     targets: list[Lane]  # the lanes of a pool plate that it may use
 
 
+class _Moves(NamedTuple):
+    """What one head does, from lanes of samples into `pool_lanes` lanes of pools."""
+
+    sources: _Sources
+    pool_lanes: int
+    origins: Indices  # of each move, in rising order
+    targets: Indices
+
+
 class FirstRounds:
     def __init__(self, racks: Racks, pipette: Pipette, tips: Tips) -> None:
         self.samples = len(racks.places)
         self._racks, self._tips = racks, tips
         self._sources = [_sources(racks, head) for head in pipette.heads or (Head.ONE,)]
-        self._transfers = cache(self._lay_out)
 
     @property
     def heads(self) -> int:
         return len(self._sources)
 
-    @property
-    def has_one_channel(self) -> bool:
-        return self._sources[0].head is Head.ONE
-
-    def recipe(self, weights: Sequence[float], size: float) -> Recipe:
-        """Each head puts a sample into so many pools on average, of at most `size` samples."""
+    def layered(self, layers: Layers) -> FirstRound:
         parts = []
-        for sources, weight in zip(self._sources, weights, strict=True):
-            moves = round(sources.lane_count * weight)
-            parts.append(Part(max(ceil(moves / size - 1e-9), ceil(weight)), moves))
-        return tuple(parts)
-
-    def build(self, recipe: Recipe) -> FirstRound:
-        samples, wells = self._transfers(recipe)
-        used, pools = np.unique(wells, return_inverse=True)
-        work = Work(len(used), len(samples), 0, 0, 0)
-        for sources, part in zip(self._sources, recipe, strict=True):
-            changes = min(sources.lane_count, part.moves) if self._tips is Tips.EACH_SAMPLE else part.moves
-            work = work.plus(Work(0, 0, part.moves, changes, changes * sources.head))
-        return FirstRound(from_transfers(samples, pools, self.samples, len(used)), work)
-
-    def places(self, recipe: Recipe) -> tuple[Well, ...]:
-        """Of the pools of `build`. Each head's pools begin a plate, because columns and rows would cross."""
-        wells: list[Well] = []
-        for sources, part in zip(self._sources, recipe, strict=True):
-            first_plate = wells[-1][0] + 1 if wells else 0
-            for lane in range(part.lanes):
-                plate, target = divmod(lane, len(sources.targets))
-                placed = sources.targets[target]._replace(plate=first_plate + plate)
-                wells += placed.wells(self._racks.pool_shape[0])
-        return tuple(wells[well] for well in np.unique(self._transfers(recipe)[1]).tolist())
-
-    def _lay_out(self, recipe: Recipe) -> tuple[Indices, Indices]:
-        """Wells are numbered along the lanes of pools. Some may stay empty."""
-        moves = [
-            (sources, part.lanes, *spread(sources.lane_count, *part))
-            for sources, part in zip(self._sources, recipe, strict=True)
-            if part.moves
-        ]
-        if len(moves) == 1:
-            return _follow(moves, None)
+        for sources, weight in zip(self._sources, layers.weights, strict=True):
+            count = round(sources.lane_count * weight)
+            lanes = max(ceil(count / layers.size), ceil(weight))
+            if count == sources.lane_count:  # neighbours share a pool, as a lab would have it
+                parts.append(_Moves(sources, lanes, np.arange(count), np.arange(count) * lanes // count))
+            elif count:
+                parts.append(_Moves(sources, lanes, *spread(sources.lane_count, lanes, count)))
+        if len(parts) == 1:
+            return self._made(parts, *_follow(parts, None))
         # How the two heads' pools cross depends on which lane is which.
         random = np.random.default_rng(0)
         tries = _SHUFFLES if self.samples <= _MOST_SAMPLES_TO_SHUFFLE else 1
-        return min((_follow(moves, random) for _ in range(tries)), key=lambda made: _likeness(*made))
+        return self._made(
+            parts, *min((_follow(parts, random) for _ in range(tries)), key=lambda made: _likeness(*made))
+        )
+
+    def in_one_pool_each(self, size: int) -> FirstRound:
+        return self.layered(Layers((1, 0)[: self.heads], size))
+
+    def array(self, largest: int) -> FirstRound:
+        """The rows and columns of each 96 wells that channels reach together, cut to at most `largest`."""
+        plates, rows, columns = np.array(self._racks.places).T
+        pitch = max(self._racks.sample_shape[0] // Head.COLUMN, 1)
+        blocks = (plates * pitch + rows % pitch) * pitch + columns % pitch
+        at_hand, parts = {sources.head: sources for sources in self._sources}, []
+        for head, lines, along in ((Head.COLUMN, rows, columns), (Head.ROW, columns, rows)):
+            sources = at_hand.get(head) or _sources(self._racks, Head.ONE)
+            length = int(along.max()) // pitch + 1
+            pieces = along // pitch * ceil(length / largest) // length
+            keys = np.column_stack([blocks, pieces, lines // pitch * (sources.head is Head.ONE)])
+            lanes, of_sample = np.unique(keys, axis=0, return_inverse=True)
+            targets = np.empty(sources.lane_count, np.intp)
+            targets[sources.lanes] = of_sample.ravel()
+            parts.append(_Moves(sources, len(lanes), np.arange(len(targets)), targets))
+        return self._made(parts, *_follow(parts, None))
+
+    def _made(self, parts: Sequence[_Moves], samples: Indices, wells: Indices) -> FirstRound:
+        """Wells are numbered along the lanes of pools, and some may stay empty."""
+        used, pools = np.unique(wells, return_inverse=True)
+        work, places = Work(len(used), len(samples), 0, 0, 0), list[Well]()
+        for head, same_head in groupby(parts, lambda part: part.sources.head):
+            own = list(same_head)
+            sources, moves = own[0].sources, sum(len(part.origins) for part in own)
+            changes = min(sources.lane_count, moves) if self._tips is Tips.EACH_SAMPLE else moves
+            work = work.plus(Work(0, 0, moves, changes, changes * head))
+            # Each head's pools begin a plate, because columns and rows would cross.
+            first_plate = places[-1][0] + 1 if places else 0
+            for lane in range(sum(part.pool_lanes for part in own)):
+                plate, target = divmod(lane, len(sources.targets))
+                placed = sources.targets[target]._replace(plate=first_plate + plate)
+                places += placed.wells(self._racks.pool_shape[0])
+        design = from_transfers(samples, pools, self.samples, len(used))
+        return FirstRound(design, work, tuple(places[well] for well in used.tolist()))
 
 
-def _follow(
-    moves: Sequence[tuple[_Sources, int, Indices, Indices]], random: np.random.Generator | None
-) -> tuple[Indices, Indices]:
+def _follow(moves: Sequence[_Moves], random: np.random.Generator | None) -> tuple[Indices, Indices]:
     """The sample and the well of each transfer that these moves from lane to lane make."""
     samples, wells, first_well = [], [], 0
     for sources, pool_lanes, origins, targets in moves:

@@ -1,8 +1,9 @@
-"""Belief propagation over the three roles.
+"""Belief propagation over ordered levels, for one channel of any kind of well.
 
-A sample tells each of its pools how likely it is to be no inhibitor, and to be negative. A pool answers
-with how much its result favours a positive, and an inhibitor, over a negative. Most samples are cleared
-by the first answers, so only the others go on exchanging messages.
+A well takes the highest level of its members. So a sample's message to a well is a cumulative distribution,
+the well multiplies those of its other members, and its answer costs one pass over the levels. Messages are
+kept as logarithms. Only the active set iterates: the samples whose chance the first answers raised. The
+others of a well send one shared message.
 """
 
 from typing import NamedTuple
@@ -10,139 +11,117 @@ from typing import NamedTuple
 import numpy as np
 
 from gti_app.model.design import Indices
+from gti_app.model.kinds.kind import Floats
 from gti_app.model.progress import Progress
-from gti_app.model.screening._plates import INHIBITED, NEGATIVE, POSITIVE, Flags, Floats, Pair, Plates
-from gti_app.model.screening._twins import Twins
+from gti_app.model.screening._graph import Graph, Summer
 
-EXCHANGES = 11
-_MOST_ODDS = 1e100
-_SAFE_FACTORS = 12  # so many answers cannot overflow when multiplied
+_ITERATIONS = 10
+_DAMPING = 0.5  # undamped, all of a well's members claim it at once, then all leave it to the others
+_MOST_LOG_ODDS = 60
+_LEAST_SHARE = 1e-12
+_MOST_LEVELS_IN_DOUBLE = 4  # more levels mean a graded well, whose noise is far above single precision's
 
 
-class Propagated(NamedTuple):
-    positive: Floats
-    inhibitor: Floats
-    states: Floats  # state by pool: its chance, given every well
-    awake: Flags
+class Marginals(NamedTuple):
+    """By level (columns), given every well."""
+
+    samples: Floats
+    wells: Floats
 
 
 def propagate(
-    plates: Plates,
-    rates: Pair,
-    likelihoods: Floats,
-    wake_above: Pair,
-    awake: Flags,
-    exchanges: int,
-    progress: Progress,
-) -> Propagated:
-    """`rates` and `wake_above` are for positives and inhibitors, by batch; `likelihoods` is state by pool.
+    graph: Graph, prior: Floats, likelihoods: Floats, sought: Floats, progress: Progress
+) -> Marginals:
+    """`likelihoods` is well by level. `sought` is 1 for the levels whose chance makes a sample active."""
+    likelihoods, log_prior = _in_working_precision(likelihoods, prior)
+    precision, sizes = likelihoods.dtype, graph.wells.sizes
+    steps, floors = -np.diff(likelihoods, axis=1, append=precision.type(0)), likelihoods.min(axis=1)[:, None]
 
-    Samples with a chance above `wake_above` after the first answers join those that are `awake`.
+    mates = np.maximum(sizes - 1, 0).astype(precision)[:, None]
+    first = _answers(mates * _log_cumulative(np.exp(log_prior)[None]), steps, floors)
+    first -= first[:, :1].copy()
+    odds = _odds(log_prior, graph.sum_by_sample(first))
+    is_active = odds @ (sought - 1.01 * prior @ sought).astype(precision) > 0
+    is_active |= graph.members_of(graph.rounds > 0)
+    active, edges = np.flatnonzero(is_active), np.flatnonzero(is_active.take(graph.samples))
+    senders, pools = (is_active.cumsum() - 1)[graph.samples[edges]], graph.pools[edges]
+
+    odds[active] = 0
+    resting = (sizes - np.bincount(pools, minlength=len(sizes))).astype(precision)[:, None]
+    shared = graph.sum_by_well(odds) * np.exp(-first)
+    shared[:, :1] = np.maximum(resting, 1)
+    shared = _log_cumulative(shared)
+    totals = resting * shared
+
+    wells, receivers = np.unique(pools, return_inverse=True)
+    by_sample = Summer(np.arange(len(edges)), senders, len(active))
+    by_well = Summer(np.arange(len(edges)), receivers, len(wells))
+    background, answers, edge_steps, edge_floors = totals[wells], first[pools], steps[pools], floors[pools]
+    for _ in progress.each(range(_ITERATIONS)):
+        beliefs = _below_zero(log_prior + by_sample(answers))
+        messages = _log_cumulative(np.exp(beliefs.take(senders, axis=0) - answers))
+        products = background + by_well(messages)
+        fresh = _answers(products.take(receivers, axis=0) - messages, edge_steps, edge_floors)
+        answers *= _DAMPING
+        answers += (1 - _DAMPING) * fresh
+    totals[wells] = products
+
+    last = _answers(totals - shared, steps, floors)
+    odds = _odds(log_prior, graph.sum_by_sample(last - last[:, :1]))
+    odds[active] = np.exp(_below_zero(log_prior + by_sample(fresh)))
+    tops = np.maximum(np.diff(np.exp(totals), axis=1, prepend=precision.type(0)), _LEAST_SHARE)
+    return Marginals(_normalised(odds), _normalised(tops * likelihoods))
+
+
+def in_hindsight(graph: Graph, prior: Floats, likelihoods: Floats, levels: Indices) -> Floats:
+    """Each sample's marginal for someone who knows the planted `levels` of all the others.
+
+    No propagation enters, so on average these count what the planted samples would, and far more steadily.
     """
-    twins = Twins.of(plates)
-    samples, pools, pool_count = twins.samples, twins.pools, len(plates.reads)
-    negative_rate = 1 - rates[0] - rates[1]
-    own_priors = (
-        np.repeat(rates[0] / negative_rate, plates.size),
-        np.repeat(rates[1] / negative_rate, plates.size),
-    )
-    priors, likelihoods = twins.joint_odds(own_priors), twins.joint_likelihoods(likelihoods)
-    is_heavy = len(samples) > 0 and np.bincount(samples).max() > _SAFE_FACTORS
-    terms = _terms(likelihoods)
-
-    others = np.maximum(plates.pool_sizes - 1, 0)
-    first = _answers(terms, (1 - rates[1])[plates.batches] ** others, negative_rate[plates.batches] ** others)
-    odds = _odds(priors, samples, _at(first, pools), is_heavy)
-    awake = awake | stands_out(plates, _chances(odds), wake_above)
-
-    is_awake = awake[samples]
-    asleep, talking = np.flatnonzero(~is_awake), np.flatnonzero(is_awake)
-    sleepers, their_pools = samples[asleep], pools[asleep]
-    told_once = _questions(_at(odds, sleepers), _at(first, their_pools))
-    background = _products((np.ones(pool_count), np.ones(pool_count)), their_pools, told_once)
-
-    talkers = np.flatnonzero(awake)
-    who, where = (np.cumsum(awake) - 1)[samples[talking]], pools[talking]
-    their_priors, their_terms = _at(priors, talkers), terms.take(where, axis=1)
-    their_odds, answers = _at(odds, talkers), _at(first, where)
-    for _ in progress.each(range(exchanges)):
-        told = _questions(_at(their_odds, who), answers)
-        totals = _products(background, where, told)
-        fresh = _answers(their_terms, *_without(totals, where, told))
-        # Undamped, all of a well's samples claim it at once, then all leave it to the others.
-        answers = (np.sqrt(answers[0] * fresh[0]), np.sqrt(answers[1] * fresh[1]))
-        their_odds = _odds(their_priors, who, answers, is_heavy)
-
-    last = _answers(terms.take(their_pools, axis=1), *_without(totals, their_pools, told_once))
-    odds = _odds(priors, sleepers, last, is_heavy)
-    odds[0][talkers], odds[1][talkers] = their_odds
-    uninhibited, empty = totals
-    states = likelihoods * np.maximum([empty, uninhibited - empty, 1 - uninhibited], 0)
-    return Propagated(
-        *twins.own_chances(_chances(odds), own_priors),
-        (states / states.sum(axis=0))[:, twins.first_pool],
-        awake[twins.first_sample],
-    )
+    likelihoods, log_prior = _in_working_precision(likelihoods, prior)
+    count, edges = len(likelihoods), np.flatnonzero(levels.take(graph.samples))
+    edges = edges[np.lexsort((-levels[graph.samples[edges]], graph.pools[edges]))]
+    pools, held = graph.pools[edges], levels[graph.samples[edges]]
+    is_top = np.diff(pools, prepend=-1) > 0
+    others = np.zeros((2, count), np.intp)  # the highest level of a well, and what is left without it
+    others[0, pools[is_top]] = held[is_top]
+    np.maximum.at(others[1], pools[~is_top], held[~is_top])
+    logs = np.log(likelihoods)[
+        np.arange(count)[:, None], np.maximum(others[..., None], np.arange(len(prior)))
+    ]
+    rows = graph.pools.copy()
+    rows[edges[is_top]] += count
+    evidence = Summer(rows, graph.samples, graph.sample_count)((logs - logs[..., :1]).reshape(2 * count, -1))
+    return _normalised(_odds(log_prior, evidence))
 
 
-def stands_out(plates: Plates, chances: Pair, limits: Pair) -> Flags:
-    positive, inhibitor = (chance.reshape(plates.count, plates.size) for chance in chances)
-    return ((positive > limits[0][:, None]) | (inhibitor > limits[1][:, None])).ravel()
+def _in_working_precision(likelihoods: Floats, prior: Floats) -> tuple[Floats, Floats]:
+    precision = np.float64 if len(prior) <= _MOST_LEVELS_IN_DOUBLE else np.float32
+    return np.maximum(likelihoods, _LEAST_SHARE).astype(precision), np.log(prior / prior[0]).astype(precision)
 
 
-def _terms(likelihoods: Floats) -> Floats:
-    """A result's chance: the first, plus the second if nothing inhibits, plus the third if all is clear."""
-    negative, positive, inhibited = likelihoods[NEGATIVE], likelihoods[POSITIVE], likelihoods[INHIBITED]
-    return np.array([inhibited, positive - inhibited, negative - positive])
+def _answers(log_others: Floats, steps: Floats, floors: Floats) -> Floats:
+    """The log likelihood of a well by one member's level, from the distribution of the others' highest."""
+    summed = (np.exp(log_others) * steps) @ np.tri(steps.shape[1], dtype=steps.dtype)
+    return np.log(np.maximum(summed, floors, out=summed), out=summed)
 
 
-def _answers(terms: Floats, uninhibited: Floats, empty: Floats) -> Pair:
-    """From the chances that the pool's other samples hold no inhibitor, and that all are negative."""
-    if_positive = terms[1] * uninhibited
-    if_positive += terms[0]
-    if_negative = terms[2] * empty
-    if_negative += if_positive
-    if_positive /= if_negative
-    return if_positive, np.divide(terms[0], if_negative, out=if_negative)
+def _log_cumulative(weights: Floats) -> Floats:
+    cumulative = weights @ np.tri(weights.shape[1], dtype=weights.dtype).T
+    cumulative /= cumulative[:, -1:].copy()
+    return np.log(np.maximum(cumulative, _LEAST_SHARE, out=cumulative), out=cumulative)
 
 
-def _questions(odds: Pair, answers: Pair) -> Pair:
-    """The chances of being no inhibitor and of being negative, by all wells but the one that is asked."""
-    uninhibited, negative = odds[0] / answers[0], odds[1] / answers[1]
-    uninhibited += 1
-    negative += uninhibited
-    np.reciprocal(negative, out=negative)
-    uninhibited *= negative
-    return uninhibited, negative
+def _odds(log_prior: Floats, evidence: Floats) -> Floats:
+    evidence += log_prior
+    return np.exp(np.clip(evidence, -_MOST_LOG_ODDS, _MOST_LOG_ODDS, out=evidence), out=evidence)
 
 
-def _without(totals: Pair, pools: Indices, own: Pair) -> Pair:
-    uninhibited, empty = _at(totals, pools)
-    uninhibited /= own[0]
-    empty /= own[1]
-    return uninhibited, empty
+def _below_zero(logs: Floats) -> Floats:
+    logs -= np.ascontiguousarray(logs.T).max(axis=0)[:, None]
+    return np.maximum(logs, -_MOST_LOG_ODDS, out=logs)
 
 
-def _odds(priors: Pair, samples: Indices, answers: Pair, is_heavy: bool) -> Pair:
-    if not is_heavy:
-        return _products(priors, samples, answers)
-    logs = np.log(priors) + [np.bincount(samples, np.log(answer), len(priors[0])) for answer in answers]
-    positive, inhibitor = np.exp(logs - np.maximum(logs.max(axis=0) - np.log(_MOST_ODDS), 0))
-    return positive, inhibitor
-
-
-def _products(starts: Pair, places: Indices, factors: Pair) -> Pair:
-    products = starts[0].copy(), starts[1].copy()
-    for product, factor in zip(products, factors, strict=True):
-        np.multiply.at(product, places, factor)
-    return products
-
-
-def _at(pair: Pair, places: Indices) -> Pair:
-    """No place is out of range. To wrap is only faster than to check."""
-    return pair[0].take(places, mode="wrap"), pair[1].take(places, mode="wrap")
-
-
-def _chances(odds: Pair) -> Pair:
-    total = 1 + odds[0] + odds[1]
-    return odds[0] / total, odds[1] / total
+def _normalised(weights: Floats) -> Floats:
+    weights /= (weights @ np.ones(weights.shape[1], weights.dtype))[:, None]
+    return weights

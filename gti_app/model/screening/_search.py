@@ -1,63 +1,159 @@
-"""Finds the cheapest first round, by playing the best guesses to their end."""
+"""Finds the cheapest first round by forecasts, and its price of a miss by playing it on planted truth."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import replace
+from math import inf, log
 
 from gti_app.model.progress import Progress
-from gti_app.model.screening._attempts import GRAVE, Attempts
 from gti_app.model.screening._batches import Batches
-from gti_app.model.screening._beliefs import Model
-from gti_app.model.screening._effort import samples_to_choose_by
-from gti_app.model.screening._guesses import Guess, Guesses, Shape
-from gti_app.model.screening._trial import SLIGHT, Care, Trial, is_blind
-from gti_app.model.screening.settings import Settings
+from gti_app.model.screening._first_rounds import FirstRound, FirstRounds, Layers
+from gti_app.model.screening._forecast import HIGHEST_PRICE, Forecast
+from gti_app.model.screening._rehearsal import Rehearsal, Rehearsed
+from gti_app.model.screening.policy import USUAL_POLICY, Policy
+from gti_app.model.screening.racks import Racks
+from gti_app.model.screening.settings import Method, Settings
 
-_FINALISTS, _MORE_FINALISTS, _CLOSE = 3, 5, 1.08
-_MISLED = 1.12  # finalists that play so much dearer than another's guess make way for it
-_HOPEFUL_TURNS, _TURNS = 2, 5
-
-
-class _Finalist(NamedTuple):
-    guess: Guess
-    attempts: Attempts
-
-    def cost(self) -> float:
-        return self.attempts.outcome.cost + self.guess.handicap
-
-    def hope(self) -> float:
-        return self.attempts.hope + self.guess.handicap
-
-
-def search(guesses: Guesses, settings: Settings, model: Model, progress: Progress) -> tuple[Shape, Care]:
-    ranked, alone = guesses.ranked(), guesses.alone
-    # Guesses are least sure of three rounds, but a blind trial is too slow to play more of.
-    count = _MORE_FINALISTS if settings.rounds > 2 and not is_blind(settings) else _FINALISTS
-    chosen = _most_promising(ranked)[:count]
-    samples = samples_to_choose_by(settings, max(guess.first.weight for guess in chosen))
-    batches = Batches.draw(settings, model, alone.first.design.sample_count, samples)
-
-    def played(guess: Guess) -> _Finalist:
-        return _Finalist(guess, Attempts(Trial(guess.first, settings, model, batches, progress), guess.care))
-
-    finalists = list(map(played, chosen))
-    for turn in range(_TURNS):
-        hopeful, is_early = min(finalists, key=_Finalist.hope), turn < _HOPEFUL_TURNS
-        reached = hopeful.hope() if is_early else min(map(_Finalist.cost, finalists))
-        # Guesses err on the later rounds, so a larger first round is the safer bet.
-        largest = max(finalist.guess.first.work for finalist in finalists)
-        larger = next((guess for guess in ranked if guess.first.work > largest), None)
-        if larger and reached > _MISLED * larger.cost:
-            finalists.append(played(larger))
-        elif hopeful.attempts.may_save(SLIGHT if is_early else GRAVE):
-            hopeful.attempts.again()
-    if all(each.guess.first.design.pool_sizes.max() > 1 and alone.cost < each.cost() for each in finalists):
-        finalists.append(played(alone))
-    best = min(finalists, key=_Finalist.cost)
-    outcome = best.attempts.outcome
-    return best.guess.shape, outcome.care._replace(retest_positive=outcome.policy.retest_positive)
+# The made-up positives that a stage is worth, and the fewest and most transfers that may hold them.
+_TO_FORECAST, _TO_PROMISE = (150, 16_000, 50_000), (1_200, 60_000, 260_000)
+_MOST_SAMPLES_TO_SEARCH_ON = 2_400
+_AIM = 0.9  # of the limit on misses; the rest is for the interval
+_MOST_PLAYS = 5
+_FREE = 1.005  # so much more cost is accepted for a higher price of a miss
+_SIZE_STEP = 1.2
+_WEIGHTS = {
+    1: [(weight,) for weight in (1, 2, 3, 4, 5, 6, 8)],
+    2: [(1, 0), (1, 1), (2, 1), (2, 2), (3, 2), (3, 3), (4, 4)],
+}
+_ONE_ROUND_DOUBT = 0.02  # no well of its own confirms a positive
 
 
-def _most_promising(ranked: list[Guess]) -> list[Guess]:
-    close = [guess for guess in ranked if guess.cost <= _CLOSE * ranked[0].cost]
-    # The guess is least sure between weights, so the best of each comes first.
-    leaders = {guess.shape.weights: guess for guess in reversed(close)}
-    return sorted(close, key=lambda guess: leaders[guess.shape.weights] is not guess)
+class Search:
+    """Keeps its forecasts, so that further limits on misses come cheaply."""
+
+    def __init__(self, racks: Racks, settings: Settings, progress: Progress) -> None:
+        self._progress, self._plate_room = progress, len(racks.free_wells())
+        self.rounds = self._some_rounds = FirstRounds(racks, settings.pipette, settings.tips)
+        if len(racks.places) > _MOST_SAMPLES_TO_SEARCH_ON:
+            some = replace(racks, places=racks.places[:_MOST_SAMPLES_TO_SEARCH_ON])
+            self._some_rounds = FirstRounds(some, settings.pipette, settings.tips)
+        self._forecasts: dict[tuple[Layers, float], Forecast] = {}
+
+    def ranked(self, settings: Settings) -> list[Layers]:
+        """The first rounds met on the way downhill, the cheapest first."""
+        costs: dict[Layers, float] = {}
+        weights, sizes = _WEIGHTS[self.rounds.heads], _sizes(min(settings.largest_pool, self.rounds.samples))
+
+        def cost(layers: Layers) -> float:
+            if layers not in costs:
+                foreseen = self._forecast(layers, settings).within(_aim(settings, 0))
+                costs[layers] = foreseen.cost if foreseen.missed <= settings.limit else inf
+            return costs[layers]
+
+        # A pool tells most when it is as likely as not to hold something.
+        telling = log(2) / max(
+            settings.rates.prevalence + settings.rates.inhibitor_rate * (not settings.pcr), 1e-9
+        )
+        step = min(range(len(sizes)), key=lambda step: abs(log(sizes[step] / telling)))
+
+        def best_with(weight: int) -> float:
+            nonlocal step
+            step = _downhill(lambda step: cost(Layers(weights[weight], sizes[step])), step, len(sizes))
+            return cost(Layers(weights[weight], sizes[step]))
+
+        _downhill(best_with, 1, len(weights))
+        alone = Layers(weights[0], 1)
+        if min(costs.values()) > self._some_rounds.samples:
+            cost(alone)
+        return list(dict.fromkeys([*sorted(costs, key=costs.__getitem__), alone]))
+
+    def promise(self, first: FirstRound, settings: Settings) -> Rehearsed:
+        return promise(first, settings, self._plate_room, self._progress)
+
+    def _forecast(self, layers: Layers, settings: Settings) -> Forecast:
+        key = layers, settings.least_error(self.rounds.samples)
+        if key not in self._forecasts:
+            first = self._some_rounds.layered(layers)
+            batches = _batches(first, settings, _TO_FORECAST)
+            rehearsal = Rehearsal(first, settings, batches, self._plate_room, self._progress)
+            self._forecasts[key] = Forecast(rehearsal, _policy(settings))
+        return self._forecasts[key]
+
+
+def promise(first: FirstRound, settings: Settings, plate_room: int, progress: Progress) -> Rehearsed:
+    """The cheapest play whose interval keeps the limit on misses, or else the one that comes closest."""
+    rehearsal = Rehearsal(first, settings, _batches(first, settings, _TO_PROMISE), plate_room, progress)
+    policy = _policy(settings)
+    if settings.method is not Method.BEST:
+        return rehearsal.play(policy)
+    forecast, aim, plays = (
+        Forecast(rehearsal, policy),
+        _aim(settings, rehearsal.diluted_out),
+        list[Rehearsed](),
+    )
+    too_low, enough = 0.0, inf
+    for _ in range(_MOST_PLAYS):
+        price = max(_free_price(forecast, aim), 1.15 * too_low)
+        if price > min(enough / 1.1, HIGHEST_PRICE):
+            break
+        plays.append(played := rehearsal.play(replace(policy, miss_price=price)))
+        is_kept = played.most_missed <= settings.limit
+        too_low, enough = (too_low, price) if is_kept else (price, enough)
+        # The forecast is taken to err by the same factor at the next price.
+        aim = forecast.at(price).missed * settings.limit / max(played.most_missed, 1e-12) * 0.98
+        if (
+            is_kept
+            and played.cost - forecast.at(price).cost + forecast.within(aim).cost > played.cost / 1.015
+        ):
+            break
+        if not is_kept and len(plays) > 1:
+            too_low *= 1.5 ** (len(plays) - 1)
+    kept = [played for played in plays if played.most_missed <= settings.limit]
+    return (
+        min(kept, key=lambda played: played.cost)
+        if kept
+        else min(plays, key=lambda played: played.most_missed)
+    )
+
+
+def _free_price(forecast: Forecast, aim: float) -> float:
+    """The price that meets the aim, doubled for as long as that costs next to nothing."""
+    found = forecast.within(aim)
+    price = found.miss_price
+    while price < USUAL_POLICY.miss_price and forecast.at(2 * price).cost <= _FREE * found.cost:
+        price *= 2
+    return price
+
+
+def _aim(settings: Settings, diluted_out: float) -> float:
+    return diluted_out + _AIM * (settings.limit - diluted_out)
+
+
+def _policy(settings: Settings) -> Policy:
+    return USUAL_POLICY if settings.rounds > 1 else Policy(doubt=_ONE_ROUND_DOUBT)
+
+
+def _batches(first: FirstRound, settings: Settings, effort: tuple[int, int, int]) -> Batches:
+    size, (positives, fewest, most) = first.design.sample_count, effort
+    kind, weight = settings.well_kind(size), max(first.work.transfers / size, 2)
+    samples = min(max(positives / kind.prevalence, fewest / weight), most / weight)
+    return Batches.draw(kind, size, round(samples))
+
+
+def _sizes(largest: int) -> list[int]:
+    sizes = [largest]
+    while sizes[-1] > 2:
+        sizes.append(min(round(sizes[-1] / _SIZE_STEP), sizes[-1] - 1))
+    return sizes
+
+
+def _downhill(cost: Callable[[int], float], start: int, count: int) -> int:
+    """Walks up the numbers while the cost falls or is infinite, and if that gains nothing, down."""
+    best, lowest = start, cost(start)
+    for direction in (1, -1):
+        place = start + direction
+        while 0 <= place < count and ((found := cost(place)) < lowest or lowest == inf):
+            best, lowest = (place, found) if found < lowest else (best, lowest)
+            place += direction
+        if best != start:
+            break
+    return best

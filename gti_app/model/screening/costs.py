@@ -3,15 +3,12 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
-from gti_app.model.screening._plates import Floats
 from gti_app.model.screening.settings import Settings
 
 
 @dataclass(frozen=True, kw_only=True)
 class Expected:
-    """Means for a batch, over all rounds. A sample that stays undetermined counts as the well it needs."""
+    """Means for a batch, over all rounds. A sample that stays open counts as the well that it needs."""
 
     wells: float
     moves: float
@@ -26,6 +23,9 @@ class Expected:
     undetermined: float
     diluted_out: float  # the part of `missed` that the pools dilute out of sight
     inhibitors_named: float | None  # a share; None without an internal control
+    missed_low: float | None = None  # the interval of `missed` that the planted batches leave
+    missed_high: float | None = None
+    lost_from_ct: float | None = None  # from this own Ct on, over a tenth of positives are missed
 
 
 class Work(NamedTuple):
@@ -55,34 +55,3 @@ class Work(NamedTuple):
 
 
 _ONE_SAMPLE = Work.with_one_channel(1, 1, 1)
-
-
-def expect(
-    work: Work,
-    settings: Settings,
-    *,
-    wells: Floats,
-    weights: Floats,
-    false_positives: float,
-    lost: float,
-    diluted_out: float,
-    undetermined: float,
-    inhibitors_named: float | None,
-) -> Expected:
-    """`wells` and `weights` are those of simulated batches; `lost` is a share of the positives that show."""
-    low, high = np.quantile(wells, [0.05, 0.95], weights=weights, method="inverted_cdf")
-    return Expected(
-        wells=float(work.wells),
-        moves=float(work.moves),
-        tips=float(work.tips),
-        minutes=float(work.minutes(settings)),
-        price=float(work.price(settings)),
-        false_positives=false_positives,
-        missed=diluted_out + (1 - diluted_out) * lost,
-        wells_low=int(low),
-        wells_high=int(high),
-        transfers=float(work.transfers),
-        undetermined=undetermined,
-        diluted_out=diluted_out,
-        inhibitors_named=inhibitors_named,
-    )

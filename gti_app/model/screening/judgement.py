@@ -1,37 +1,36 @@
-"""The calls by rates for any design and its results so far, and the pools of the next round."""
+"""The calls by rates for any design and its readings so far, and the wells of the next round."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 from math import sqrt
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from gti_app._errors import InputError
-from gti_app.model.assembly import spike_flags
 from gti_app.model.calls import Call
-from gti_app.model.decoding.decoder import checked_results
-from gti_app.model.design import Design, Indices, transfers
+from gti_app.model.design import Design, transfers
+from gti_app.model.kinds.kind import UNREAD, Flags
+from gti_app.model.kinds.pcr_well import PcrWell
 from gti_app.model.progress import Progress
-from gti_app.model.results import Result
-from gti_app.model.screening._beliefs import Beliefs, Model, believe
-from gti_app.model.screening._later_rounds import later_round
-from gti_app.model.screening._plates import INHIBITED, UNREAD, Plates
-from gti_app.model.screening._retests import Retests
-from gti_app.model.screening._rules import WAITING, Rules
+from gti_app.model.screening._beliefs import Beliefs
+from gti_app.model.screening._decisions import Situation
+from gti_app.model.screening._graph import Graph, Round
+from gti_app.model.screening._learning import RateName, believe_warily, counts, unexplained
+from gti_app.model.screening._safety_rules import LIKELY, as_if_signal
 from gti_app.model.screening.policy import Policy
+from gti_app.model.screening.readings import WellReading, as_arrays
 from gti_app.model.screening.settings import Settings
 from gti_app.model.simulation.intervals import Estimate, estimate_share
 
-_READS = {Result.NEGATIVE: 0, Result.POSITIVE: 1, Result.INHIBITED: 2, Result.UNREAD: 3}
-_CALLS = (Call.NEGATIVE, Call.POSITIVE, Call.INHIBITOR, Call.UNDETERMINED)
 _SURPRISE_TO_WARN = 4.0  # about one batch in 300 at the right rates
 _THINGS = {"prevalence": "positives", "inhibitor_rate": "inhibitors", "error_rate": "wrong wells"}
 
 
 class Disagreement(NamedTuple):
-    rate: Literal["prevalence", "inhibitor_rate", "error_rate"]
+    rate: RateName
     assumed: float
     seen: float
 
@@ -52,62 +51,145 @@ class Judgement:
     """Calls that are likely at the stated rates, and not proved."""
 
     calls: tuple[Call, ...]
-    suspect_wells: tuple[int, ...]
-    retest: tuple[int, ...]
     positive: tuple[float, ...]  # each sample's chance
     inhibitor: tuple[float, ...]
+    retest: tuple[int, ...]  # the open samples, likeliest first; none is withdrawn
+    settled: tuple[int, ...] = ()  # inhibitors that are negative when diluted: not detected
+    suspect_wells: tuple[int, ...]  # whose reading their members do not explain
     rounds_left: int
-    next_pools: tuple[tuple[int, ...], ...]  # with no round left, a well for each undetermined sample
+    next_pools: tuple[tuple[int, ...], ...]  # with no round left, a well for each open sample
+    next_dilutions: tuple[int, ...] = ()  # for each of those; 1 is neat
+    internal_control: bool
     disagreements: tuple[Disagreement, ...]
+    one_copy_ct: float | None = None  # as stated or fitted; None for yes-no wells
+    control_ct: float | None = None  # likewise; None without any control's Ct
+
+    def samples_called(self, *calls: Call) -> list[int]:
+        return [sample for sample, call in enumerate(self.calls) if call in calls]
+
+    @cached_property
+    def prevalence(self) -> Estimate:
+        return _share(self.positive)
+
+    @cached_property
+    def inhibitor_share(self) -> Estimate | None:
+        """Only an internal control shows it."""
+        return _share(self.inhibitor) if self.internal_control else None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(map(str, self.disagreements))
 
 
 def judge(
     design: Design,
-    results: Sequence[Result | str],
+    readings: Sequence[WellReading],
     round_starts: Sequence[int],
     settings: Settings,
     policy: Policy,
     progress: Progress | None = None,
+    *,
+    withdrawn: Collection[int] = (),
 ) -> Judgement:
     """`design` holds the pools of every round so far, and `round_starts` the first pool of each."""
-    reads = np.array([_READS[read] for read in checked_results(design, results, settings.internal_control)])
-    ends = [*round_starts, design.pool_count]
-    if ends[0] != 0 or any(start >= end for start, end in pairwise(ends)):
-        raise InputError(f"the rounds must begin at pool 0 and each hold a pool, but begin at {round_starts}")
-    done = sum(bool((reads[start:] != UNREAD).any()) for start in round_starts)
-    left = max(settings.rounds - done, 0)
+    progress, samples = progress or Progress(), design.sample_count
+    graph, is_withdrawn = _graph(design, readings, round_starts, settings), _flags(withdrawn, samples)
+    graphs = [graph]
+    if any(reading.is_void for reading in readings):
+        # A void plate says nothing, but may not clear a sample by its silence that it would have kept open.
+        unread = [WellReading(dilution=each.dilution) if each.is_void else each for each in readings]
+        graphs.append(graph := _graph(design, unread, round_starts, settings))
 
-    samples, model = design.sample_count, Model.of(settings, design.sample_count)
-    rounds = np.repeat(np.arange(len(round_starts)), np.diff(ends))
-    plates = Plates(1, samples, *transfers(design), np.zeros_like(reads), reads, spike_flags(design), rounds)
-    first_largest = int(design.pool_sizes[: ends[1]].max())
-    rules = Rules(settings, model, max(min(first_largest, settings.max_pool_size), 1))
-    progress = progress or Progress()
-    beliefs = believe(plates, model, progress)
-    verdicts, retests = rules.verdicts(rules.standing(plates, beliefs), beliefs, policy, left)
-    suspects = np.flatnonzero(beliefs.wrong > 0.5)
+    cleared = ~is_withdrawn
+    for version in graphs:
+        fitted = _fitted(settings, version)
+        free, supposed = _cleared(version, fitted, policy, is_withdrawn, progress)
+        cleared &= free
+    situation = supposed
+    if (graph.wells.results == UNREAD).any():
+        situation = replace(
+            supposed, beliefs=believe_warily(graph, fitted, progress), cautious=supposed.beliefs
+        )
+
+    done = int(graph.rounds[graph.wells.results != UNREAD].max(initial=-1)) + 1
+    left = max(settings.rounds - done, 0)
+    decision, beliefs = situation.decide(policy, left, cleared), situation.beliefs
+    calls = np.select(
+        [decision.positive & decision.inhibitor, decision.positive, decision.inhibitor, cleared],
+        range(4),
+        4,
+    )
+    names = Call.INHIBITOR_AND_POSITIVE, Call.POSITIVE, Call.INHIBITOR, Call.NEGATIVE, Call.UNDETERMINED
+    retest = np.flatnonzero(~(cleared | decision.positive | is_withdrawn))
+    following = situation.next_round(decision, policy, left, samples)
     return Judgement(
-        calls=tuple(_CALLS[verdict] for verdict in verdicts.tolist()),
-        suspect_wells=tuple(suspects.tolist()),
-        retest=tuple(np.flatnonzero(verdicts >= INHIBITED).tolist()),
-        positive=tuple(beliefs.positive.tolist()),
-        inhibitor=tuple(beliefs.inhibitor.tolist()),
+        calls=tuple(names[call] for call in calls.tolist()),
+        positive=tuple(beliefs.positive.clip(0, 1).tolist()),
+        inhibitor=tuple(beliefs.inhibitor.clip(0, 1).tolist()),
+        retest=tuple(retest[np.argsort(-beliefs.positive[retest].round(4), kind="stable")].tolist()),
+        settled=tuple(np.flatnonzero(cleared & decision.inhibitor).tolist()),
+        suspect_wells=tuple(np.flatnonzero(unexplained(graph, beliefs) > LIKELY).tolist()),
         rounds_left=left,
-        next_pools=_next_pools(
-            plates, np.flatnonzero(verdicts == WAITING), retests, rules.largest_pool, progress
-        ),
-        disagreements=_disagreements(plates, beliefs, settings),
+        next_pools=_members(following),
+        next_dilutions=tuple(map(round, following.dilutions.tolist())),
+        internal_control=settings.internal_control,
+        disagreements=_disagreements(graph, beliefs, settings),
+        one_copy_ct=fitted.pcr.one_copy_ct_taken if fitted.pcr else None,
+        control_ct=fitted.pcr.control_ct if fitted.pcr else None,
     )
 
 
-def _next_pools(
-    plates: Plates, waiting: Indices, retests: Retests | None, largest_pool: int, progress: Progress
-) -> tuple[tuple[int, ...], ...]:
-    if retests is None or not len(waiting):
-        return tuple((sample,) for sample in waiting.tolist())
-    pools = later_round(plates, waiting, retests, largest_pool, progress)
-    members = pools.samples[np.lexsort((pools.samples, pools.pools))].tolist()
-    ends = np.cumsum(np.bincount(pools.pools)).tolist()
+def _graph(
+    design: Design, readings: Sequence[WellReading], round_starts: Sequence[int], settings: Settings
+) -> Graph:
+    wells, ends = as_arrays(design, readings, settings.internal_control), [*round_starts, design.pool_count]
+    if ends[0] != 0 or any(start >= end for start, end in pairwise(ends)):
+        raise InputError(f"the rounds must begin at pool 0 and each hold a pool, but begin at {round_starts}")
+    rounds = np.repeat(np.arange(len(round_starts)), np.diff(ends))
+    return Graph(design.sample_count, *transfers(design), wells, rounds)
+
+
+def _flags(samples: Collection[int], count: int) -> Flags:
+    for sample in samples:
+        if not 0 <= sample < count:
+            raise InputError(f"sample {sample} is outside 0 to {count - 1}")
+    return np.isin(np.arange(count), list(samples))
+
+
+def _fitted(settings: Settings, graph: Graph) -> Settings:
+    """With what only the plate can tell."""
+    settings = settings.with_pools_up_to(int(graph.wells.sizes[graph.rounds == 0].max()))
+    if not settings.pcr or settings.pcr.control_ct is not None:
+        return settings
+    usual = PcrWell(settings.pcr, settings.rates, settings.internal_control).usual_control_ct(graph.wells)
+    return replace(settings, pcr=replace(settings.pcr, control_ct=usual))
+
+
+def _cleared(
+    graph: Graph, settings: Settings, policy: Policy, withdrawn: Flags, progress: Progress
+) -> tuple[Flags, Situation]:
+    """A sample that a round left out is held to the limits that had kept it waiting for that round."""
+
+    def after(last_round: int) -> Situation:
+        so_far = graph.until(last_round)
+        return Situation(
+            so_far, believe_warily(as_if_signal(so_far), settings, progress), settings, withdrawn
+        )
+
+    last = int(graph.rounds[-1])
+    now = after(last)
+    cleared = now.cleared(policy, max(settings.rounds - 1 - last, 0))
+    for earlier in range(min(last, settings.rounds - 1)):
+        left = settings.rounds - 1 - earlier
+        doubtful = cleared & ~now.cleared(policy, left) & ~graph.members_of(graph.rounds > earlier)
+        if doubtful.any():
+            cleared &= ~doubtful | after(earlier).cleared(policy, left)
+    return cleared, now
+
+
+def _members(wells: Round) -> tuple[tuple[int, ...], ...]:
+    members = wells.samples[np.lexsort((wells.samples, wells.pools))].tolist()
+    ends = np.cumsum(np.bincount(wells.pools)).tolist()
     return tuple(tuple(members[start:end]) for start, end in pairwise([0, *ends]))
 
 
@@ -123,18 +205,10 @@ def share_among(chances: Sequence[float]) -> Estimate:
     return Estimate(count / samples, min(low, count / samples), max(high, count / samples))
 
 
-def _disagreements(plates: Plates, beliefs: Beliefs, settings: Settings) -> tuple[Disagreement, ...]:
-    rates, wells = settings.rates, max(int((plates.reads != UNREAD).sum()), 1)
-    seen = (beliefs.seen[:, 0] / [plates.size, plates.size, wells]).tolist()
-    candidates = (
-        Disagreement("prevalence", rates.prevalence, seen[0]),
-        Disagreement("inhibitor_rate", rates.inhibitor_rate, seen[1]),
-        Disagreement("error_rate", rates.error_rate, seen[2]),
-    )
-    return tuple(
-        candidate
-        for candidate, surprise, count in zip(
-            candidates, beliefs.surprise[:, 0], beliefs.seen[:, 0], strict=True
-        )
-        if surprise > _SURPRISE_TO_WARN or (candidate.assumed == 0 and count > 0.5 and surprise > 1)
-    )
+def _disagreements(graph: Graph, beliefs: Beliefs, settings: Settings) -> tuple[Disagreement, ...]:
+    found = []
+    for name, count in counts(graph, beliefs).items():
+        assumed = getattr(settings.rates, name)
+        if count.surprise(assumed) > _SURPRISE_TO_WARN if assumed else count.seen > LIKELY:
+            found.append(Disagreement(name, assumed, count.seen / count.among))
+    return tuple(found)

@@ -1,21 +1,19 @@
 """The cheapest screening that keeps the promise on missed positives."""
 
-from bisect import bisect_left
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from gti_app._errors import InputError
 from gti_app.model.design import Design
+from gti_app.model.kinds.pcr import Pcr
 from gti_app.model.pipetting import USUAL_TIMINGS, Pipette, Timings, Tips
 from gti_app.model.progress import Progress
 from gti_app.model.rates import Rates
-from gti_app.model.screening._attempts import Attempts
-from gti_app.model.screening._batches import Batches
-from gti_app.model.screening._beliefs import FINEST_PROMISE, Model
-from gti_app.model.screening._effort import samples_to_promise_by
-from gti_app.model.screening._first_rounds import FirstRound, FirstRounds
-from gti_app.model.screening._guesses import Guesses
-from gti_app.model.screening._search import search
-from gti_app.model.screening._trial import Care, Trial
+from gti_app.model.screening._first_rounds import FirstRound
+from gti_app.model.screening._procedures import fixed_first_round
+from gti_app.model.screening._rehearsal import Rehearsed
+from gti_app.model.screening._search import Search, promise
 from gti_app.model.screening.costs import Expected, Work
 from gti_app.model.screening.policy import Policy
 from gti_app.model.screening.racks import Racks, Well
@@ -26,11 +24,15 @@ from gti_app.model.screening.settings import (
     USUAL_PRICES,
     USUAL_ROUNDS,
     Dilution,
+    Method,
     Prices,
     Settings,
 )
 
-_MOST_SAMPLES_TO_SEARCH_ON = 4_800
+_USUAL_PLATE = 96
+_FIRST_ROUNDS_TO_TRY = 2  # before each sample is tested alone
+_YES_NO_LIMITS, _PCR_LIMITS = (0.002, 0.005, 0.01, 0.02, 0.05), (0.05, 0.1, 0.15, 0.2, 0.3)
+_LOOSER_LIMITS = (0.005, 0.01, 0.02, 0.03, 0.05, 0.08, 0.1, 0.15, 0.2, 0.3, 0.5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,13 +45,22 @@ class Plan:
     places: tuple[Well, ...]  # of the first round's pools
     expected: Expected
     warnings: tuple[str, ...]
+    pooling_pays_at: float | None = None  # where it does not pay: a limit on misses at which it would
 
     @property
     def keeps_promise(self) -> bool:
-        return self.expected.missed <= max(self.settings.max_missed, FINEST_PROMISE)
+        return self.expected.missed <= self.settings.limit
 
     def start(self) -> Rounds:
         return Rounds.begin(self.design, self.settings, self.policy)
+
+
+class TradePoint(NamedTuple):
+    """The figures of the plan that `max_missed` gives."""
+
+    max_missed: float
+    missed: float
+    wells: float
 
 
 def plan_screening(
@@ -65,6 +76,9 @@ def plan_screening(
     tips: Tips | str = Tips.EACH_TRANSFER,
     timings: Timings = USUAL_TIMINGS,
     dilution: Dilution | None = None,
+    pcr: Pcr | None = None,
+    method: Method | str = Method.BEST,
+    control_wells: int = 0,
     progress: Progress | None = None,
 ) -> Plan:
     """The cheapest plan for samples that fill 96-well plates row by row."""
@@ -74,56 +88,93 @@ def plan_screening(
         rounds=rounds,
         max_pool_size=max_pool_size,
         max_missed=max_missed,
-        pipette=pipette,  # type: ignore[arg-type]  # Settings checks and converts both
+        pipette=pipette,  # type: ignore[arg-type]  # Settings checks and converts these
         tips=tips,  # type: ignore[arg-type]
         timings=timings,
         prices=prices,
         dilution=dilution,
+        pcr=pcr,
+        method=method,  # type: ignore[arg-type]
+        control_wells=control_wells,
     )
     return make_plan(Racks.in_order(samples), settings, progress)
 
 
 def make_plan(racks: Racks, settings: Settings, progress: Progress | None = None) -> Plan:
-    progress, samples = progress or Progress(), len(racks.places)
+    """A fixed procedure is planned even if it misses too many, with a warning."""
     _refuse_the_impossible(settings)
-    model, largest = Model.of(settings, samples), _largest_pool(settings, samples)
-    rounds = some_rounds = FirstRounds(racks, settings.pipette, settings.tips)
-    if samples > _MOST_SAMPLES_TO_SEARCH_ON:
-        some = Racks(
-            racks.places[:_MOST_SAMPLES_TO_SEARCH_ON], racks.sample_shape, racks.pool_shape, racks.blocked
+    search = Search(racks, settings, progress or Progress())
+    if settings.method is not Method.BEST:
+        first = fixed_first_round(search.rounds, settings)
+        return _plan(first, settings, search.promise(first, settings))
+    plan = _best(search, settings)
+    if not plan.keeps_promise:
+        raise InputError(
+            f"no plan misses as few as {100 * settings.max_missed:g}% of positives with such wells; allow "
+            f"{110 * plan.expected.missed:.2g}% or more"
         )
-        some_rounds = FirstRounds(some, settings.pipette, settings.tips)
-    guesses = Guesses(some_rounds, settings, model, largest, progress)
-    for shape, care in (search(guesses, settings, model, progress), (guesses.alone.shape, Care())):
-        recipe = rounds.recipe(*shape)
-        plan = _plan_with(rounds.build(recipe), rounds.places(recipe), care, settings, progress)
-        if plan.keeps_promise:
-            return plan
-    raise InputError(
-        f"no plan misses as few as {100 * settings.max_missed:g}% of positives at this error rate; allow "
-        f"{100 * plan.expected.missed:.2g}% or more"
-    )
+    return plan if _pools(plan) else _without_pooling(plan, search)
 
 
 def plan_for_design(design: Design, settings: Settings, progress: Progress | None = None) -> Plan:
     """The best way to go on from a first round that was designed elsewhere."""
     transfers = int(design.pool_sizes.sum())
     tips = design.sample_count if settings.tips is Tips.EACH_SAMPLE else transfers
-    first = FirstRound(design, Work.with_one_channel(design.pool_count, transfers, tips))
-    return _plan_with(first, (), Care(), settings, progress or Progress())
+    first = FirstRound(design, Work.with_one_channel(design.pool_count, transfers, tips), ())
+    room = max(_USUAL_PLATE - settings.control_wells, 1)
+    return _plan(first, settings, promise(first, settings, room, progress or Progress()))
 
 
-def _plan_with(
-    first: FirstRound, places: tuple[Well, ...], care: Care, settings: Settings, progress: Progress
-) -> Plan:
-    samples = first.design.sample_count
-    model = Model.of(settings, samples)
-    batches = Batches.draw(settings, model, samples, samples_to_promise_by(settings, first.weight))
-    outcome = Attempts(Trial(first, settings, model, batches, progress), care).promise()
-    warnings = []
-    if first.design.pool_sizes.max() == 1:
-        warnings.append("Pooling does not pay at these rates, limits and prices: test each sample alone.")
-    return Plan(settings, outcome.policy, first.design, places, outcome.expected, tuple(warnings))
+def trade_off(racks: Racks, settings: Settings, progress: Progress | None = None) -> Iterator[TradePoint]:
+    """The best plans at the usual limits on misses, from loose to strict. Each comes as it is found."""
+    search = Search(racks, settings, progress or Progress())
+    for limit in reversed(_PCR_LIMITS if settings.pcr else _YES_NO_LIMITS):
+        asked = replace(settings, max_missed=limit, method=Method.BEST)
+        _refuse_the_impossible(asked)
+        plan = _best(search, asked)
+        if plan.keeps_promise:
+            yield TradePoint(limit, plan.expected.missed, plan.expected.wells)
+        if not (plan.keeps_promise and _pools(plan)):
+            return
+
+
+def _best(search: Search, settings: Settings) -> Plan:
+    """The last resort is a well for each sample, whether or not that keeps the promise."""
+    ranked = search.ranked(settings)
+    alone = next(layers for layers in ranked if layers.size == 1)
+    for layers in dict.fromkeys([*ranked[:_FIRST_ROUNDS_TO_TRY], alone]):
+        first = search.rounds.layered(layers)
+        played = search.promise(first, settings)
+        if played.most_missed <= settings.limit:
+            break
+    return _plan(first, settings, played)
+
+
+def _plan(first: FirstRound, settings: Settings, played: Rehearsed) -> Plan:
+    plan = Plan(settings, played.policy, first.design, first.places, played.expected, ())
+    if plan.keeps_promise:
+        return plan
+    warning = (
+        f"These pools miss about {100 * plan.expected.missed:.2g}% of positives, where "
+        f"{100 * settings.max_missed:g}% may be missed."
+    )
+    return replace(plan, warnings=(warning,))
+
+
+def _pools(plan: Plan) -> bool:
+    return bool(plan.design.pool_sizes.max() > 1)
+
+
+def _without_pooling(plan: Plan, search: Search) -> Plan:
+    def pays_at(limit: float) -> bool:
+        return search.ranked(replace(plan.settings, max_missed=limit))[0].size > 1
+
+    warning = "Pooling does not pay at these rates, limits and prices: test each sample alone."
+    looser = [limit for limit in _LOOSER_LIMITS if limit > plan.settings.max_missed]
+    limit = next(filter(pays_at, looser)) if looser and pays_at(looser[-1]) else None
+    if limit:
+        warning += f" It would pay if {100 * limit:g}% of positives could be missed."
+    return replace(plan, warnings=(warning,), pooling_pays_at=limit)
 
 
 def _refuse_the_impossible(settings: Settings) -> None:
@@ -137,11 +188,5 @@ def _refuse_the_impossible(settings: Settings) -> None:
         raise InputError(
             "where wells can read wrong, every plan misses some positives; allow a share such as 0.02"
         )
-
-
-def _largest_pool(settings: Settings, samples: int) -> int:
-    """Within the user's limit, and short of what would dilute more out of sight than may be missed."""
-    sizes = range(2, min(settings.max_pool_size, samples) + 1)
-    return 1 + bisect_left(
-        sizes, True, key=lambda size: settings.diluted_out(size) > 0.9 * settings.max_missed
-    )
+    if settings.max_missed == 0 and settings.pcr:
+        raise InputError("every plan misses some weak positives; allow a share such as 0.15")

@@ -1,36 +1,48 @@
 """The numbers by which a plan's calls and later rounds follow from the samples' chances."""
 
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass
 
 from gti_app._errors import InputError
+from gti_app.model.rates import is_number
 
 
 @dataclass(frozen=True, kw_only=True)
 class Policy:
-    """A run keeps this, so that it goes on as it was planned."""
+    """A run keeps this, so that it goes on as it was planned. Prices are in wells that hold one sample."""
 
-    # The chances of being positive, and of being an inhibitor, that are just worth a well of one's own.
-    retest_positive: float = 0.005
-    retest_inhibitor: float = 0.05
-    # After the last round, smaller chances than these leave a sample negative.
-    clear_positive: float = 0.01
-    clear_inhibitor: float = 0.1
-    doubt: float = 0.02  # the largest chance that a sample called positive is not
-    open_cost: float = 2.0  # in wells, of a sample that is still undetermined at the end
+    miss_price: float = 200.0  # of clearing a positive; the one number that the planner searches
+    inhibitor_price: float = 10.0  # of clearing an inhibitor that spoils whole pools
+    open_cost: float = 2.5  # of a sample that is still undetermined at the end
+    doubt: float = 0.05  # the largest chance that a sample called positive is not
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
-            if not 0 < value <= (1_000 if name == "open_cost" else 1):
+            if not (is_number(value) and value > 0) or (name == "doubt" and value > 1):
                 raise InputError(f"the plan's {name} cannot be {value}; plan the screening again")
-
-    def before_the_last_round(self) -> Self:
-        """What the last calls may spend beyond the price of a retest is left over, and not counted on."""
-        return replace(
-            self,
-            clear_positive=min(self.clear_positive, self.retest_positive * self.open_cost),
-            clear_inhibitor=min(self.clear_inhibitor, self.retest_inhibitor * self.open_cost),
-        )
 
 
 USUAL_POLICY = Policy()
+
+
+def from_thresholds(
+    *,
+    retest_positive: float,
+    retest_inhibitor: float,
+    clear_positive: float,
+    clear_inhibitor: float,
+    doubt: float,
+    open_cost: float,
+) -> Policy:
+    """For runs saved with limits on chances: those just worth a well, and those cleared at the end.
+
+    Each pair of limits implies two prices. The higher one is taken, so nobody is cleared more readily.
+    """
+    for limit in (retest_positive, retest_inhibitor, clear_positive, clear_inhibitor):
+        if not (is_number(limit) and 0 < limit <= 1):
+            raise InputError(f"a limit on chances in the plan cannot be {limit}; plan the screening again")
+    return Policy(
+        miss_price=max(1 / retest_positive, open_cost / clear_positive),
+        inhibitor_price=max(1 / retest_inhibitor, open_cost / clear_inhibitor),
+        open_cost=open_cost,
+        doubt=doubt,
+    )

@@ -1,10 +1,18 @@
 """What a lab states before it plans a screening."""
 
-from dataclasses import dataclass
+from bisect import bisect_left
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property
 from math import log2
 from numbers import Integral
+from typing import Self
 
 from gti_app._errors import InputError
+from gti_app.model.kinds.kind import WellKind
+from gti_app.model.kinds.pcr import Pcr
+from gti_app.model.kinds.pcr_well import PcrWell
+from gti_app.model.kinds.yes_no import YesNoWell
 from gti_app.model.pipetting import USUAL_TIMINGS, Pipette, Timings, Tips
 from gti_app.model.rates import Rates, is_number
 
@@ -12,6 +20,18 @@ MAX_ROUNDS = 3
 USUAL_ROUNDS = 2
 USUAL_POOL_SIZE = 32
 USUAL_MISSED = 0.02
+
+_FINEST_PROMISE = 1e-6
+_RAREST, _RAREST_IN_A_BATCH = 1e-4, 0.02  # a stated rate of 0 means "rare", and never "impossible"
+
+
+class Method(StrEnum):
+    """All but the first are fixed procedures: a sample with no negative pool is tested alone, which decides."""
+
+    BEST = "best"
+    INDIVIDUAL = "individual"
+    DORFMAN = "dorfman"
+    ARRAY = "array"
 
 
 @dataclass(frozen=True)
@@ -68,7 +88,10 @@ class Settings:
     tips: Tips = Tips.EACH_TRANSFER
     timings: Timings = USUAL_TIMINGS
     prices: Prices = USUAL_PRICES
-    dilution: Dilution | None = None
+    dilution: Dilution | None = None  # only limits the pools of yes-no wells, and adds to their misses
+    pcr: Pcr | None = None  # without it, wells are yes-no
+    method: Method = Method.BEST
+    control_wells: int = 0  # on each plate of each round
 
     def __post_init__(self) -> None:
         if not isinstance(self.rates, Rates):
@@ -83,7 +106,13 @@ class Settings:
             raise InputError(
                 f"the share of positives missed must be from 0 to below 1 (0.02 is 2%), not {self.max_missed}"
             )
-        for name, kind in (("pipette", Pipette), ("tips", Tips)):
+        if not isinstance(self.control_wells, Integral) or self.control_wells < 0:
+            raise InputError(f"the control wells must be a whole number, 0 or more, not {self.control_wells}")
+        if not isinstance(self.pcr, Pcr | None):
+            raise InputError(f"pcr must be Pcr(past_cts), not {self.pcr!r}")
+        if self.pcr and self.dilution:
+            raise InputError("pcr already counts what pools dilute out of sight; leave out dilution")
+        for name, kind in (("pipette", Pipette), ("tips", Tips), ("method", Method)):
             given = str(getattr(self, name))
             if given not in list(kind):
                 raise InputError(f"{name} must be one of {', '.join(kind)}, not {given}")
@@ -91,3 +120,37 @@ class Settings:
 
     def diluted_out(self, pool_size: int) -> float:
         return self.dilution.share(pool_size) if self.dilution else 0.0
+
+    @cached_property
+    def largest_pool(self) -> int:
+        """Within the user's limit, and short of what would dilute more out of sight than may be missed."""
+        sizes = range(2, self.max_pool_size + 1)
+        return 1 + bisect_left(sizes, True, key=lambda size: self.diluted_out(size) > 0.9 * self.max_missed)
+
+    @property
+    def limit(self) -> float:
+        """On the share missed. A stated 0 is as good as kept by one in a million."""
+        return max(self.max_missed, _FINEST_PROMISE)
+
+    def with_pools_up_to(self, size: int) -> Self:
+        """Later pools are no larger than the first round's."""
+        return replace(self, max_pool_size=max(min(size, self.max_pool_size), 1))
+
+    def least_error(self, samples: int) -> float:
+        """What stands in for an error rate of 0. It must not use up the promise on misses."""
+        return min(_rarest(samples) / 5, self.limit / 100)
+
+    def well_kind(self, samples: int) -> WellKind:
+        """For a batch of so many samples, with no rate at 0 or 1."""
+        rarest, least_error = _rarest(samples), self.least_error(samples)
+        positive = max(self.rates.prevalence, rarest)
+        inhibitor = max(self.rates.inhibitor_rate, rarest if self.internal_control else least_error / 100)
+        room = min(1, (1 - _RAREST) / (positive + inhibitor))
+        rates = replace(self.rates, prevalence=positive * room, inhibitor_rate=inhibitor * room)
+        if self.pcr:
+            return PcrWell(self.pcr, rates, self.internal_control, least_error)
+        return YesNoWell(rates, self.internal_control, least_error)
+
+
+def _rarest(samples: int) -> float:
+    return min(_RAREST, _RAREST_IN_A_BATCH / samples)

@@ -1,0 +1,79 @@
+"""The rules that no chance and no price overrides. They say who may not be cleared.
+
+1. Signal is never explained away. Unless a member that is positive or open is its likely cause, a well with
+   signal holds each member until that has read negative in a later and smaller well.
+2. A sample whose own well had signal is held until a later well of its own reads negative.
+3. Less evidence clears nobody. All clearing is decided on `as_if_signal`, where a grey well and an unread one
+   are the same as a positive one. Turning one into another changes nothing that clearing can see, except
+   that an unread well holds its members outright.
+
+And a sample needs a negative well in the last round that tested it.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from gti_app.model.design import Indices
+from gti_app.model.kinds.kind import NEGATIVE, POSITIVE, UNREAD, Flags, Floats
+from gti_app.model.screening._graph import Graph
+
+LIKELY = 0.5
+_ANY_SIZE = np.iinfo(np.int32).max
+
+
+class Holds(NamedTuple):
+    """An entry for each sample."""
+
+    is_held: Flags
+    own_signal: Flags  # held by rule 2
+    largest_retest: Indices  # a larger pool would not lift the hold
+    reopening: Floats  # the chance that rule 1 holds it later, when the likely causes have read negative
+
+
+def as_if_signal(graph: Graph) -> Graph:
+    results = graph.wells.results
+    if not (results == UNREAD).any():
+        return graph
+    return replace(graph, wells=graph.wells._replace(results=np.where(results == UNREAD, POSITIVE, results)))
+
+
+def holds(graph: Graph, positive: Floats, visible: Floats, withdrawn: Flags) -> Holds:
+    """`positive` and `visible` are the samples' chances on `as_if_signal(graph)`."""
+    wells = graph.wells
+    is_unread = (wells.results == UNREAD) & ~wells.spiked
+    has_signal = ((wells.results == POSITIVE) & ~wells.spiked) | is_unread
+    is_negative, is_own = (wells.results == NEGATIVE) & ~wells.spiked, wells.sizes == 1
+
+    last_negative = graph.latest_round(is_negative)
+    untested = last_negative < np.maximum(graph.latest_round((graph.rounds > 0) & ~wells.spiked), 0)
+    last_own_signal = graph.latest_round(has_signal & is_own)
+    own_signal = (last_own_signal >= 0) & (graph.latest_round(is_negative & is_own) <= last_own_signal)
+    is_suspect = untested | own_signal | (positive >= LIKELY)
+
+    samples, pools = graph.edges_of(has_signal & ~is_own)
+    is_cause = (is_suspect & ~withdrawn)[samples]
+    explained, confirmable = (
+        np.bincount(pools, chances[samples] * is_cause, len(is_own)) for chances in (positive, visible)
+    )
+    owed = ~_tested_again(graph, is_negative, samples, pools)
+    samples, pools = samples[owed], pools[owed]
+    unexplained = ((explained < LIKELY) | is_unread)[pools]
+    largest = np.where(own_signal, 1, _ANY_SIZE)
+    np.minimum.at(largest, samples, wells.sizes[pools] - 1)
+    is_held = is_suspect | withdrawn
+    is_held[samples[unexplained]] = True
+    reopening = np.bincount(samples, np.maximum(1 - confirmable, 0)[pools], graph.sample_count)
+    return Holds(is_held, own_signal, largest, np.minimum(reopening, 1.0))
+
+
+def _tested_again(graph: Graph, is_negative: Flags, samples: Indices, pools: Indices) -> Flags:
+    """For each edge: whether its sample has read negative in a later and smaller well."""
+    again, sizes = np.zeros(len(samples), bool), graph.wells.sizes
+    for later in range(1, graph.rounds[-1] + 1):
+        retested, retests = graph.edges_of(is_negative & (graph.rounds == later))
+        smallest = np.full(graph.sample_count, _ANY_SIZE)
+        np.minimum.at(smallest, retested, sizes[retests])
+        again |= (graph.rounds[pools] < later) & (smallest[samples] < sizes[pools])
+    return again
