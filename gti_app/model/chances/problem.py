@@ -7,7 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gti_app._errors import InputError
+from gti_app.model.assembly import spike_flags
 from gti_app.model.design import Design, Indices, transfers
+from gti_app.model.kinds.kind import READ_AS
+from gti_app.model.kinds.yes_no import by_state
 from gti_app.model.rates import Rates
 from gti_app.model.results import Result
 
@@ -38,7 +41,8 @@ class Problem(NamedTuple):
 
 def pose(design: Design, results: Sequence[Result], rates: Rates, internal_control: bool) -> Problem | None:
     """None if no sample is in a read well."""
-    likelihoods = _likelihoods(design, results, rates.error_rate, internal_control)
+    reads = np.array([READ_AS.index(result) for result in results])
+    likelihoods = by_state(rates.confusion(internal_control), reads, spike_flags(design))
     priors = rates.priors(design.sample_count)
     _rule_out_roles(design, priors, likelihoods)
 
@@ -63,17 +67,6 @@ def _floor(rates: Rates) -> float:
     """Far below what several of the rarest possible events cost together."""
     rarest = min(rate for rate in (*vars(rates).values(), rates.negative_rate, 0.5) if rate)
     return float(4 * np.log(rarest) - 30)
-
-
-def _likelihoods(
-    design: Design, results: Sequence[Result], error_rate: float, internal_control: bool
-) -> Floats:
-    inhibited = Result.INHIBITED if internal_control else Result.NEGATIVE
-    expected = np.tile(np.array([Result.NEGATIVE, Result.POSITIVE, inhibited], "U1"), (design.pool_count, 1))
-    expected[list(design.spiked), NEGATIVE] = Result.POSITIVE
-    read = np.array(results, "U1")[:, None]
-    wrong = error_rate / 2 if internal_control else error_rate
-    return np.where(read == Result.UNREAD, 1.0, np.where(read == expected, 1 - error_rate, wrong))
 
 
 def _rule_out_roles(design: Design, priors: Floats, likelihoods: Floats) -> None:

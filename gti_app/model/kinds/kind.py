@@ -14,6 +14,7 @@ from gti_app.model.design import Indices
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
+GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly from 0 to 1, in no order that plates share
 NEGATIVE, POSITIVE, INHIBITED, UNREAD = range(4)  # what a well read, in the order of `READ_AS`
 READ_AS = "-", "+", "x", ""
 

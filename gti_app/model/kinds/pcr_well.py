@@ -10,6 +10,7 @@ import numpy as np
 
 from gti_app.model.design import Indices
 from gti_app.model.kinds.kind import (
+    GOLDEN,
     INHIBITED,
     NEGATIVE,
     POSITIVE,
@@ -32,7 +33,6 @@ _WILD = 1e-5  # the density of readings that nothing explains
 _DELAYS = 2.0, 50.0  # of inhibitors, uniform on the log scale
 _OCTAVES, _STRONGER_SHARE = 9, 0.03  # the control's levels go on beyond those, for a few
 _USUAL_CONTROL_CT = 28.0
-_GOLDEN = (5**0.5 - 1) / 2
 
 
 class PcrWell:
@@ -132,7 +132,7 @@ class PcrWell:
 
     def plant(self, positive: Flags, inhibitor: Flags, luck: np.random.Generator) -> Specimens:
         """The Cts are spread evenly over the past ones, and not drawn, so that few positives stand for all."""
-        quantiles = (luck.random() + _GOLDEN * np.arange(positive.sum())) % 1
+        quantiles = (luck.random() + GOLDEN * np.arange(positive.sum())) % 1
         cts = self._past[(quantiles * len(self._past)).astype(np.intp)]
         levels, copies, delays = np.zeros(len(positive), np.intp), *np.zeros((2, len(positive)))
         levels[positive] = 1 + np.clip(np.round((self._cts[0] - cts) / _STEP), 0, len(self._cts) - 1)

@@ -6,10 +6,9 @@ from typing import Self
 import numpy as np
 
 from gti_app.model.binomial import chances_of_each
-from gti_app.model.kinds.kind import Floats, Specimens, WellKind, WellReads
+from gti_app.model.kinds.kind import GOLDEN, Floats, Specimens, WellKind, WellReads
 from gti_app.model.screening._graph import Round
 
-_GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly from 0 to 1
 _SMALL = 48  # smaller batches are not needed in greater numbers
 
 
@@ -34,7 +33,7 @@ class Batches:
         flags, weights = [], np.ones(count)
         for rate, quantiles in (
             (kind.prevalence, numbers / count),
-            (kind.inhibitor_rate, numbers * _GOLDEN % 1),
+            (kind.inhibitor_rate, numbers * GOLDEN % 1),
         ):
             drawn = chances = np.array(chances_of_each(size, rate))
             if 0 < size * rate < 1:

@@ -10,6 +10,9 @@ from gti_app.model.progress import Progress
 from gti_app.model.screening._graph import Graph
 from gti_app.model.screening._propagation import Marginals, propagate
 
+# By which the first answers must raise a chance to make a sample active. Noise alone moves a control's a little.
+_TARGET_GAIN, _CONTROL_GAIN = 1.01, 2.0
+
 
 @dataclass(frozen=True, eq=False)
 class Beliefs:
@@ -37,13 +40,21 @@ class Beliefs:
 def believe(graph: Graph, kind: WellKind, progress: Progress) -> Beliefs:
     if len(kind.control_prior) > 1:
         control = propagate(
-            graph, kind.control_prior, kind.control_likelihoods(graph.wells), kind.inhibits, progress
+            graph,
+            kind.control_prior,
+            kind.control_likelihoods(graph.wells),
+            kind.inhibits,
+            _CONTROL_GAIN,
+            progress,
         )
     else:
         control = Marginals(np.ones((graph.sample_count, 1)), np.ones((len(graph.rounds), 1)))
     likelihoods = kind.likelihoods(graph.wells, control.wells)
     return Beliefs(
-        kind, propagate(graph, kind.prior, likelihoods, kind.visible, progress), control, likelihoods
+        kind,
+        propagate(graph, kind.prior, likelihoods, kind.visible, _TARGET_GAIN, progress),
+        control,
+        likelihoods,
     )
 
 

@@ -7,15 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from gti_app.model.design import Indices
-from gti_app.model.kinds.kind import INHIBITED, NEGATIVE, POSITIVE, UNREAD, Flags, Floats
+from gti_app.model.kinds.kind import GOLDEN, INHIBITED, NEGATIVE, POSITIVE, UNREAD, Flags, Floats
 from gti_app.model.screening._beliefs import Beliefs, weighed
 from gti_app.model.screening._graph import Graph, Round
-from gti_app.model.screening._later_round import later_round
-from gti_app.model.screening._retests import MOST_CLEARED, Choice, Prospects, Ways, cost_of_staying_open
+from gti_app.model.screening._later_round import cheapest_pools
+from gti_app.model.screening._retests import MOST_CLEARED, Prospects, Ways, cost_of_staying_open
 from gti_app.model.screening._safety_rules import Holds, holds
+from gti_app.model.screening.costs import Work
 from gti_app.model.screening.policy import Policy
 from gti_app.model.screening.settings import Method, Settings
 
+# Most samples are just alike. Their stakes are spread by this share, so that as the price of a miss rises they
+# are retested a few at a time, and a plan can meet its limit without retesting all of them.
+DITHER = 0.05
+_FORBIDDEN = 1e7  # a cost that is never paid, and unlike infinity can be subtracted again
 _SURE_INHIBITOR, _LIKELY_INHIBITOR = 0.9, 0.6  # to name one while rounds are left, and after the last
 
 
@@ -35,7 +40,9 @@ class Situation:
     graph: Graph
     beliefs: Beliefs
     settings: Settings
+    batch_size: int
     withdrawn: Flags
+
     cautious: Beliefs | None = None  # as if the unread wells had signal, where there are any
 
     @cached_property
@@ -46,12 +53,22 @@ class Situation:
     def holds(self) -> Holds:
         if self.settings.method is Method.BEST:
             beliefs = self.cautious or self.beliefs
-            return holds(self.graph, beliefs.positive, beliefs.visible, self.withdrawn)
+            return holds(self.graph, beliefs.positive, self.withdrawn)
         # A fixed procedure knows no chances: it suspects the samples whose latest wells all have signal.
         graph, results = self.graph, self.graph.wells.results
         has_signal = (results == POSITIVE) | (results == UNREAD)
         suspects = (graph.latest_round(has_signal) > graph.latest_round(results == NEGATIVE)) * 1.0
-        return holds(graph, suspects, suspects, self.withdrawn)
+        return holds(graph, suspects, self.withdrawn)
+
+    @cached_property
+    def reopening(self) -> Floats:
+        """The chance that rule 1 holds a sample later, when the likely causes have read negative."""
+        (samples, pools), beliefs = self.holds.owed, self.beliefs
+        members, wells = self.holds.causes
+        by_causes = np.bincount(wells, beliefs.visible[members], len(self.graph.rounds))
+        by_anyone = weighed(beliefs.target.wells, beliefs.kind.visible)
+        risks = np.maximum(1 - np.minimum(by_causes, by_anyone), 0)
+        return np.minimum(np.bincount(samples, risks[pools], self.graph.sample_count), 1.0)
 
     @cached_property
     def is_held(self) -> Flags:
@@ -86,7 +103,8 @@ class Situation:
         if not rounds_left:
             return cleared
         open_cost = cost_of_staying_open(policy, rounds_left)
-        stake += open_cost * self.holds.reopening
+        stake += open_cost * self.reopening
+        stake *= 1 + DITHER * (2 * (np.arange(len(stake)) % self.batch_size * GOLDEN % 1) - 1)
         # Most samples are not worth even the bare wells of any way.
         doubtful = np.flatnonzero(cleared & (stake > self.ways.work.min()))
         lost = self.beliefs.kind.visible[:, None] * self.ways.dark
@@ -130,22 +148,42 @@ class Situation:
         waiting = is_open & ~(unsettled & graph.members_of(diluted_in_vain))
         return Decision(cleared, positive, unsettled | known, waiting)
 
-    def next_round(self, decision: Decision, policy: Policy, rounds_left: int, batch_size: int) -> Round:
-        """With no round left, or by a fixed procedure, each waiting sample gets one well of its own."""
-        waiting, ways = np.flatnonzero(decision.waiting), self.ways
-        is_plain = not rounds_left or self.settings.method is not Method.BEST
-        way = self._choice(waiting, policy, rounds_left, is_plain).way
-        wells, dilutions = np.ones_like(way) if is_plain else ways.wells[way], ways.dilutions[way]
-        is_inhibitor = decision.inhibitor[waiting]
-        if self.settings.method is not Method.BEST:
-            dilutions = np.where(is_inhibitor, dilutions, 1.0)
-        dilutions = np.where(is_inhibitor, np.maximum(dilutions, self.beliefs.kind.dilutions[0]), dilutions)
-        largest = np.minimum(self.holds.largest_retest[waiting], self.settings.largest_pool)
-        return later_round(waiting, waiting // batch_size, wells, ways.sizes[way], dilutions, largest)
+    def next_round(self, decision: Decision, policy: Policy, rounds_left: int) -> Round:
+        """Shared wells come first. With no round left, or by a fixed procedure, each sample gets one of its own."""
+        waiting, ways, is_fixed = (
+            np.flatnonzero(decision.waiting),
+            self.ways,
+            self.settings.method is not Method.BEST,
+        )
+        is_plain, open_cost = is_fixed or not rounds_left, cost_of_staying_open(policy, rounds_left)
+        way = self.prospects(waiting, policy.doubt, alone=is_plain).cheapest(policy.miss_price, open_cost).way
+        is_inhibitor, is_shared = decision.inhibitor[waiting], ways.sizes[way] > 1
+        mildest = np.where(is_inhibitor, self.beliefs.kind.dilutions[0], 1)
+        dilutions = np.maximum(ways.dilutions[way] * (is_inhibitor | (not is_fixed)), mildest)
+        alone = np.repeat(np.arange(len(waiting)), ~is_shared * (1 if is_plain else ways.wells[way]))
 
-    def _choice(self, samples: Indices, policy: Policy, rounds_left: int, alone: bool) -> Choice:
-        prospects = self.prospects(samples, policy.doubt, alone=alone)
-        return prospects.cheapest(policy.miss_price, cost_of_staying_open(policy, rounds_left))
+        shared = waiting[is_shared]
+        suspicion = self.beliefs.visible[shared] + self.spoiler[shared]
+        shared = shared[np.lexsort((-suspicion, shared // self.batch_size))]
+        pools = self._shared_pools(shared, shared // self.batch_size, policy.miss_price, open_cost)
+        count = int(pools.max(initial=-1)) + 1
+        return Round(
+            np.concatenate([shared, waiting[alone]]),
+            np.concatenate([pools, count + np.arange(len(alone))]),
+            np.concatenate([np.ones(count), dilutions[alone]]),
+        )
+
+    def _shared_pools(
+        self, samples: Indices, batches: Indices, miss_price: float, open_cost: float
+    ) -> Indices:
+        beliefs, kind, sizes = self.beliefs, self.beliefs.kind, np.arange(1, self.ways.sizes.max() + 1)
+        shows, fails = kind.shows(sizes, np.ones(len(sizes))).T, kind.fails(sizes, np.ones(len(sizes))).T
+        target = beliefs.target.samples[samples]
+        hazards = weighed(target, kind.is_positive[:, None] * shows) + shows[0] / sizes
+        hazards += weighed(beliefs.control.samples[samples], fails)
+        costs = miss_price * weighed(target, kind.visible[:, None] * (1 - shows))
+        costs[sizes > self.holds.largest_retest[samples, None]] = _FORBIDDEN
+        return cheapest_pools(batches, costs, hazards, Work(1, 0, 0, 0, 0).in_wells(self.settings), open_cost)
 
     @property
     def _unseen_inhibitor(self) -> Flags:

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from gti_app.model.screening._beliefs import weighed
+from gti_app.model.screening._decisions import DITHER
 from gti_app.model.screening._rehearsal import Rehearsal
 from gti_app.model.screening._retests import cost_of_staying_open
 from gti_app.model.screening.policy import Policy
 
 LOWEST_PRICE, HIGHEST_PRICE = 2.0, 1e7
-_HALVINGS = 9
-_CELLS_PER_E = 3
+_HALVINGS = 10
+_FINE, _COARSE = 12, 2  # cells to a factor of e in a chance
 
 
 class Foreseen(NamedTuple):
@@ -32,15 +33,15 @@ class Forecast:
         cells = (
             opening.is_held + 2 * (holds.largest_retest == 1) + 4 * decision.inhibitor + 8 * decision.waiting
         )
-        for chances, least in (
-            (beliefs.visible, 1e-9),
-            (hidden, 1e-5),
-            (1 - beliefs.positive, 1e-2),
-            (beliefs.inhibitor, 1e-2 if rehearsal.settings.internal_control else 1),
-            (holds.reopening, 1e-2),
+        for chances, least, fineness in (
+            (beliefs.visible, 1e-9, _FINE),
+            (hidden, 1e-5, _FINE),
+            (1 - beliefs.positive, 1e-2, _COARSE),
+            (beliefs.inhibitor, 1e-2 if rehearsal.settings.internal_control else 1, _COARSE),
+            (opening.reopening, 1e-2, _COARSE),
         ):
-            steps = -_CELLS_PER_E * np.log(np.maximum(chances, least, dtype=np.float32))
-            cells = cells * 64 + steps.astype(np.intp)
+            steps = -fineness * np.log(np.maximum(chances, least, dtype=np.float32))
+            cells = cells * 256 + steps.astype(np.intp)
         order = np.argsort(cells)
         starts = np.flatnonzero(np.diff(cells[order], prepend=-1))
         ones, weights = order[starts], batches.sample_weights * decision.waiting
@@ -53,7 +54,7 @@ class Forecast:
             policy.inhibitor_price * opening.spoiler[ones],
         )
         self._open_cost = cost_of_staying_open(policy, left)
-        self._reopening = holds.reopening[ones] * self._open_cost * (left > 0)
+        self._reopening = opening.reopening[ones] * self._open_cost * (left > 0)
         self._prospects = opening.prospects(ones, policy.doubt) if left else None
         self._if_left_open = np.where(decision.inhibitor[ones], 1, policy.open_cost)
         self._first_cost, self._diluted_out = (
@@ -67,9 +68,10 @@ class Forecast:
         if self._prospects:
             _, work, lost = self._prospects.cheapest(miss_price, self._open_cost)
         stake = miss_price * self._visible + self._inhibitor_stake + self._reopening
-        cleared = ~self._is_held & (stake <= work + miss_price * lost)
-        missed = float(self._stakes @ np.where(cleared, self._visible, lost)) / self.positives
-        cost = self._first_cost + float(self._counts @ np.where(cleared, self._reopening, work))
+        leeway = (work + miss_price * lost) / stake - 1
+        cleared = ~self._is_held * np.clip(0.5 + leeway / (2 * DITHER), 0, 1)  # a share of the cell
+        missed = float(self._stakes @ (lost + cleared * (self._visible - lost))) / self.positives
+        cost = self._first_cost + float(self._counts @ (work + cleared * (self._reopening - work)))
         return Foreseen(miss_price, cost, self._diluted_out + (1 - self._diluted_out) * missed)
 
     def within(self, missed: float) -> Foreseen:

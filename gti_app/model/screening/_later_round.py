@@ -4,40 +4,48 @@ import numpy as np
 
 from gti_app.model.design import Indices
 from gti_app.model.kinds.kind import Floats
-from gti_app.model.screening._graph import Round
 
-_OVERFILL = 0.3  # of a pool: so much is spread over the others before one more is begun
-
-
-def later_round(
-    samples: Indices, batches: Indices, wells: Indices, sizes: Indices, dilutions: Floats, largest: Indices
-) -> Round:
-    """Each sample wants so many wells of about this size, and never above `largest`. Shared ones come first."""
-    shared = np.flatnonzero(sizes > 1)
-    shared = shared[np.lexsort((sizes[shared], batches[shared]))]
-    pools = _within_limits(_by_load(batches[shared], 1 / sizes[shared]), largest[shared])
-    count = int(pools.max(initial=-1)) + 1
-    alone = np.repeat(np.flatnonzero(sizes == 1), wells[sizes == 1])
-    return Round(
-        samples[np.concatenate([shared, alone])],
-        np.concatenate([pools, count + np.arange(len(alone))]),
-        np.concatenate([np.ones(count), dilutions[alone]]),
-    )
+_LONGEST_RUN = 128  # samples that are cut into pools together; all runs are cut side by side
 
 
-def _by_load(batches: Indices, loads: Floats) -> Indices:
-    """Cuts each batch's run of samples into pools of equal load, each about 1."""
-    totals = np.bincount(batches, loads)
-    counts = np.maximum(np.ceil(totals - _OVERFILL), 1).astype(np.intp)
-    middles = loads.cumsum() - loads / 2 - (totals.cumsum() - totals)[batches]
-    return (counts.cumsum() - counts)[batches] + (middles / totals[batches] * counts[batches]).astype(np.intp)
+def cheapest_pools(
+    batches: Indices, own_costs: Floats, hazards: Floats, well: float, open_cost: float
+) -> Indices:
+    """The pool of each sample, for samples in order of batch and then of how suspect they are.
+
+    Tables go by sample and by the size of its pool, from 1: what the sample itself costs there, and its chance
+    of spoiling the pool, which leaves all members open. Dynamic programming finds the best cuts.
+    """
+    count, widest = own_costs.shape
+    if not count:
+        return np.zeros(0, np.intp)
+    places = np.arange(count) - np.searchsorted(batches, batches)
+    starts = np.flatnonzero(places % _LONGEST_RUN == 0)
+    lengths, sizes = np.diff(starts, append=count), np.arange(1, widest + 1)
+
+    # The cost of a pool by its last member and its size.
+    costs = well + _trailing_sums(own_costs)
+    costs[:, 1:] -= open_cost * sizes[1:] * np.expm1(-_trailing_sums(hazards)[:, 1:])
+    best = np.full((len(starts), widest + lengths.max()), np.inf)  # by run, and by samples placed so far
+    best[:, widest - 1] = 0
+    last_size = np.empty(count, np.intp)
+    for placed in range(lengths.max()):
+        runs = np.flatnonzero(lengths > placed)
+        totals = best[runs, placed : placed + widest][:, ::-1] + costs[starts[runs] + placed]
+        last_size[starts[runs] + placed] = totals.argmin(axis=1) + 1
+        best[runs, placed + widest] = totals.min(axis=1)
+
+    is_first, ends = np.zeros(count, bool), starts + lengths
+    while len(ends):
+        ends = ends - last_size[ends - 1]
+        is_first[ends] = True
+        starts, ends = starts[ends > starts], ends[ends > starts]
+    return is_first.cumsum() - 1
 
 
-def _within_limits(pools: Indices, largest: Indices) -> Indices:
-    """Splits evenly each pool that is too large for one of its members, and numbers them without gaps."""
-    sizes = np.bincount(pools)
-    limits = np.maximum(sizes, 1)
-    np.minimum.at(limits, pools, largest)
-    parts = -(-sizes // limits)
-    places = np.arange(len(pools)) - (sizes.cumsum() - sizes)[pools]
-    return (parts.cumsum() - parts)[pools] + places * parts[pools] // sizes[pools]
+def _trailing_sums(table: Floats) -> Floats:
+    """Column j sums each row with the j before it."""
+    totals = np.ascontiguousarray(table.T).cumsum(axis=1)
+    for size, column in enumerate(totals, 1):
+        column[size:] -= column[:-size].copy()
+    return np.ascontiguousarray(totals.T)

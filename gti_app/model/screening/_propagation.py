@@ -15,8 +15,8 @@ from gti_app.model.kinds.kind import Floats
 from gti_app.model.progress import Progress
 from gti_app.model.screening._graph import Graph, Summer
 
-_ITERATIONS = 10
-_DAMPING = 0.5  # undamped, all of a well's members claim it at once, then all leave it to the others
+_ITERATIONS = 8
+_DAMPING = 0.4  # undamped, all of a well's members claim it at once, then all leave it to the others
 _MOST_LOG_ODDS = 60
 _LEAST_SHARE = 1e-12
 _MOST_LEVELS_IN_DOUBLE = 4  # more levels mean a graded well, whose noise is far above single precision's
@@ -30,9 +30,9 @@ class Marginals(NamedTuple):
 
 
 def propagate(
-    graph: Graph, prior: Floats, likelihoods: Floats, sought: Floats, progress: Progress
+    graph: Graph, prior: Floats, likelihoods: Floats, sought: Floats, gain: float, progress: Progress
 ) -> Marginals:
-    """`likelihoods` is well by level. `sought` is 1 for the levels whose chance makes a sample active."""
+    """`likelihoods` is well by level. A sample is active if its chance of the `sought` levels rises by `gain`."""
     likelihoods, log_prior = _in_working_precision(likelihoods, prior)
     precision, sizes = likelihoods.dtype, graph.wells.sizes
     steps, floors = -np.diff(likelihoods, axis=1, append=precision.type(0)), likelihoods.min(axis=1)[:, None]
@@ -41,7 +41,7 @@ def propagate(
     first = _answers(mates * _log_cumulative(np.exp(log_prior)[None]), steps, floors)
     first -= first[:, :1].copy()
     odds = _odds(log_prior, graph.sum_by_sample(first))
-    is_active = odds @ (sought - 1.01 * prior @ sought).astype(precision) > 0
+    is_active = odds @ (sought - min(gain * prior @ sought, 0.5)).astype(precision) > 0
     is_active |= graph.members_of(graph.rounds > 0)
     active, edges = np.flatnonzero(is_active), np.flatnonzero(is_active.take(graph.samples))
     senders, pools = (is_active.cumsum() - 1)[graph.samples[edges]], graph.pools[edges]

@@ -50,7 +50,7 @@ class Rehearsal:
             decision = situation.decide(policy, left, situation.cleared(policy, left))
             if not left or not decision.waiting.any():
                 break
-            more = situation.next_round(decision, policy, left, batches.size)
+            more = situation.next_round(decision, policy, left)
             of_well = np.empty(len(more.dilutions), np.intp)
             of_well[more.pools] = more.samples // batches.size
             made = self._by_batch(of_well)
@@ -62,7 +62,7 @@ class Rehearsal:
 
     def _situation(self, graph: Graph) -> Situation:
         beliefs = believe(graph, self.batches.kind, self._progress)
-        return Situation(graph, beliefs, self.settings, np.zeros(graph.sample_count, bool))
+        return Situation(graph, beliefs, self.settings, self.batches.size, np.zeros(graph.sample_count, bool))
 
     def _by_batch(self, batches: Indices) -> Floats:
         return np.bincount(batches, minlength=self.batches.count).astype(float)

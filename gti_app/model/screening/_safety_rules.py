@@ -16,10 +16,11 @@ from typing import NamedTuple
 import numpy as np
 
 from gti_app.model.design import Indices
-from gti_app.model.kinds.kind import NEGATIVE, POSITIVE, UNREAD, Flags, Floats
+from gti_app.model.kinds.kind import INHIBITED, NEGATIVE, POSITIVE, UNREAD, Flags, Floats
 from gti_app.model.screening._graph import Graph
 
-LIKELY = 0.5
+LIKELY = 0.5  # suspects account for a well if their chances add up to this
+_SUSPECT = 0.15  # a sample with a negative well is a suspect only from this chance
 _ANY_SIZE = np.iinfo(np.int32).max
 
 
@@ -29,7 +30,9 @@ class Holds(NamedTuple):
     is_held: Flags
     own_signal: Flags  # held by rule 2
     largest_retest: Indices  # a larger pool would not lift the hold
-    reopening: Floats  # the chance that rule 1 holds it later, when the likely causes have read negative
+    # And as samples and pools, the transfers into shared wells with signal:
+    causes: tuple[Indices, Indices]  # of the suspects that account for such a well
+    owed: tuple[Indices, Indices]  # of the members that have not been tested again
 
 
 def as_if_signal(graph: Graph) -> Graph:
@@ -39,24 +42,27 @@ def as_if_signal(graph: Graph) -> Graph:
     return replace(graph, wells=graph.wells._replace(results=np.where(results == UNREAD, POSITIVE, results)))
 
 
-def holds(graph: Graph, positive: Floats, visible: Floats, withdrawn: Flags) -> Holds:
-    """`positive` and `visible` are the samples' chances on `as_if_signal(graph)`."""
+def holds(graph: Graph, positive: Floats, withdrawn: Flags) -> Holds:
+    """`positive` holds the samples' chances on `as_if_signal(graph)`."""
     wells = graph.wells
     is_unread = (wells.results == UNREAD) & ~wells.spiked
     has_signal = ((wells.results == POSITIVE) & ~wells.spiked) | is_unread
     is_negative, is_own = (wells.results == NEGATIVE) & ~wells.spiked, wells.sizes == 1
 
     last_negative = graph.latest_round(is_negative)
-    untested = last_negative < np.maximum(graph.latest_round((graph.rounds > 0) & ~wells.spiked), 0)
+    # A shared well whose control is measured late only tells less, and the chances allow for that.
+    is_late = (wells.results == INHIBITED) & ~is_own & ~np.isnan(wells.control_cts)
+    untested = last_negative < np.maximum(
+        graph.latest_round((graph.rounds > 0) & ~wells.spiked & ~is_late), 0
+    )
     last_own_signal = graph.latest_round(has_signal & is_own)
     own_signal = (last_own_signal >= 0) & (graph.latest_round(is_negative & is_own) <= last_own_signal)
-    is_suspect = untested | own_signal | (positive >= LIKELY)
+    is_suspect = untested | own_signal | (positive >= _SUSPECT)
 
     samples, pools = graph.edges_of(has_signal & ~is_own)
     is_cause = (is_suspect & ~withdrawn)[samples]
-    explained, confirmable = (
-        np.bincount(pools, chances[samples] * is_cause, len(is_own)) for chances in (positive, visible)
-    )
+    causes = samples[is_cause], pools[is_cause]
+    explained = np.bincount(causes[1], positive[causes[0]], len(is_own))
     owed = ~_tested_again(graph, is_negative, samples, pools)
     samples, pools = samples[owed], pools[owed]
     unexplained = ((explained < LIKELY) | is_unread)[pools]
@@ -64,8 +70,7 @@ def holds(graph: Graph, positive: Floats, visible: Floats, withdrawn: Flags) -> 
     np.minimum.at(largest, samples, wells.sizes[pools] - 1)
     is_held = is_suspect | withdrawn
     is_held[samples[unexplained]] = True
-    reopening = np.bincount(samples, np.maximum(1 - confirmable, 0)[pools], graph.sample_count)
-    return Holds(is_held, own_signal, largest, np.minimum(reopening, 1.0))
+    return Holds(is_held, own_signal, largest, causes, (samples, pools))
 
 
 def _tested_again(graph: Graph, is_negative: Flags, samples: Indices, pools: Indices) -> Flags:

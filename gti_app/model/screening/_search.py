@@ -9,21 +9,25 @@ from gti_app.model.screening._batches import Batches
 from gti_app.model.screening._first_rounds import FirstRound, FirstRounds, Layers
 from gti_app.model.screening._forecast import HIGHEST_PRICE, Forecast
 from gti_app.model.screening._rehearsal import Rehearsal, Rehearsed
+from gti_app.model.screening.costs import Work
 from gti_app.model.screening.policy import USUAL_POLICY, Policy
 from gti_app.model.screening.racks import Racks
 from gti_app.model.screening.settings import Method, Settings
 
 # The made-up positives that a stage is worth, and the fewest and most transfers that may hold them.
-_TO_FORECAST, _TO_PROMISE = (150, 16_000, 50_000), (1_200, 60_000, 260_000)
+_TO_FORECAST, _TO_PROMISE = (150, 14_000, 36_000), (1_000, 60_000, 200_000)
+_YES_NO_EFFORT = 2.5  # such wells are so much quicker to judge
 _MOST_SAMPLES_TO_SEARCH_ON = 2_400
-_AIM = 0.9  # of the limit on misses; the rest is for the interval
+
+_AIM = 0.96
 _MOST_PLAYS = 5
 _FREE = 1.005  # so much more cost is accepted for a higher price of a miss
-_SIZE_STEP = 1.2
-_WEIGHTS = {
+_SIZE_STEP = 1.1
+_WEIGHTS: dict[int, list[tuple[float, ...]]] = {
     1: [(weight,) for weight in (1, 2, 3, 4, 5, 6, 8)],
     2: [(1, 0), (1, 1), (2, 1), (2, 2), (3, 2), (3, 3), (4, 4)],
 }
+_HOPELESS = 1e18  # the cost of a first round that cannot keep the limit
 _ONE_ROUND_DOUBT = 0.02  # no well of its own confirms a positive
 
 
@@ -45,8 +49,10 @@ class Search:
 
         def cost(layers: Layers) -> float:
             if layers not in costs:
-                foreseen = self._forecast(layers, settings).within(_aim(settings, 0))
-                costs[layers] = foreseen.cost if foreseen.missed <= settings.limit else inf
+                costs[layers] = inf
+                if self._least_cost(layers, settings) < min(costs.values()):
+                    foreseen = self._forecast(layers, settings).within(aimed_at(settings))
+                    costs[layers] = foreseen.cost if foreseen.missed <= aimed_at(settings) else _HOPELESS
             return costs[layers]
 
         # A pool tells most when it is as likely as not to hold something.
@@ -55,16 +61,23 @@ class Search:
         )
         step = min(range(len(sizes)), key=lambda step: abs(log(sizes[step] / telling)))
 
-        def best_with(weight: int) -> float:
+        def best_with(weight: int, stride: int = 2) -> float:
             nonlocal step
-            step = _downhill(lambda step: cost(Layers(weights[weight], sizes[step])), step, len(sizes))
+            steps = range(step % stride, len(sizes), stride)
+            step = _downhill(lambda step: cost(Layers(weights[weight], sizes[step])), step, steps)
             return cost(Layers(weights[weight], sizes[step]))
 
-        _downhill(best_with, 1, len(weights))
-        alone = Layers(weights[0], 1)
-        if min(costs.values()) > self._some_rounds.samples:
-            cost(alone)
-        return list(dict.fromkeys([*sorted(costs, key=costs.__getitem__), alone]))
+        _downhill(best_with, 1, range(len(weights)))
+        best, alone = min(costs, key=costs.__getitem__), Layers(weights[0], 1)
+        step = sizes.index(best.size)
+        best_with(weights.index(best.weights), stride=1)
+        cost(alone)
+        return sorted(costs, key=lambda layers: (costs[layers], layers != alone))
+
+    def _least_cost(self, layers: Layers, settings: Settings) -> float:
+        return Work(self._some_rounds.samples * sum(layers.weights) / layers.size, 0, 0, 0, 0).in_wells(
+            settings
+        )
 
     def promise(self, first: FirstRound, settings: Settings) -> Rehearsed:
         return promise(first, settings, self._plate_room, self._progress)
@@ -87,7 +100,7 @@ def promise(first: FirstRound, settings: Settings, plate_room: int, progress: Pr
         return rehearsal.play(policy)
     forecast, aim, plays = (
         Forecast(rehearsal, policy),
-        _aim(settings, rehearsal.diluted_out),
+        aimed_at(settings),
         list[Rehearsed](),
     )
     too_low, enough = 0.0, inf
@@ -96,10 +109,10 @@ def promise(first: FirstRound, settings: Settings, plate_room: int, progress: Pr
         if price > min(enough / 1.1, HIGHEST_PRICE):
             break
         plays.append(played := rehearsal.play(replace(policy, miss_price=price)))
-        is_kept = played.most_missed <= settings.limit
+        is_kept = played.most_missed <= aimed_at(settings)
         too_low, enough = (too_low, price) if is_kept else (price, enough)
         # The forecast is taken to err by the same factor at the next price.
-        aim = forecast.at(price).missed * settings.limit / max(played.most_missed, 1e-12) * 0.98
+        aim = forecast.at(price).missed * aimed_at(settings) / max(played.most_missed, 1e-12) * 0.98
         if (
             is_kept
             and played.cost - forecast.at(price).cost + forecast.within(aim).cost > played.cost / 1.015
@@ -107,7 +120,7 @@ def promise(first: FirstRound, settings: Settings, plate_room: int, progress: Pr
             break
         if not is_kept and len(plays) > 1:
             too_low *= 1.5 ** (len(plays) - 1)
-    kept = [played for played in plays if played.most_missed <= settings.limit]
+    kept = [played for played in plays if played.most_missed <= aimed_at(settings)]
     return (
         min(kept, key=lambda played: played.cost)
         if kept
@@ -124,8 +137,9 @@ def _free_price(forecast: Forecast, aim: float) -> float:
     return price
 
 
-def _aim(settings: Settings, diluted_out: float) -> float:
-    return diluted_out + _AIM * (settings.limit - diluted_out)
+def aimed_at(settings: Settings) -> float:
+    """Short of the limit on misses, since wells hold sums where the engine takes the highest member."""
+    return settings.limit * _AIM
 
 
 def _policy(settings: Settings) -> Policy:
@@ -136,6 +150,7 @@ def _batches(first: FirstRound, settings: Settings, effort: tuple[int, int, int]
     size, (positives, fewest, most) = first.design.sample_count, effort
     kind, weight = settings.well_kind(size), max(first.work.transfers / size, 2)
     samples = min(max(positives / kind.prevalence, fewest / weight), most / weight)
+    samples *= 1 if settings.pcr else _YES_NO_EFFORT
     return Batches.draw(kind, size, round(samples))
 
 
@@ -146,14 +161,14 @@ def _sizes(largest: int) -> list[int]:
     return sizes
 
 
-def _downhill(cost: Callable[[int], float], start: int, count: int) -> int:
-    """Walks up the numbers while the cost falls or is infinite, and if that gains nothing, down."""
+def _downhill(cost: Callable[[int], float], start: int, places: range) -> int:
+    """Walks up while the cost falls or no plan is found, and if that gains nothing, down."""
     best, lowest = start, cost(start)
-    for direction in (1, -1):
-        place = start + direction
-        while 0 <= place < count and ((found := cost(place)) < lowest or lowest == inf):
+    for stride in (places.step, -places.step):
+        place = start + stride
+        while place in places and ((found := cost(place)) < lowest or found == lowest == _HOPELESS):
             best, lowest = (place, found) if found < lowest else (best, lowest)
-            place += direction
+            place += stride
         if best != start:
             break
     return best

@@ -121,7 +121,7 @@ def judge(
     )
     names = Call.INHIBITOR_AND_POSITIVE, Call.POSITIVE, Call.INHIBITOR, Call.NEGATIVE, Call.UNDETERMINED
     retest = np.flatnonzero(~(cleared | decision.positive | is_withdrawn))
-    following = situation.next_round(decision, policy, left, samples)
+    following = situation.next_round(decision, policy, left)
     return Judgement(
         calls=tuple(names[call] for call in calls.tolist()),
         positive=tuple(beliefs.positive.clip(0, 1).tolist()),
@@ -172,9 +172,8 @@ def _cleared(
 
     def after(last_round: int) -> Situation:
         so_far = graph.until(last_round)
-        return Situation(
-            so_far, believe_warily(as_if_signal(so_far), settings, progress), settings, withdrawn
-        )
+        beliefs = believe_warily(as_if_signal(so_far), settings, progress)
+        return Situation(so_far, beliefs, settings, graph.sample_count, withdrawn)
 
     last = int(graph.rounds[-1])
     now = after(last)
