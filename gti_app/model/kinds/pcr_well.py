@@ -124,20 +124,20 @@ class PcrWell:
     def fails(self, sizes: Indices, dilutions: Floats) -> Floats:
         delays = self._delays[: len(self.control_prior)] / (sizes * dilutions)[:, None]
         # A level spans an octave.
-        return np.clip(np.log2(np.maximum(delays, 1) / FAILING_DELAY) + 0.5, 0, 1)
+        return np.asarray(np.clip(np.log2(np.maximum(delays, 1) / FAILING_DELAY) + 0.5, 0, 1))
 
     def lost_from(self, missed: Floats) -> float | None:
         so_far = np.maximum.accumulate(missed[:0:-1])
         return round(float(np.interp(0.1, so_far, self._cts[::-1])), 1) if so_far[-1] > 0.1 else None
 
     def plant(self, positive: Flags, inhibitor: Flags, luck: np.random.Generator) -> Specimens:
-        """The Cts are spread evenly over the past ones, and not drawn, so that few positives stand for all."""
+        """The Cts are spread evenly over the past ones, so that a few positives stand for all."""
         quantiles = (luck.random() + GOLDEN * np.arange(positive.sum())) % 1
         cts = self._past[(quantiles * len(self._past)).astype(np.intp)]
         levels, copies, delays = np.zeros(len(positive), np.intp), *np.zeros((2, len(positive)))
         levels[positive] = 1 + np.clip(np.round((self._cts[0] - cts) / _STEP), 0, len(self._cts) - 1)
         copies[positive] = 2 ** (self.one_copy_ct - cts)
-        delays[inhibitor] = np.exp(luck.uniform(*np.log(_DELAYS), inhibitor.sum()))
+        delays[inhibitor] = _DELAYS[0] * (_DELAYS[1] / _DELAYS[0]) ** luck.random(int(inhibitor.sum()))
         return Specimens(levels, copies, delays, -np.expm1(-copies))
 
     def draw(
@@ -168,7 +168,7 @@ class PcrWell:
         return WellReads(sizes, dilutions, np.zeros(count, bool), results, cts <= self._cutoff, cts, controls)
 
     def _top_inhibitor(self, sizes: Indices) -> Floats:
-        return np.diff(self._delay_prior.cumsum() ** sizes[:, None], axis=1, prepend=0)
+        return np.asarray(np.diff(self._delay_prior.cumsum() ** sizes[:, None], axis=1, prepend=0))
 
     def _delay_moments(self, sizes: Indices, dilutions: Floats) -> tuple[Floats, Floats]:
         """Of a well's delay, by its strongest inhibitor. The weaker ones beside that add their share."""
@@ -195,7 +195,7 @@ class PcrWell:
         rows = np.flatnonzero(np.isfinite(wells.cts))
         cts = np.maximum(wells.cts[rows, None], expected[rows, -1:])  # the top level stands for all above it
         table[rows] = present[rows] * _density((cts - expected[rows]) / spreads[rows]) / spreads[rows]
-        return table
+        return np.asarray(table)
 
 
 @cache

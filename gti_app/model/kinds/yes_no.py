@@ -73,7 +73,7 @@ class YesNoWell:
 
     def plant(self, positive: Flags, inhibitor: Flags, luck: np.random.Generator) -> Specimens:
         levels = positive + 2 * (inhibitor & (not self._has_control))
-        return Specimens(levels, positive * 1.0, inhibitor * 1.0, (positive & ~inhibitor) * 1.0)
+        return Specimens(levels, *np.array([positive, inhibitor, positive & ~inhibitor], float))
 
     def draw(
         self,

@@ -9,7 +9,7 @@ import numpy as np
 
 from gti_app._errors import InputError
 from gti_app.model.assembly import from_transfers
-from gti_app.model.design import Design, Indices
+from gti_app.model.design import Design, Indices, transfers
 from gti_app.model.pipetting import Head, Lane, Pipette, Tips
 from gti_app.model.screening._spread import spread
 from gti_app.model.screening.costs import Work
@@ -99,6 +99,20 @@ class FirstRounds:
             targets[sources.lanes] = of_sample.ravel()
             parts.append(_Moves(sources, len(lanes), np.arange(len(targets)), targets))
         return self._made(parts, *_follow(parts, None))
+
+    def joined(self, parts: Sequence[tuple[Indices, FirstRound]]) -> FirstRound:
+        """Of one channel, from the first rounds of some samples each."""
+        samples, pools, work = [], [], Work(0, 0, 0, 0, 0)
+        for members, first in parts:
+            its_samples, its_pools = transfers(first.design)
+            samples.append(members[its_samples])
+            pools.append(its_pools + int(work.wells))
+            work = work.plus(first.work)
+        count, free = int(work.wells), self._racks.free_wells()
+        design = from_transfers(np.concatenate(samples), np.concatenate(pools), self.samples, count)
+        return FirstRound(
+            design, work, tuple((pool // len(free), *free[pool % len(free)]) for pool in range(count))
+        )
 
     def _made(self, parts: Sequence[_Moves], samples: Indices, wells: Indices) -> FirstRound:
         """Wells are numbered along the lanes of pools, and some may stay empty."""

@@ -40,8 +40,9 @@ def believe_warily(graph: Graph, settings: Settings, progress: Progress) -> Beli
     """Rates are only ever raised."""
     rates = settings.rates
     for _ in range(_MOST_PASSES):
-        beliefs = believe(graph, replace(settings, rates=rates).well_kind(graph.sample_count), progress)
-        raised = {
+        kind = replace(settings, rates=rates, risks=None).well_kind(graph.sample_count)
+        beliefs = believe(graph, kind, settings.log_risks, progress)
+        raised: dict[str, float] = {
             name: learnt
             for name, count in counts(graph, beliefs).items()
             if (learnt := min(count.learnt(getattr(settings.rates, name)), _HIGHEST[name]))

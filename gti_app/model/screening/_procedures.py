@@ -1,5 +1,7 @@
 """The first rounds of the fixed procedures: a well for each sample, Dorfman's pools and the plate array."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from gti_app.model.screening._first_rounds import FirstRound, FirstRounds
@@ -18,7 +20,10 @@ def fixed_first_round(rounds: FirstRounds, settings: Settings) -> FirstRound:
 
 def _dorfman_size(settings: Settings, samples: int, largest: int) -> int:
     """The cheapest of the sizes that keep the limit on misses, or if none does, of all."""
-    kind, sizes = settings.well_kind(samples), np.arange(2, largest + 1)
+    rates = settings.rates  # a pool is retested for any target
+    prevalence = min(sum(each.rates.prevalence for each in settings.by_target), 1 - rates.inhibitor_rate)
+    kind = replace(settings.by_target[0], rates=replace(rates, prevalence=prevalence)).well_kind(samples)
+    sizes = np.arange(2, largest + 1)
     shows, fails = kind.shows(sizes, np.ones(len(sizes))), kind.fails(sizes, np.ones(len(sizes)))
     quiet = (1 - shows[:, 1:] @ kind.prior[1:]) * (1 - fails @ kind.control_prior)
     costs = Work(1, 0, 0, 0, 0).in_wells(settings) / sizes + 1 - (1 - shows[:, 0]) * quiet**sizes

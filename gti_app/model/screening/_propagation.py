@@ -29,19 +29,30 @@ class Marginals(NamedTuple):
     wells: Floats
 
 
+class Prior(NamedTuple):
+    levels: Floats
+    shifts: Floats | None = None  # of the logarithms, sample by level, where risks differ
+
+    def log_odds(self, precision: np.dtype[np.float64]) -> Floats:
+        """One row for all samples, or one for each."""
+        logs = np.log(self.levels / self.levels[0]).astype(precision)[None]
+        return np.asarray(logs if self.shifts is None else logs + self.shifts.astype(precision))
+
+
 def propagate(
-    graph: Graph, prior: Floats, likelihoods: Floats, sought: Floats, gain: float, progress: Progress
+    graph: Graph, prior: Prior, likelihoods: Floats, sought: Floats, gain: float, progress: Progress
 ) -> Marginals:
-    """`likelihoods` is well by level. A sample is active if its chance of the `sought` levels rises by `gain`."""
-    likelihoods, log_prior = _in_working_precision(likelihoods, prior)
+    """`likelihoods` is well by level. A sample is active if its chance of `sought` levels rises by `gain`."""
+    likelihoods = _in_working_precision(likelihoods)
+    log_prior = prior.log_odds(likelihoods.dtype)
     precision, sizes = likelihoods.dtype, graph.wells.sizes
     steps, floors = -np.diff(likelihoods, axis=1, append=precision.type(0)), likelihoods.min(axis=1)[:, None]
 
     mates = np.maximum(sizes - 1, 0).astype(precision)[:, None]
-    first = _answers(mates * _log_cumulative(np.exp(log_prior)[None]), steps, floors)
+    first = _answers(mates * _log_cumulative(prior.levels.astype(precision)[None]), steps, floors)
     first -= first[:, :1].copy()
     odds = _odds(log_prior, graph.sum_by_sample(first))
-    is_active = odds @ (sought - min(gain * prior @ sought, 0.5)).astype(precision) > 0
+    is_active = odds @ (sought - min(gain * float(prior.levels @ sought), 0.5)).astype(precision) > 0
     is_active |= graph.members_of(graph.rounds > 0)
     active, edges = np.flatnonzero(is_active), np.flatnonzero(is_active.take(graph.samples))
     senders, pools = (is_active.cumsum() - 1)[graph.samples[edges]], graph.pools[edges]
@@ -57,8 +68,9 @@ def propagate(
     by_sample = Summer(np.arange(len(edges)), senders, len(active))
     by_well = Summer(np.arange(len(edges)), receivers, len(wells))
     background, answers, edge_steps, edge_floors = totals[wells], first[pools], steps[pools], floors[pools]
+    active_prior = log_prior if prior.shifts is None else log_prior[active]
     for _ in progress.each(range(_ITERATIONS)):
-        beliefs = _below_zero(log_prior + by_sample(answers))
+        beliefs = _below_zero(active_prior + by_sample(answers))
         messages = _log_cumulative(np.exp(beliefs.take(senders, axis=0) - answers))
         products = background + by_well(messages)
         fresh = _answers(products.take(receivers, axis=0) - messages, edge_steps, edge_floors)
@@ -68,17 +80,17 @@ def propagate(
 
     last = _answers(totals - shared, steps, floors)
     odds = _odds(log_prior, graph.sum_by_sample(last - last[:, :1]))
-    odds[active] = np.exp(_below_zero(log_prior + by_sample(fresh)))
+    odds[active] = np.exp(_below_zero(active_prior + by_sample(fresh)))
     tops = np.maximum(np.diff(np.exp(totals), axis=1, prepend=precision.type(0)), _LEAST_SHARE)
     return Marginals(_normalised(odds), _normalised(tops * likelihoods))
 
 
-def in_hindsight(graph: Graph, prior: Floats, likelihoods: Floats, levels: Indices) -> Floats:
+def in_hindsight(graph: Graph, prior: Prior, likelihoods: Floats, levels: Indices) -> Floats:
     """Each sample's marginal for someone who knows the planted `levels` of all the others.
 
     No propagation enters, so on average these count what the planted samples would, and far more steadily.
     """
-    likelihoods, log_prior = _in_working_precision(likelihoods, prior)
+    likelihoods = _in_working_precision(likelihoods)
     count, edges = len(likelihoods), np.flatnonzero(levels.take(graph.samples))
     edges = edges[np.lexsort((-levels[graph.samples[edges]], graph.pools[edges]))]
     pools, held = graph.pools[edges], levels[graph.samples[edges]]
@@ -87,17 +99,17 @@ def in_hindsight(graph: Graph, prior: Floats, likelihoods: Floats, levels: Indic
     others[0, pools[is_top]] = held[is_top]
     np.maximum.at(others[1], pools[~is_top], held[~is_top])
     logs = np.log(likelihoods)[
-        np.arange(count)[:, None], np.maximum(others[..., None], np.arange(len(prior)))
+        np.arange(count)[:, None], np.maximum(others[..., None], np.arange(len(prior.levels)))
     ]
     rows = graph.pools.copy()
     rows[edges[is_top]] += count
     evidence = Summer(rows, graph.samples, graph.sample_count)((logs - logs[..., :1]).reshape(2 * count, -1))
-    return _normalised(_odds(log_prior, evidence))
+    return _normalised(_odds(prior.log_odds(likelihoods.dtype), evidence))
 
 
-def _in_working_precision(likelihoods: Floats, prior: Floats) -> tuple[Floats, Floats]:
-    precision = np.float64 if len(prior) <= _MOST_LEVELS_IN_DOUBLE else np.float32
-    return np.maximum(likelihoods, _LEAST_SHARE).astype(precision), np.log(prior / prior[0]).astype(precision)
+def _in_working_precision(likelihoods: Floats) -> Floats:
+    precision = np.float64 if likelihoods.shape[1] <= _MOST_LEVELS_IN_DOUBLE else np.float32
+    return np.maximum(likelihoods, _LEAST_SHARE).astype(precision)
 
 
 def _answers(log_others: Floats, steps: Floats, floors: Floats) -> Floats:

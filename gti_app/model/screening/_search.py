@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from math import inf, log
+from math import inf, log, sqrt
 
 from gti_app.model.progress import Progress
 from gti_app.model.screening._batches import Batches
@@ -12,7 +12,7 @@ from gti_app.model.screening._rehearsal import Rehearsal, Rehearsed
 from gti_app.model.screening.costs import Work
 from gti_app.model.screening.policy import USUAL_POLICY, Policy
 from gti_app.model.screening.racks import Racks
-from gti_app.model.screening.settings import Method, Settings
+from gti_app.model.screening.settings import Settings
 
 # The made-up positives that a stage is worth, and the fewest and most transfers that may hold them.
 _TO_FORECAST, _TO_PROMISE = (150, 14_000, 36_000), (1_000, 60_000, 200_000)
@@ -35,7 +35,7 @@ class Search:
     """Keeps its forecasts, so that further limits on misses come cheaply."""
 
     def __init__(self, racks: Racks, settings: Settings, progress: Progress) -> None:
-        self._progress, self._plate_room = progress, len(racks.free_wells())
+        self.racks, self.progress, self._plate_room = racks, progress, len(racks.free_wells())
         self.rounds = self._some_rounds = FirstRounds(racks, settings.pipette, settings.tips)
         if len(racks.places) > _MOST_SAMPLES_TO_SEARCH_ON:
             some = replace(racks, places=racks.places[:_MOST_SAMPLES_TO_SEARCH_ON])
@@ -43,7 +43,8 @@ class Search:
         self._forecasts: dict[tuple[Layers, float], Forecast] = {}
 
     def ranked(self, settings: Settings) -> list[Layers]:
-        """The first rounds met on the way downhill, the cheapest first."""
+        """The first rounds met on the way downhill, the cheapest first. Risks count as their mean."""
+        settings = replace(settings.by_target[0], risks=None) if settings.risks else settings
         costs: dict[Layers, float] = {}
         weights, sizes = _WEIGHTS[self.rounds.heads], _sizes(min(settings.largest_pool, self.rounds.samples))
 
@@ -56,9 +57,8 @@ class Search:
             return costs[layers]
 
         # A pool tells most when it is as likely as not to hold something.
-        telling = log(2) / max(
-            settings.rates.prevalence + settings.rates.inhibitor_rate * (not settings.pcr), 1e-9
-        )
+        common = max(each.rates.prevalence for each in settings.by_target)
+        telling = log(2) / max(common + settings.rates.inhibitor_rate * (not settings.pcr), 1e-9)
         step = min(range(len(sizes)), key=lambda step: abs(log(sizes[step] / telling)))
 
         def best_with(weight: int, stride: int = 2) -> float:
@@ -80,14 +80,14 @@ class Search:
         )
 
     def promise(self, first: FirstRound, settings: Settings) -> Rehearsed:
-        return promise(first, settings, self._plate_room, self._progress)
+        return promise(first, settings, self._plate_room, self.progress)
 
     def _forecast(self, layers: Layers, settings: Settings) -> Forecast:
         key = layers, settings.least_error(self.rounds.samples)
         if key not in self._forecasts:
             first = self._some_rounds.layered(layers)
             batches = _batches(first, settings, _TO_FORECAST)
-            rehearsal = Rehearsal(first, settings, batches, self._plate_room, self._progress)
+            rehearsal = Rehearsal(first, settings, batches, self._plate_room, self.progress)
             self._forecasts[key] = Forecast(rehearsal, _policy(settings))
         return self._forecasts[key]
 
@@ -96,7 +96,7 @@ def promise(first: FirstRound, settings: Settings, plate_room: int, progress: Pr
     """The cheapest play whose interval keeps the limit on misses, or else the one that comes closest."""
     rehearsal = Rehearsal(first, settings, _batches(first, settings, _TO_PROMISE), plate_room, progress)
     policy = _policy(settings)
-    if settings.method is not Method.BEST:
+    if settings.is_fixed:
         return rehearsal.play(policy)
     forecast, aim, plays = (
         Forecast(rehearsal, policy),
@@ -148,10 +148,10 @@ def _policy(settings: Settings) -> Policy:
 
 def _batches(first: FirstRound, settings: Settings, effort: tuple[int, int, int]) -> Batches:
     size, (positives, fewest, most) = first.design.sample_count, effort
-    kind, weight = settings.well_kind(size), max(first.work.transfers / size, 2)
-    samples = min(max(positives / kind.prevalence, fewest / weight), most / weight)
-    samples *= 1 if settings.pcr else _YES_NO_EFFORT
-    return Batches.draw(kind, size, round(samples))
+    kinds, weight = [each.well_kind(size) for each in settings.by_target], max(first.work.transfers / size, 2)
+    samples = min(max(positives / min(kind.prevalence for kind in kinds), fewest / weight), most / weight)
+    samples *= (1 if settings.by_target[0].pcr else _YES_NO_EFFORT) / sqrt(len(kinds))
+    return Batches.draw(kinds, size, round(samples), settings.log_risks)
 
 
 def _sizes(largest: int) -> list[int]:

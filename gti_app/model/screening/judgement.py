@@ -1,6 +1,6 @@
 """The calls by rates for any design and its readings so far, and the wells of the next round."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -12,20 +12,22 @@ import numpy as np
 from gti_app._errors import InputError
 from gti_app.model.calls import Call
 from gti_app.model.design import Design, transfers
-from gti_app.model.kinds.kind import UNREAD, Flags
-from gti_app.model.kinds.pcr_well import PcrWell
+from gti_app.model.kinds.kind import UNREAD, Flags, Floats
 from gti_app.model.progress import Progress
 from gti_app.model.screening._beliefs import Beliefs
-from gti_app.model.screening._decisions import Situation
+from gti_app.model.screening._clearing import clear
+from gti_app.model.screening._decisions import Decision, decide
 from gti_app.model.screening._graph import Graph, Round
-from gti_app.model.screening._learning import RateName, believe_warily, counts, unexplained
-from gti_app.model.screening._safety_rules import LIKELY, as_if_signal
+from gti_app.model.screening._learning import RateName, counts, unexplained
+from gti_app.model.screening._next_round import next_round
+from gti_app.model.screening._safety_rules import LIKELY
 from gti_app.model.screening.policy import Policy
-from gti_app.model.screening.readings import WellReading, as_arrays
+from gti_app.model.screening.readings import WellReading, as_arrays, by_target
 from gti_app.model.screening.settings import Settings
 from gti_app.model.simulation.intervals import Estimate, estimate_share
 
 _SURPRISE_TO_WARN = 4.0  # about one batch in 300 at the right rates
+_CALLS = Call.INHIBITOR_AND_POSITIVE, Call.POSITIVE, Call.INHIBITOR, Call.NEGATIVE, Call.UNDETERMINED
 _THINGS = {"prevalence": "positives", "inhibitor_rate": "inhibitors", "error_rate": "wrong wells"}
 
 
@@ -33,15 +35,17 @@ class Disagreement(NamedTuple):
     rate: RateName
     assumed: float
     seen: float
+    target: str = ""
 
     def __str__(self) -> str:
+        of_target = f" for {self.target}" if self.target else ""
         outcome = (
             "The calls allow for that, at the cost of more retests."
             if self.seen > self.assumed
             else "A plan at the lower rate would take fewer wells."
         )
         return (
-            f"The results suggest about {100 * self.seen:.2g}% {_THINGS[self.rate]}, "
+            f"The results suggest about {100 * self.seen:.2g}% {_THINGS[self.rate]}{of_target}, "
             f"where the plan assumed {100 * self.assumed:.3g}%. {outcome}"
         )
 
@@ -64,6 +68,8 @@ class Judgement:
     one_copy_ct: float | None = None  # as stated or fitted; None for yes-no wells
     control_ct: float | None = None  # likewise; None without any control's Ct
 
+    targets: tuple[tuple[str, "Judgement"], ...] = ()  # of a panel, by name
+
     def samples_called(self, *calls: Call) -> list[int]:
         return [sample for sample, call in enumerate(self.calls) if call in calls]
 
@@ -83,7 +89,7 @@ class Judgement:
 
 def judge(
     design: Design,
-    readings: Sequence[WellReading],
+    readings: Sequence[WellReading] | Mapping[str, Sequence[WellReading]],
     round_starts: Sequence[int],
     settings: Settings,
     policy: Policy,
@@ -91,52 +97,89 @@ def judge(
     *,
     withdrawn: Collection[int] = (),
 ) -> Judgement:
-    """`design` holds the pools of every round so far, and `round_starts` the first pool of each."""
-    progress, samples = progress or Progress(), design.sample_count
-    graph, is_withdrawn = _graph(design, readings, round_starts, settings), _flags(withdrawn, samples)
-    graphs = [graph]
-    if any(reading.is_void for reading in readings):
-        # A void plate says nothing, but may not clear a sample by its silence that it would have kept open.
-        unread = [WellReading(dilution=each.dilution) if each.is_void else each for each in readings]
-        graphs.append(graph := _graph(design, unread, round_starts, settings))
+    """`design` holds the pools of every round so far, and `round_starts` the first pool of each.
 
-    cleared = ~is_withdrawn
-    for version in graphs:
-        fitted = _fitted(settings, version)
-        free, supposed = _cleared(version, fitted, policy, is_withdrawn, progress)
-        cleared &= free
-    situation = supposed
-    if (graph.wells.results == UNREAD).any():
-        situation = replace(
-            supposed, beliefs=believe_warily(graph, fitted, progress), cautious=supposed.beliefs
-        )
-
-    done = int(graph.rounds[graph.wells.results != UNREAD].max(initial=-1)) + 1
+    Where the settings name targets, `readings` go by those names.
+    """
+    settings.check_sample_count(design.sample_count)
+    progress, is_withdrawn = progress or Progress(), _flags(withdrawn, design.sample_count)
+    cleared = [
+        clear(_versions(design, its_readings, round_starts, own), own, policy, is_withdrawn, progress)
+        for its_readings, own in zip(by_target(readings, settings), settings.by_target, strict=True)
+    ]
+    graphs = [situation.graph for situation, _ in cleared]
+    done = max(int(graph.rounds[graph.wells.results != UNREAD].max(initial=-1)) + 1 for graph in graphs)
     left = max(settings.rounds - done, 0)
-    decision, beliefs = situation.decide(policy, left, cleared), situation.beliefs
-    calls = np.select(
-        [decision.positive & decision.inhibitor, decision.positive, decision.inhibitor, cleared],
-        range(4),
-        4,
-    )
-    names = Call.INHIBITOR_AND_POSITIVE, Call.POSITIVE, Call.INHIBITOR, Call.NEGATIVE, Call.UNDETERMINED
-    retest = np.flatnonzero(~(cleared | decision.positive | is_withdrawn))
-    following = situation.next_round(decision, policy, left)
+    decisions = [decide(situation, policy, left, flags) for situation, flags in cleared]
+    following = next_round(decisions, policy, left)
+    judged = [_judgement(decision, left, following) for decision in decisions]
+    if not settings.targets:
+        return judged[0]
+    return _of_panel(dict(zip((target.name for target in settings.targets), judged, strict=True)))
+
+
+def _judgement(decision: Decision, rounds_left: int, following: Round) -> Judgement:
+    situation, cleared, positive, inhibitor, _ = decision
+    graph, beliefs, settings = situation.graph, situation.beliefs, situation.settings
+    calls = np.select([positive & inhibitor, positive, inhibitor, cleared], range(4), 4)
     return Judgement(
-        calls=tuple(names[call] for call in calls.tolist()),
+        calls=tuple(_CALLS[call] for call in calls.tolist()),
         positive=tuple(beliefs.positive.clip(0, 1).tolist()),
         inhibitor=tuple(beliefs.inhibitor.clip(0, 1).tolist()),
-        retest=tuple(retest[np.argsort(-beliefs.positive[retest].round(4), kind="stable")].tolist()),
-        settled=tuple(np.flatnonzero(cleared & decision.inhibitor).tolist()),
+        retest=_likeliest_first(~(cleared | positive | situation.withdrawn), beliefs.positive),
+        settled=tuple(np.flatnonzero(cleared & inhibitor).tolist()),
         suspect_wells=tuple(np.flatnonzero(unexplained(graph, beliefs) > LIKELY).tolist()),
-        rounds_left=left,
+        rounds_left=rounds_left,
         next_pools=_members(following),
         next_dilutions=tuple(map(round, following.dilutions.tolist())),
         internal_control=settings.internal_control,
         disagreements=_disagreements(graph, beliefs, settings),
-        one_copy_ct=fitted.pcr.one_copy_ct_taken if fitted.pcr else None,
-        control_ct=fitted.pcr.control_ct if fitted.pcr else None,
+        one_copy_ct=settings.pcr.one_copy_ct_taken if settings.pcr else None,
+        control_ct=settings.pcr.control_ct if settings.pcr else None,
     )
+
+
+def _of_panel(targets: Mapping[str, Judgement]) -> Judgement:
+    """Positive for any target, and negative only for all."""
+    judged = list(targets.values())
+    precedence = Call.INHIBITOR_AND_POSITIVE, Call.POSITIVE, Call.UNDETERMINED, Call.INHIBITOR, Call.NEGATIVE
+    calls = tuple(
+        min(own, key=precedence.index) for own in zip(*(each.calls for each in judged), strict=True)
+    )
+    positive = 1 - np.prod([1 - np.array(each.positive) for each in judged], axis=0)
+    is_open = _flags([sample for each in judged for sample in each.retest], len(calls))
+    settled = {sample for each in judged for sample in each.settled}
+    return replace(
+        judged[0],
+        calls=calls,
+        positive=tuple(positive.tolist()),
+        inhibitor=tuple(np.max([each.inhibitor for each in judged], axis=0).tolist()),
+        retest=_likeliest_first(is_open, positive),
+        settled=tuple(
+            each for each in sorted(settled) if calls[each] is Call.INHIBITOR and not is_open[each]
+        ),
+        suspect_wells=tuple(sorted({well for each in judged for well in each.suspect_wells})),
+        disagreements=tuple(
+            found._replace(target=name) for name, each in targets.items() for found in each.disagreements
+        ),
+        targets=tuple(targets.items()),
+    )
+
+
+def _likeliest_first(flags: Flags, chances: Floats) -> tuple[int, ...]:
+    samples = np.flatnonzero(flags)
+    return tuple(samples[np.argsort(-chances[samples].round(4), kind="stable")].tolist())
+
+
+def _versions(
+    design: Design, readings: Sequence[WellReading], round_starts: Sequence[int], settings: Settings
+) -> list[Graph]:
+    """The wells as they read, and if any is void, again with those unread."""
+    graphs = [_graph(design, readings, round_starts, settings)]
+    if any(reading.is_void for reading in readings):
+        unread = [WellReading(dilution=each.dilution) if each.is_void else each for each in readings]
+        graphs.append(_graph(design, unread, round_starts, settings))
+    return graphs
 
 
 def _graph(
@@ -154,36 +197,6 @@ def _flags(samples: Collection[int], count: int) -> Flags:
         if not 0 <= sample < count:
             raise InputError(f"sample {sample} is outside 0 to {count - 1}")
     return np.isin(np.arange(count), list(samples))
-
-
-def _fitted(settings: Settings, graph: Graph) -> Settings:
-    """With what only the plate can tell."""
-    settings = settings.with_pools_up_to(int(graph.wells.sizes[graph.rounds == 0].max()))
-    if not settings.pcr or settings.pcr.control_ct is not None:
-        return settings
-    usual = PcrWell(settings.pcr, settings.rates, settings.internal_control).usual_control_ct(graph.wells)
-    return replace(settings, pcr=replace(settings.pcr, control_ct=usual))
-
-
-def _cleared(
-    graph: Graph, settings: Settings, policy: Policy, withdrawn: Flags, progress: Progress
-) -> tuple[Flags, Situation]:
-    """A sample that a round left out is held to the limits that had kept it waiting for that round."""
-
-    def after(last_round: int) -> Situation:
-        so_far = graph.until(last_round)
-        beliefs = believe_warily(as_if_signal(so_far), settings, progress)
-        return Situation(so_far, beliefs, settings, graph.sample_count, withdrawn)
-
-    last = int(graph.rounds[-1])
-    now = after(last)
-    cleared = now.cleared(policy, max(settings.rounds - 1 - last, 0))
-    for earlier in range(min(last, settings.rounds - 1)):
-        left = settings.rounds - 1 - earlier
-        doubtful = cleared & ~now.cleared(policy, left) & ~graph.members_of(graph.rounds > earlier)
-        if doubtful.any():
-            cleared &= ~doubtful | after(earlier).cleared(policy, left)
-    return cleared, now
 
 
 def _members(wells: Round) -> tuple[tuple[int, ...], ...]:

@@ -1,6 +1,6 @@
 """The cheapest screening that keeps the promise on missed positives."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from gti_app.model.rates import Rates
 from gti_app.model.screening._first_rounds import FirstRound
 from gti_app.model.screening._procedures import fixed_first_round
 from gti_app.model.screening._rehearsal import Rehearsed
+from gti_app.model.screening._risk_classes import risk_classes
 from gti_app.model.screening._search import Search, promise
 from gti_app.model.screening.costs import Expected, Work
 from gti_app.model.screening.policy import Policy
@@ -27,6 +28,7 @@ from gti_app.model.screening.settings import (
     Method,
     Prices,
     Settings,
+    Target,
 )
 
 _USUAL_PLATE = 96
@@ -79,9 +81,13 @@ def plan_screening(
     pcr: Pcr | None = None,
     method: Method | str = Method.BEST,
     control_wells: int = 0,
+    targets: Mapping[str, float] | None = None,
+    risks: Iterable[float] | None = None,
     progress: Progress | None = None,
 ) -> Plan:
     """The cheapest plan for samples that fill 96-well plates row by row."""
+    if targets is not None and not (isinstance(targets, Mapping) and targets):
+        raise InputError(f"targets must give each name's prevalence, as {{'A': 0.01}}, not {targets!r}")
     settings = Settings(
         rates=rates,
         internal_control=internal_control,
@@ -96,15 +102,18 @@ def plan_screening(
         pcr=pcr,
         method=method,  # type: ignore[arg-type]
         control_wells=control_wells,
+        targets=tuple(Target(*target) for target in (targets or {}).items()),
+        risks=None if risks is None else tuple(risks),
     )
     return make_plan(Racks.in_order(samples), settings, progress)
 
 
 def make_plan(racks: Racks, settings: Settings, progress: Progress | None = None) -> Plan:
     """A fixed procedure is planned even if it misses too many, with a warning."""
+    settings.check_sample_count(len(racks.places))
     _refuse_the_impossible(settings)
     search = Search(racks, settings, progress or Progress())
-    if settings.method is not Method.BEST:
+    if settings.is_fixed:
         first = fixed_first_round(search.rounds, settings)
         return _plan(first, settings, search.promise(first, settings))
     plan = _best(search, settings)
@@ -118,6 +127,7 @@ def make_plan(racks: Racks, settings: Settings, progress: Progress | None = None
 
 def plan_for_design(design: Design, settings: Settings, progress: Progress | None = None) -> Plan:
     """The best way to go on from a first round that was designed elsewhere."""
+    settings.check_sample_count(design.sample_count)
     transfers = int(design.pool_sizes.sum())
     tips = design.sample_count if settings.tips is Tips.EACH_SAMPLE else transfers
     first = FirstRound(design, Work.with_one_channel(design.pool_count, transfers, tips), ())
@@ -140,14 +150,29 @@ def trade_off(racks: Racks, settings: Settings, progress: Progress | None = None
 
 def _best(search: Search, settings: Settings) -> Plan:
     """The last resort is a well for each sample, whether or not that keeps the promise."""
-    ranked = search.ranked(settings)
-    alone = next(layers for layers in ranked if layers.size == 1)
-    for layers in dict.fromkeys([*ranked[:_FIRST_ROUNDS_TO_TRY], alone]):
-        first = search.rounds.layered(layers)
+    for first in _first_rounds(search, settings):
         played = search.promise(first, settings)
         if played.most_missed <= settings.limit:
             break
     return _plan(first, settings, played)
+
+
+def _first_rounds(search: Search, settings: Settings) -> Iterator[FirstRound]:
+    """The most promising first."""
+    # Several channels take whole columns, whatever the risks in them.
+    if settings.risks and not settings.pipette.heads and len(classes := risk_classes(settings.risks)) > 1:
+        parts = []
+        for members in classes:
+            racks = replace(search.racks, places=tuple(search.racks.places[sample] for sample in members))
+            own = replace(settings, risks=tuple(settings.risks[sample] for sample in members))
+            part = Search(racks, own, search.progress)
+            parts.append((members, part.rounds.layered(part.ranked(own)[0])))
+        yield search.rounds.joined(parts)
+    for layers in search.ranked(settings)[:_FIRST_ROUNDS_TO_TRY]:
+        if layers.size == 1:
+            break
+        yield search.rounds.layered(layers)
+    yield search.rounds.in_one_pool_each(1)
 
 
 def _plan(first: FirstRound, settings: Settings, played: Rehearsed) -> Plan:

@@ -1,8 +1,8 @@
 """What one well read, as the calls by rates take it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import inf, nan
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from gti_app.model.kinds.kind import POSITIVE, READ_AS, WellReads
 from gti_app.model.kinds.pcr import checked_ct
 from gti_app.model.rates import is_number
 from gti_app.model.results import Result
+from gti_app.model.screening.settings import Settings
+
+T = TypeVar("T")
 
 NO_SIGNAL = inf  # as a control's Ct
 
@@ -27,6 +30,23 @@ class WellReading(NamedTuple):
     had_signal: bool = False  # short of a +: grey, or past the cut-off
     dilution: float = 1
     is_void: bool = False  # its plate's controls failed
+
+
+def by_target(given: Sequence[T] | Mapping[str, Sequence[T]], settings: Settings) -> list[Sequence[T]]:
+    """A list for each target, in their order."""
+    names = [target.name for target in settings.targets]
+    if not isinstance(given, Mapping):
+        if len(names) > 1:
+            raise InputError(f"give the results by target, as a dict with the keys {', '.join(names)}")
+        return [given]
+    if not names:
+        raise InputError("the screening has no named targets; give one list of results")
+    for name in [*names, *given]:
+        if name not in given:
+            raise InputError(f"the results lack the target {name}; give '' for each of its unread wells")
+        if name not in names:
+            raise InputError(f"{name} is no target of this screening, which has {', '.join(names)}")
+    return [given[name] for name in names]
 
 
 def as_arrays(design: Design, readings: Sequence[WellReading], internal_control: bool) -> WellReads:

@@ -1,6 +1,6 @@
 """A screening under way, for scripts: ask for the pools, give their results, read the calls."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
@@ -12,13 +12,15 @@ from gti_app._errors import InputError
 from gti_app.model.assembly import from_transfers, side_by_side
 from gti_app.model.calls import Call
 from gti_app.model.design import Design
-from gti_app.model.kinds.pcr import FAILING_DELAY, Pcr
+from gti_app.model.kinds.pcr import FAILING_DELAY
 from gti_app.model.kinds.pcr_well import PcrWell
 from gti_app.model.results import Result
 from gti_app.model.screening.judgement import Judgement, judge
 from gti_app.model.screening.policy import Policy
-from gti_app.model.screening.readings import NO_SIGNAL, WellReading, as_arrays
+from gti_app.model.screening.readings import NO_SIGNAL, WellReading, as_arrays, by_target
 from gti_app.model.screening.settings import Settings
+
+Cts = Sequence[float | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,17 +30,17 @@ class Screening:
     design: Design
     settings: Settings
     policy: Policy
-    readings: tuple[WellReading, ...]
+    readings: tuple[tuple[WellReading, ...], ...]  # for each target
     round_starts: tuple[int, ...]
 
     @classmethod
     def begin(cls, design: Design, settings: Settings, policy: Policy) -> Self:
-        return cls(design, settings, policy, (), ())
+        return cls(design, settings, policy, ((),) * len(settings.by_target), ())
 
     @cached_property
     def judgement(self) -> Judgement:
         """The calls with their chances, the suspect wells and what the results say of the rates."""
-        readings = self.readings or [WellReading()] * self.design.pool_count
+        readings = self._named([own or (WellReading(),) * self.design.pool_count for own in self.readings])
         return judge(self.design, readings, self.round_starts or (0,), self.settings, self.policy)
 
     @property
@@ -49,6 +51,14 @@ class Screening:
     def chances(self) -> tuple[float, ...]:
         """Of being positive, for each sample."""
         return self.judgement.positive
+
+    def calls_for(self, target: str) -> tuple[Call, ...]:
+        judged = dict(self.judgement.targets)
+        if target not in judged:
+            raise InputError(
+                f"{target!r} is no target of this screening, which has {', '.join(judged) or 'none'}"
+            )
+        return judged[target].calls
 
     def next_pools(self) -> list[list[int]]:
         """The samples of each pool to test now. Empty when the screening is done."""
@@ -62,53 +72,64 @@ class Screening:
             return [1] * self.design.pool_count
         return list(self.judgement.next_dilutions) if self._goes_on else []
 
-    def with_results(self, results: Sequence[Result | str]) -> Self:
+    def with_results(self, results: Sequence[Result | str] | Mapping[str, Sequence[Result | str]]) -> Self:
         """The screening after the pools of `next_pools` have read "+", "-", "x" or "" (unread)."""
-        return self.with_wells([WellReading(result) for result in results])
+        return self._with(
+            [[WellReading(result) for result in own] for own in by_target(results, self.settings)]
+        )
 
-    def with_readings(
-        self, cts: Sequence[float | None], control_cts: Sequence[float | None] | None = None
-    ) -> Self:
+    def with_readings(self, cts: Cts | Mapping[str, Cts], control_cts: Cts | None = None) -> Self:
         """The same by each pool's Ct, and that of its internal control. None is no signal."""
-        pcr, has_control = self.settings.pcr, self.settings.internal_control
-        if not pcr:
-            raise InputError("a yes-no screening takes with_results(); plan it with pcr=Pcr(...) to give Cts")
-        cts = list(cts)
-        controls = [None] * len(cts) if control_cts is None and not has_control else control_cts
-        if controls is None or len(controls) != len(cts):
-            raise InputError(
-                "give the internal control's Ct for each pool too, and None where it has no signal"
-            )
-        readings = [
-            WellReading(
-                Result.NEGATIVE, ct, (NO_SIGNAL if control is None else control) if has_control else None
-            )
-            for ct, control in zip(cts, controls, strict=True)
-        ]
-        latest_control = self._latest_control(pcr, readings)
-        for pool, reading in enumerate(readings):
-            if reading.ct is not None and reading.ct <= (pcr.cutoff or reading.ct):
-                readings[pool] = reading._replace(result=Result.POSITIVE)
-            elif reading.control_ct is not None and reading.control_ct > latest_control:
-                readings[pool] = reading._replace(result=Result.INHIBITED)
-        return self.with_wells(readings)
+        targets = zip(by_target(cts, self.settings), self.settings.by_target, strict=True)
+        return self._with([self._called(list(own), control_cts, settings) for own, settings in targets])
 
-    def with_wells(self, readings: Sequence[WellReading]) -> Self:
-        """Each is taken to be diluted as `next_dilutions` asked."""
-        design = self._next_design(len(readings))
-        readings = [
-            reading._replace(dilution=dilution)
-            for reading, dilution in zip(readings, self.next_dilutions(), strict=True)
-        ]
-        as_arrays(
-            design, readings, self.settings.internal_control
-        )  # refuses bad ones now, by their own numbers
+    def with_wells(self, readings: Sequence[WellReading] | Mapping[str, Sequence[WellReading]]) -> Self:
+        return self._with(by_target(readings, self.settings))
+
+    def _with(self, readings: Sequence[Sequence[WellReading]]) -> Self:
+        """Each well is taken to be diluted as `next_dilutions` asked."""
+        joined = []
+        for earlier, own in zip(self.readings, readings, strict=True):
+            design = self._next_design(len(own))
+            as_arrays(design, own, self.settings.internal_control)  # refuses bad ones by their own numbers
+            diluted = zip(own, self.next_dilutions(), strict=True)
+            joined.append((*earlier, *(reading._replace(dilution=fold) for reading, fold in diluted)))
         return replace(
             self,
-            design=side_by_side(self.design, design, spike_second=False) if self.readings else self.design,
-            readings=(*self.readings, *readings),
-            round_starts=(*self.round_starts, len(self.readings)),
+            design=side_by_side(self.design, design, spike_second=False)
+            if self.round_starts
+            else self.design,
+            readings=tuple(joined),
+            round_starts=(*self.round_starts, len(self.readings[0])),
         )
+
+    def _named(
+        self, readings: Sequence[Sequence[WellReading]]
+    ) -> Sequence[WellReading] | Mapping[str, Sequence[WellReading]]:
+        names = [target.name for target in self.settings.targets]
+        return dict(zip(names, readings, strict=True)) if names else readings[0]
+
+    def _called(self, cts: Cts, control_cts: Cts | None, settings: Settings) -> list[WellReading]:
+        """With the results that the cut-off and the control give."""
+        pcr, design = settings.pcr, self._next_design(len(cts))
+        if not pcr:
+            raise InputError("a yes-no screening takes with_results(); plan it with pcr=Pcr(...) to give Cts")
+        controls: Cts = [None] * len(cts)
+        if settings.internal_control:
+            if control_cts is None or len(control_cts) != len(cts):
+                raise InputError("give the internal control's Ct for each pool too, or None for no signal")
+            controls = [NO_SIGNAL if ct is None else ct for ct in control_cts]
+        readings = [WellReading(Result.NEGATIVE, *both) for both in zip(cts, controls, strict=True)]
+        wells = as_arrays(design, readings, settings.internal_control)
+        usual = self.judgement.control_ct if self.round_starts else pcr.control_ct
+        usual = usual or PcrWell(pcr, settings.rates, True).usual_control_ct(wells) or 0
+        results = np.select(
+            [wells.cts <= (pcr.cutoff or np.inf), wells.control_cts > usual + FAILING_DELAY], ["+", "x"], "-"
+        )
+        return [
+            reading._replace(result=result)
+            for reading, result in zip(readings, results.tolist(), strict=True)
+        ]
 
     @property
     def _goes_on(self) -> bool:
@@ -126,10 +147,3 @@ class Screening:
         samples = np.fromiter(chain.from_iterable(pools), np.intp)
         numbers = np.repeat(np.arange(len(pools)), [len(pool) for pool in pools])
         return from_transfers(samples, numbers, self.design.sample_count, len(pools))
-
-    def _latest_control(self, pcr: Pcr, readings: Sequence[WellReading]) -> float:
-        """The Ct after which a control has failed."""
-        wells = as_arrays(self._next_design(len(readings)), readings, self.settings.internal_control)
-        usual = self.judgement.control_ct if self.readings else pcr.control_ct
-        usual = usual or PcrWell(pcr, self.settings.rates, True).usual_control_ct(wells)
-        return usual + FAILING_DELAY if usual else 0.0

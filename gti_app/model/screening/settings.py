@@ -6,10 +6,12 @@ from enum import StrEnum
 from functools import cached_property
 from math import log2
 from numbers import Integral
-from typing import Self
+from typing import NamedTuple, Self
+
+import numpy as np
 
 from gti_app._errors import InputError
-from gti_app.model.kinds.kind import WellKind
+from gti_app.model.kinds.kind import Floats, WellKind
 from gti_app.model.kinds.pcr import Pcr
 from gti_app.model.kinds.pcr_well import PcrWell
 from gti_app.model.kinds.yes_no import YesNoWell
@@ -26,7 +28,7 @@ _RAREST, _RAREST_IN_A_BATCH = 1e-4, 0.02  # a stated rate of 0 means "rare", and
 
 
 class Method(StrEnum):
-    """All but the first are fixed procedures: a sample with no negative pool is tested alone, which decides."""
+    """All but the first are fixed: a sample with no negative pool is tested alone, and that well decides."""
 
     BEST = "best"
     INDIVIDUAL = "individual"
@@ -77,6 +79,12 @@ class Dilution:
         return sum(ct > latest for ct in seen) / len(seen)
 
 
+class Target(NamedTuple):
+    name: str
+    prevalence: float
+    pcr: Pcr | None = None  # where it differs from the assay's
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     rates: Rates
@@ -92,6 +100,9 @@ class Settings:
     pcr: Pcr | None = None  # without it, wells are yes-no
     method: Method = Method.BEST
     control_wells: int = 0  # on each plate of each round
+    # Either of these takes the place of the rates' prevalence.
+    targets: tuple[Target, ...] = ()
+    risks: tuple[float, ...] | None = None  # each sample's chance of being positive
 
     def __post_init__(self) -> None:
         if not isinstance(self.rates, Rates):
@@ -117,6 +128,50 @@ class Settings:
             if given not in list(kind):
                 raise InputError(f"{name} must be one of {', '.join(kind)}, not {given}")
             object.__setattr__(self, name, kind(given))
+        self._check_targets_and_risks()
+
+    def _check_targets_and_risks(self) -> None:
+        names = [target.name for target in self.targets]
+        if len(set(names)) < len(names) or not all(isinstance(name, str) and name for name in names):
+            raise InputError(f"each target needs a name of its own, but they are {names}")
+        if self.targets and self.risks is not None:
+            raise InputError("risks are for one target; give either targets or risks")
+        chances = {f"the prevalence of {target.name}": target.prevalence for target in self.targets}
+        chances |= {f"the risk of sample {sample}": risk for sample, risk in enumerate(self.risks or ())}
+        for what, chance in chances.items():
+            if not (is_number(chance) and 0 <= chance <= 1):
+                raise InputError(f"{what} must be from 0 to 1 (0.01 is 1%), not {chance!r}")
+
+    @property
+    def is_fixed(self) -> bool:
+        return self.method is not Method.BEST
+
+    @cached_property
+    def by_target(self) -> tuple[Self, ...]:
+        """The settings of each target, as if it were the only one, with its prevalence among the rates."""
+
+        def at(prevalence: float) -> Rates:
+            return replace(self.rates, prevalence=min(prevalence, 1 - self.rates.inhibitor_rate))
+
+        if self.risks:
+            return (replace(self, rates=at(sum(self.risks) / len(self.risks))),)
+        return tuple(
+            replace(self, rates=at(target.prevalence), pcr=target.pcr or self.pcr, targets=())
+            for target in self.targets
+        ) or (self,)
+
+    @cached_property
+    def log_risks(self) -> Floats | None:
+        """By how much each sample's log odds of being positive lie above those at the mean risk."""
+        if not self.risks:
+            return None
+        risks = np.clip([*self.risks, np.mean(self.risks)], _rarest(len(self.risks)), 1 - _RAREST)
+        log_odds = np.log(risks / (1 - risks))
+        return np.asarray(log_odds[:-1] - log_odds[-1])
+
+    def check_sample_count(self, samples: int) -> None:
+        if self.risks is not None and len(self.risks) != samples:
+            raise InputError(f"{len(self.risks)} risks were given for {samples} samples; give one for each")
 
     def diluted_out(self, pool_size: int) -> float:
         return self.dilution.share(pool_size) if self.dilution else 0.0

@@ -67,5 +67,5 @@ def play(plan, samples, rates, assay, batches, seed=0):
 
 
 def scored_wells(totals):
-    """For a batch. An undetermined sample counts as two wells, and an inhibitor that was not diluted as one."""
+    """For a batch. An undetermined sample counts as two wells, and an inhibitor never diluted as one."""
     return (totals["wells"] + 2 * totals["undetermined"] + totals["unsettled"]) / totals["batches"]

@@ -1,4 +1,4 @@
-"""Puts the waiting samples of every batch into the wells of the next round."""
+"""Cuts a list of samples into the pools that are likely to cost least."""
 
 import numpy as np
 
@@ -13,8 +13,8 @@ def cheapest_pools(
 ) -> Indices:
     """The pool of each sample, for samples in order of batch and then of how suspect they are.
 
-    Tables go by sample and by the size of its pool, from 1: what the sample itself costs there, and its chance
-    of spoiling the pool, which leaves all members open. Dynamic programming finds the best cuts.
+    Tables go by sample and by the size of its pool, from 1: what the sample itself costs there, and its
+    chance of spoiling the pool, which leaves all members open. Dynamic programming finds the best cuts.
     """
     count, widest = own_costs.shape
     if not count:
@@ -40,7 +40,7 @@ def cheapest_pools(
         ends = ends - last_size[ends - 1]
         is_first[ends] = True
         starts, ends = starts[ends > starts], ends[ends > starts]
-    return is_first.cumsum() - 1
+    return np.asarray(is_first.cumsum() - 1)
 
 
 def _trailing_sums(table: Floats) -> Floats:
