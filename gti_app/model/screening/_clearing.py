@@ -1,14 +1,17 @@
-"""Whom a real batch clears, whatever is missing from its wells or was added to its plan."""
+"""Whom a real batch clears, such that less evidence never clears anyone (rule 3 of `_safety_rules`)."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from gti_app.model.kinds.kind import UNREAD, Flags
+import numpy as np
+
+from gti_app.model.kinds.kind import POSITIVE, UNREAD, Flags
 from gti_app.model.kinds.pcr_well import PcrWell
 from gti_app.model.progress import Progress
+from gti_app.model.screening._beliefs import believe
 from gti_app.model.screening._graph import Graph
 from gti_app.model.screening._learning import believe_warily
-from gti_app.model.screening._safety_rules import as_if_signal
+from gti_app.model.screening._safety_rules import as_if_signal, without_cts
 from gti_app.model.screening._situation import Situation
 from gti_app.model.screening.policy import Policy
 from gti_app.model.screening.settings import Settings
@@ -21,41 +24,71 @@ def clear(
 
     So a void plate says nothing, and yet frees no sample that its readings would have kept open.
     """
-    cleared = ~withdrawn
+    clearing, cleared = _Clearing(settings, policy, withdrawn, progress), ~withdrawn
     for graph in versions:
-        fitted = _fitted(settings, graph)
-        free, situation = _cleared(graph, fitted, policy, withdrawn, progress)
+        free, cautious = clearing.by_cts(graph) if settings.pcr else clearing.by_results(graph, withdrawn)
         cleared &= free
-    if (graph.wells.results == UNREAD).any():  # chances and retests go by what was really read
-        situation = replace(situation, beliefs=believe_warily(graph, fitted, progress))
-    return situation, cleared
+    # Chances and retests go by what was really read.
+    is_supposed = _lacks_cts(graph) if settings.pcr else (graph.wells.results == UNREAD).any()
+    real = clearing.situation(graph, graph, withdrawn) if is_supposed else cautious
+    return replace(real, withdrawn=withdrawn, cautious=cautious.beliefs), cleared
 
 
-def _fitted(settings: Settings, graph: Graph) -> Settings:
-    """With what only the plate can tell."""
-    settings = settings.with_pools_up_to(int(graph.wells.sizes[graph.rounds == 0].max()))
-    if not settings.pcr or settings.pcr.control_ct is not None:
-        return settings
-    usual = PcrWell(settings.pcr, settings.rates, settings.internal_control).usual_control_ct(graph.wells)
-    return replace(settings, pcr=replace(settings.pcr, control_ct=usual))
+@dataclass(frozen=True)
+class _Clearing:
+    settings: Settings
+    policy: Policy
+    withdrawn: Flags
+    progress: Progress
+
+    def by_cts(self, graph: Graph) -> tuple[Flags, Situation]:
+        """A well that is unread might have had any Ct, so then only what holds for all Cts may stand.
+
+        That is `sure`, which no Ct of the round can change: the samples that results alone clear, and that
+        owe no retest or were cleared a round before. Cts add to it only while none is missing.
+        """
+        cleared = np.zeros(graph.sample_count, bool)
+        for last in range(graph.rounds[-1] + 1):
+            so_far = graph.until(last)
+            sure, situation = self.by_results(without_cts(so_far), self.withdrawn)
+            sure[situation.holds.owed[0]] = False
+            cleared = sure = sure | (cleared & situation.cleared(self.policy, 0))
+            if not _lacks_cts(so_far):
+                causes = situation.holds.causes[0]
+                more, situation = self.by_results(so_far, self.withdrawn | sure)
+                more[causes] &= last == 0  # the samples of a round before stay cleared on their account
+                cleared = sure | more
+        return cleared, situation
+
+    def by_results(self, graph: Graph, set_aside: Flags) -> tuple[Flags, Situation]:
+        """A sample that a round left out is held to the limits that had kept it waiting for that round."""
+        rounds, last = self.settings.rounds, int(graph.rounds[-1])
+        now = self.situation(graph, as_if_signal(graph), set_aside)
+        cleared = now.cleared(self.policy, max(rounds - 1 - last, 0))
+        for earlier in range(min(last, rounds - 1)):
+            left = rounds - 1 - earlier
+            doubtful = cleared & ~now.cleared(self.policy, left) & ~graph.members_of(graph.rounds > earlier)
+            if doubtful.any():
+                then = self.situation(before := graph.until(earlier), as_if_signal(before), self.withdrawn)
+                cleared &= ~doubtful | then.cleared(self.policy, left)
+        return cleared, now
+
+    def situation(self, graph: Graph, believed: Graph, set_aside: Flags) -> Situation:
+        """What must be fitted is fitted to the first round, so a round that is not yet read changes none."""
+        first = believed.until(0)
+        settings = self.settings.with_pools_up_to(int(first.wells.sizes.max()))
+        if settings.pcr and settings.pcr.control_ct is None:
+            well = PcrWell(settings.pcr, settings.rates, settings.internal_control)
+            usual = well.usual_control_ct(first.wells) or well.usual_control_ct(believed.wells)
+            settings = replace(settings, pcr=replace(settings.pcr, control_ct=usual))
+        beliefs = believe_warily(first, settings, self.progress)
+        if graph.rounds[-1]:
+            beliefs = believe(believed, beliefs.kind, settings.log_risks, self.progress)
+        return Situation(graph, beliefs, settings, graph.sample_count, set_aside, beliefs)
 
 
-def _cleared(
-    graph: Graph, settings: Settings, policy: Policy, withdrawn: Flags, progress: Progress
-) -> tuple[Flags, Situation]:
-    """A sample that a round left out is held to the limits that had kept it waiting for that round."""
-
-    def after(last_round: int) -> Situation:
-        so_far = graph.until(last_round)
-        beliefs = believe_warily(as_if_signal(so_far), settings, progress)
-        return Situation(so_far, beliefs, settings, graph.sample_count, withdrawn, beliefs)
-
-    last = int(graph.rounds[-1])
-    now = after(last)
-    cleared = now.cleared(policy, max(settings.rounds - 1 - last, 0))
-    for earlier in range(min(last, settings.rounds - 1)):
-        left = settings.rounds - 1 - earlier
-        doubtful = cleared & ~now.cleared(policy, left) & ~graph.members_of(graph.rounds > earlier)
-        if doubtful.any():
-            cleared &= ~doubtful | after(earlier).cleared(policy, left)
-    return cleared, now
+def _lacks_cts(graph: Graph) -> bool:
+    """Whether a well is unread, or grey without a Ct."""
+    wells = graph.wells
+    is_grey = (wells.results == POSITIVE) & ~wells.is_definite & np.isnan(wells.cts)
+    return bool(((wells.results == UNREAD) | is_grey).any())

@@ -93,10 +93,12 @@ class _Cells:
         self._reopening = opening.reopening[ones] * self._open_cost * (rounds_left > 0)
         self._other_stakes = policy.inhibitor_price * opening.spoiler[ones] + self._reopening
         self._prospects = opening.prospects(ones, policy.doubt) if rounds_left else None
+        self._miss_weight = opening.settings.miss_weight
         self._if_left_open = np.where(decision.inhibitor[ones], 1, policy.open_cost)
 
     def at(self, miss_price: float) -> tuple[Floats, float]:
         """The work for a sample of each cell, and the share missed."""
+        miss_price *= self._miss_weight
         work, lost = self._if_left_open, np.zeros(len(self._visible))
         if self._prospects:
             _, work, lost = self._prospects.cheapest(miss_price, self._open_cost)

@@ -26,7 +26,7 @@ def next_round(decisions: Sequence[Decision], policy: Policy, rounds_left: int) 
     for situation, _, _, inhibitor, is_waiting in decisions:
         waiting, ways = np.flatnonzero(is_waiting), situation.ways
         prospects = situation.prospects(waiting, policy.doubt, alone=is_plain)
-        way = prospects.cheapest(policy.miss_price, open_cost).way
+        way = prospects.cheapest(policy.miss_price * situation.settings.miss_weight, open_cost).way
         mildest = np.where(inhibitor[waiting], situation.beliefs.kind.dilutions[0], 1)
         wanted = ways.dilutions[way] * (inhibitor[waiting] | (not is_fixed))
         dilutions[waiting] = np.maximum.reduce([dilutions[waiting], wanted, mildest])
@@ -58,7 +58,8 @@ def _shared_pools(
         kind, target = situation.beliefs.kind, situation.beliefs.target.samples[samples]
         shows = kind.shows(sizes, neat).T
         hazards += weighed(target, kind.is_positive[:, None] * shows) + shows[0] / sizes
-        costs += policy.miss_price * weighed(target, kind.visible[:, None] * (1 - shows))
+        lost = weighed(target, kind.visible[:, None] * (1 - shows))
+        costs = np.maximum(costs, policy.miss_price * situation.settings.miss_weight * lost)
         costs[sizes > situation.holds.largest_retest[samples, None]] = _FORBIDDEN
     well = Work(1, 0, 0, 0, 0).in_wells(first.settings)
     return samples, cheapest_pools(samples // first.batch_size, costs, hazards, well, open_cost)

@@ -5,7 +5,7 @@
 2. A sample whose own well had signal is held until a later well of its own reads negative.
 3. Less evidence clears nobody. All clearing is decided on `as_if_signal`, where a grey well and an unread one
    are the same as a positive one. Turning one into another changes nothing that clearing can see, except
-   that an unread well holds its members outright.
+   that an unread well holds its members outright. `_clearing` does the same for a Ct that goes missing.
 
 And a sample needs a negative well in the last round that tested it.
 """
@@ -40,6 +40,13 @@ def as_if_signal(graph: Graph) -> Graph:
     if not (results == UNREAD).any():
         return graph
     return replace(graph, wells=graph.wells._replace(results=np.where(results == UNREAD, POSITIVE, results)))
+
+
+def without_cts(graph: Graph) -> Graph:
+    """With no number left of any well that has signal or is unread."""
+    wells = graph.wells
+    controls = np.where((wells.results == POSITIVE) | (wells.results == UNREAD), np.nan, wells.control_cts)
+    return replace(graph, wells=wells._replace(cts=np.full(len(controls), np.nan), control_cts=controls))
 
 
 def holds(graph: Graph, positive: Floats, withdrawn: Flags) -> Holds:

@@ -22,6 +22,7 @@ _MOST_SAMPLES_TO_SEARCH_ON = 2_400
 _AIM = 0.96
 _MOST_PLAYS = 5
 _FREE = 1.005  # so much more cost is accepted for a higher price of a miss
+_NOISE = 1.02  # forecasts that differ by less may differ by luck
 _SIZE_STEP = 1.1
 _WEIGHTS: dict[int, list[tuple[float, ...]]] = {
     1: [(weight,) for weight in (1, 2, 3, 4, 5, 6, 8)],
@@ -162,11 +163,11 @@ def _sizes(largest: int) -> list[int]:
 
 
 def _downhill(cost: Callable[[int], float], start: int, places: range) -> int:
-    """Walks up while the cost falls or no plan is found, and if that gains nothing, down."""
+    """Walks up until the cost clearly rises, and if that gains nothing, down."""
     best, lowest = start, cost(start)
     for stride in (places.step, -places.step):
         place = start + stride
-        while place in places and ((found := cost(place)) < lowest or found == lowest == _HOPELESS):
+        while place in places and (found := cost(place)) < _NOISE * lowest:
             best, lowest = (place, found) if found < lowest else (best, lowest)
             place += stride
         if best != start:

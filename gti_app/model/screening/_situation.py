@@ -83,7 +83,8 @@ class Situation:
     def cleared(self, policy: Policy, rounds_left: int) -> Flags:
         if self.settings.is_fixed:
             return ~self.holds.is_held
-        stake = policy.miss_price * self.beliefs.visible + policy.inhibitor_price * self.spoiler
+        miss_price = policy.miss_price * self.settings.miss_weight
+        stake = miss_price * self.beliefs.visible + policy.inhibitor_price * self.spoiler
         cleared = ~self.is_held & (stake < policy.open_cost)
         if not rounds_left:
             return cleared
@@ -93,8 +94,8 @@ class Situation:
         # Two quick bounds spare most samples the full comparison.
         doubtful = np.flatnonzero(cleared & (stake > self.ways.work.min()))
         lost = self.beliefs.kind.visible[:, None] * self.ways.dark
-        least = self.ways.work + policy.miss_price * weighed(self.beliefs.target.samples[doubtful], lost)
+        least = self.ways.work + miss_price * weighed(self.beliefs.target.samples[doubtful], lost)
         doubtful = doubtful[stake[doubtful] > least.min(axis=1)]
-        choice = self.prospects(doubtful, policy.doubt).cheapest(policy.miss_price, open_cost)
-        cleared[doubtful] = stake[doubtful] <= choice.work + policy.miss_price * choice.lost
+        choice = self.prospects(doubtful, policy.doubt).cheapest(miss_price, open_cost)
+        cleared[doubtful] = stake[doubtful] <= choice.work + miss_price * choice.lost
         return cleared

@@ -12,7 +12,7 @@ class Policy:
 
     miss_price: float = 200.0  # of clearing a positive; the one number that the planner searches
     inhibitor_price: float = 10.0  # of clearing an inhibitor that spoils whole pools
-    open_cost: float = 3.0  # of a sample that is still undetermined at the end
+    open_cost: float = 2.5  # of a sample that is still undetermined at the end
     doubt: float = 0.05  # the largest chance that a sample called positive is not
 
     def __post_init__(self) -> None:

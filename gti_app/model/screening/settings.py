@@ -103,6 +103,7 @@ class Settings:
     # Either of these takes the place of the rates' prevalence.
     targets: tuple[Target, ...] = ()
     risks: tuple[float, ...] | None = None  # each sample's chance of being positive
+    miss_weight: float = 1.0  # set by `by_target`: a miss is a larger share of a rarer target's positives
 
     def __post_init__(self) -> None:
         if not isinstance(self.rates, Rates):
@@ -155,9 +156,16 @@ class Settings:
 
         if self.risks:
             return (replace(self, rates=at(sum(self.risks) / len(self.risks))),)
+        prevalences = [max(target.prevalence, _RAREST) for target in self.targets]
         return tuple(
-            replace(self, rates=at(target.prevalence), pcr=target.pcr or self.pcr, targets=())
-            for target in self.targets
+            replace(
+                self,
+                rates=at(target.prevalence),
+                pcr=target.pcr or self.pcr,
+                targets=(),
+                miss_weight=max(prevalences) / prevalence,
+            )
+            for target, prevalence in zip(self.targets, prevalences, strict=True)
         ) or (self,)
 
     @cached_property

@@ -82,7 +82,12 @@ def check_rules(wells, judgement, withdrawn):
 
 def lesser_evidence(well, luck):
     reading = well.reading
-    choices = [reading._replace(result="", had_signal=True), reading._replace(result="")]
+    choices = [
+        reading._replace(result="", had_signal=True),
+        reading._replace(result=""),
+        WellReading(had_signal=True, dilution=reading.dilution),
+        WellReading(dilution=reading.dilution),
+    ]
     return replace(well, reading=luck.choice(choices))
 
 
