@@ -18,6 +18,7 @@ from gti_app.bench.words import (
     counted,
     describe_cutoff,
     joined,
+    name_samples,
 )
 from gti_app.model import Result
 
@@ -64,6 +65,16 @@ def _differences(old: Run, new: Run) -> Iterator[str]:
         )
     if len(old.stages) != len(new.stages):
         yield f"the run has {counted(new.latest.number, 'follow-up plate')}"
+    for sample in sorted(old.withdrawn.keys() | new.withdrawn.keys()):
+        if (reason := new.withdrawn.get(sample)) != old.withdrawn.get(sample):
+            yield (
+                f"{name_samples(new, [sample])} is "
+                f"{f'withdrawn ({reason})' if reason else 'no longer withdrawn'}"
+            )
+    for earlier, stage in zip(old.stages, new.stages, strict=False):
+        if earlier.acceptance != stage.acceptance:
+            decision = f"accepted ({stage.acceptance})" if stage.acceptance else "no longer accepted"
+            yield f"{new.name_of(stage)} is {decision}"
     for readouts in zip_longest(*([stage.readout for stage in run.stages] for run in (old, new))):
         yield from _changed_readings(*readouts)
     yield from _changed_results(old, new)
@@ -84,7 +95,9 @@ def _changed_readings(before: Readout | None, after: Readout | None) -> Iterator
         yield f"an empty cell is {'no signal' if after.empty_is_no_signal else 'unread'}"
     for role in ("target", "control"):
         was, now = getattr(before, role, None), getattr(after, role)
-        if was != now:
+        if was and now and was == replace(now, is_guess=True) != now:
+            yield f"{role} cut-off {describe_cutoff(now)} is confirmed"
+        elif was != now:
             yield f"{role} cut-off is {describe_cutoff(now)}" + (
                 f" (was {describe_cutoff(was)})" if was else ""
             )

@@ -62,7 +62,9 @@ def describe_cutoff(cutoff: Cutoff | None) -> str:
     if cutoff is None:
         return "none"
     grey = f" ± {cutoff.grey_zone:g}" if cutoff.grey_zone else ""
-    return f"{cutoff.channel} {cutoff.side} {cutoff.value:g}{grey}"
+    usual = ", positive control {:g} to {:g}".format(*cutoff.control_range) if cutoff.control_range else ""
+    blanks = ", absent from no-template controls" if cutoff.fails_blanks else ""
+    return f"{cutoff.channel} {cutoff.side} {cutoff.value:g}{grey}{usual}{blanks}"
 
 
 def name_samples(run: Run, samples: Sequence[int], most: int = 12, *, noun: bool = True) -> str:

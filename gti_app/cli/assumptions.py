@@ -1,6 +1,7 @@
 """The flags with which a command takes a run under other bounds, other rates or another control."""
 
 from argparse import Namespace
+from contextlib import nullcontext
 from dataclasses import asdict, fields, replace
 
 from gti_app._errors import InputError
@@ -9,20 +10,26 @@ from gti_app.bench.bases.changes import basis_of, with_assay, with_route
 from gti_app.bench.bases.guarantee import Guarantee
 from gti_app.bench.bases.screening import Screening
 from gti_app.bench.run.basis import Basis
+from gti_app.bench.run.readout import LATEST_CT, Cutoffs, Side
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.terms import Terms
+from gti_app.bench.run.terms import USUAL_MISSED_BY_PCR, Terms
 from gti_app.cli.flags import given
 from gti_app.files.assays.assay_file import load_assay
-from gti_app.model import Bounds
+from gti_app.files.disk import naming
+from gti_app.files.readings.past_cts import read_past_cts
+from gti_app.model import Bounds, Pcr
 from gti_app.model.calls import BasisName
+from gti_app.model.kinds.pcr import TYPICAL_CTS
 from gti_app.model.need import Route
 from gti_app.model.rates import Rates
+from gti_app.model.screening.settings import Dilution, Method
 
 RATE_NAMES = tuple(field.name for field in fields(Rates))
+_KIND_FLAGS = ("kind", "past_cts", "ct_cutoff", "ct_column", "one_copy_ct", "usual_control_ct")
 _ONLY_FOR = {
     BasisName.BOUNDS: (("positives", "inhibitors", "errors"), "--positives"),
     BasisName.RATES: (
-        ("rounds", "max_missed", "false_negative_rate", "false_positive_rate"),
+        ("rounds", "max_missed", "false_negative_rate", "false_positive_rate", "method", *_KIND_FLAGS[1:]),
         "--basis rates",
     ),
 }
@@ -45,6 +52,7 @@ def terms_given(arguments: Namespace, own: Terms | None, usual_error_rate: float
         prices=replace(
             own.prices, **given(arguments, well="well_price", tip="tip_price", hour="hourly_rate")
         ),
+        method=Method(getattr(arguments, "method", None) or own.method),
         **given(arguments, "rounds", "max_pool_size", "max_missed"),
     )
 
@@ -87,5 +95,36 @@ def basis_given(run: Run, arguments: Namespace, is_bare: bool) -> Basis:
             raise InputError(f"{arguments.design} has no bounds of its own; give --positives")
         return Guarantee(bounds_given(arguments, own.bounds or Bounds(0)), own.terms)
     if terms := terms_given(arguments, own.terms, USUAL_ERROR_RATE):
-        return Screening(terms)
+        is_asked = given(arguments, *_KIND_FLAGS)
+        return Screening(with_kind_given(arguments, terms, own.cutoffs)[0] if is_asked else terms)
     raise InputError(f"{arguments.design} has no rates of its own; give --prevalence")
+
+
+def with_kind_given(arguments: Namespace, terms: Terms, cutoffs: Cutoffs | None) -> tuple[Terms, list[str]]:
+    """With notes. The past Cts go with the terms from one kind of well to the other."""
+    asked = given(
+        arguments, "kind", "past_cts", "ct_cutoff", "ct_column", "one_copy_ct", control_ct="usual_control_ct"
+    )
+    own, is_pcr = terms.pcr or terms.dilution, asked.get("kind", "pcr" if terms.pcr else "yes-no") == "pcr"
+    cts, notes = own.past_cts if own else None, list[str]()
+    if "past_cts" in asked:
+        cts, notes = read_past_cts(asked["past_cts"], asked.get("ct_column"))
+    target = cutoffs.target if cutoffs else None
+    judged_at = target.value if target and target.side is Side.BELOW and target.value <= LATEST_CT else None
+    is_new = "past_cts" in asked or given(arguments, "positive_below") or not own
+    cutoff = asked.get("ct_cutoff") or (judged_at if is_new else None) or (own.cutoff if own else None)
+    fitted = {name: asked[name] for name in ("one_copy_ct", "control_ct") if name in asked}
+    with naming(asked["past_cts"]) if "past_cts" in asked else nullcontext():
+        if is_pcr:
+            pcr = replace(terms.pcr or Pcr(), past_cts=cts or TYPICAL_CTS, cutoff=cutoff, **fitted)
+            missed = terms.max_missed if own or given(arguments, "max_missed") else USUAL_MISSED_BY_PCR
+            return replace(terms, pcr=pcr, dilution=None, max_missed=missed), notes
+        if fitted:
+            raise InputError("--one-copy-ct and --usual-control-ct go with --kind pcr")
+        if cts is None or (terms.pcr and "past_cts" not in asked):
+            if asked.keys() - {"kind"}:
+                raise InputError("--ct-cutoff and --ct-column go with --past-cts, the Cts of past positives")
+            return replace(terms, pcr=None), notes
+        if cutoff is None:
+            raise InputError("--past-cts needs --ct-cutoff, the Ct below which a well is positive")
+        return replace(terms, pcr=None, dilution=Dilution(cts, cutoff)), notes

@@ -8,6 +8,7 @@ from gti_app.cli.flags import number_type
 
 SHARES = "Write a share as 0.01 or as 1%."
 
+_ct = number_type(lambda value: isfinite(value) and value > 0, "a Ct such as 38")
 _price = number_type(lambda value: 0 <= value <= 1e12, "a price of 0 or more (0 leaves it out)")
 
 
@@ -49,6 +50,24 @@ def add_promise(group: argparse._ActionsContainer) -> None:
     )
 
 
+def add_kind(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the kind of well, and the method")
+    group.add_argument(
+        "--kind",
+        choices=["yes-no", "pcr"],
+        help="pcr counts dilution, uses the Cts, and may miss 15%% unless told otherwise (default: yes-no)",
+    )
+    group.add_argument("--one-copy-ct", type=_ct, metavar="L", help="the Ct of one copy (default: fitted)")
+    group.add_argument(
+        "--usual-control-ct", type=_ct, metavar="X", help="the internal control's (default: fitted)"
+    )
+    group.add_argument(
+        "--method",
+        choices=["best", "dorfman", "array", "individual"],
+        help="a fixed procedure (default: best)",
+    )
+
+
 def add_prices(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("prices, in any one currency")
     for flag, summary in (
@@ -60,12 +79,13 @@ def add_prices(parser: argparse.ArgumentParser) -> None:
 
 
 def add_past_cts(parser: argparse.ArgumentParser) -> None:
+    add_kind(parser)
     group = parser.add_argument_group("weak positives, which a pool may dilute out of sight")
     group.add_argument("--past-cts", type=Path, metavar="FILE", help="of past positives, each tested alone")
     group.add_argument("--ct-column", metavar="NAME", help="the column or target, if FILE has several")
     group.add_argument(
         "--ct-cutoff",
-        type=number_type(lambda value: isfinite(value) and value > 0, "a Ct such as 38"),
+        type=_ct,
         metavar="X",
         help="a well is positive below this Ct (default: the assay's cut-off)",
     )

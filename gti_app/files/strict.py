@@ -25,7 +25,9 @@ class Record(msgspec.Struct, forbid_unknown_fields=True, gc=False):
 
     @property
     def fields(self) -> Fields:
-        return msgspec.structs.asdict(self)
+        return {
+            name: value for name, value in msgspec.structs.asdict(self).items() if value is not msgspec.UNSET
+        }
 
     def fields_with(self, **converted: object) -> Fields:
         return self.fields | converted

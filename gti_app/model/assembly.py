@@ -64,6 +64,17 @@ def only_pools(design: Design, kept: NDArray[np.bool_]) -> Design:
     return _from_cells((np.cumsum(kept) - 1)[pools[kept[pools]]], weights, int(kept.sum()), ())
 
 
+def pools_in_order(design: Design, order: Sequence[int]) -> Design:
+    """The design on these pools, numbered as they are listed."""
+    if list(order) == list(range(design.pool_count)):
+        return design
+    numbers = np.full(design.pool_count, -1)
+    numbers[list(order)] = np.arange(len(order))
+    samples, pools = transfers(design)
+    kept, spiked = numbers[pools] >= 0, [numbers[pool] for pool in design.spiked if numbers[pool] >= 0]
+    return from_transfers(samples[kept], numbers[pools[kept]], design.sample_count, len(order), spiked)
+
+
 def only_samples(design: Design, kept: NDArray[np.bool_]) -> Design:
     samples, pools = transfers(design)
     return _from_cells(pools[kept[samples]], design.pools_per_sample[kept], design.pool_count, design.spiked)

@@ -7,10 +7,11 @@ from itertools import accumulate, filterfalse, takewhile
 
 from gti_app import __version__
 from gti_app.bench.answers import call_words
-from gti_app.bench.answers.answer import CLEARED_CALLS, Answer
+from gti_app.bench.answers.answer import Answer
 from gti_app.bench.planning.learnt import describe_learnt
 from gti_app.bench.readings.proposal import tally
 from gti_app.bench.readings.reading_words import control_failure, describe_readout
+from gti_app.bench.run.calls import CLEARED_CALLS
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import (
@@ -18,7 +19,6 @@ from gti_app.bench.words import (
     capitalised,
     counted,
     name_samples,
-    percent,
 )
 from gti_app.model import Call, Progress, Status
 
@@ -31,12 +31,18 @@ def answer_rows(run: Run, answer: Answer | None) -> Rows:
     yield "Outcome", answer.headline if answer else "No results yet"
     if answer:
         calls, inhibitors = answer.calls, answer.calls.samples_called(Call.INHIBITOR)
+        if stop := control_failure(run):
+            yield "Invalid", stop
+        if notices := call_words.notices(run, calls):
+            yield "Take note", "\n".join(notices)
         yield "Positive", _named(run, answer.positives) or _describe_no_positive(answer)
         yield "Still open", "\n".join(_describe_open(answer)) or "None"
         if settled := sorted(set(inhibitors).difference(answer.open)):
             yield "Inhibitors", f"{_named(run, settled, _FEWER_LETTERS)}, negative when diluted"
+        if run.withdrawn:
+            yield "Withdrawn", _named(run, sorted(run.withdrawn), _FEWER_LETTERS)
         yield "Cleared", "\n".join(_describe_cleared(answer))
-        yield "Basis", run.basis.describe() + _describe_misses(run)
+        yield "Basis", " ".join(filter(None, [run.basis.describe(), run.basis.describe_misses(run)]))
         if latest := run.basis.describe_round(run, calls):
             yield "Latest plate", latest
         if learnt := describe_learnt(run, calls):
@@ -54,7 +60,7 @@ def method_rows(run: Run, answer: Answer | None, progress: Progress) -> Rows:
         yield "To retest", counted(len(retest), "sample") if retest else "None"
         no_suspect = "None" if answer.calls.status is Status.OK else "Not known"
         yield "Suspect wells", call_words.describe_suspects(run, answer.calls) or no_suspect
-    yield from run.basis.method_rows(run, progress)
+    yield from run.basis.method_rows(run, answer.calls if answer else None, progress)
     yield "Internal control", "Yes" if run.internal_control else "No"
     yield "Samples", f"{len(run.samples):,}, on {counted(len(run.samples.plates), 'plate')}"
     for stage in run.stages:
@@ -64,7 +70,7 @@ def method_rows(run: Run, answer: Answer | None, progress: Progress) -> Rows:
 
 
 def _describe_no_positive(answer: Answer) -> str:
-    if answer.calls.status is Status.NO_EXPLANATION:
+    if answer.calls.status is Status.NO_EXPLANATION or answer.run.invalid_stages:
         return "Not known"
     return "None so far" if answer.open else "None"
 
@@ -87,7 +93,7 @@ def _describe_open(answer: Answer) -> Iterator[str]:
 def _describe_cleared(answer: Answer) -> Iterator[str]:
     calls = answer.calls
     counts = call_words.describe_cleared(calls)
-    yield counts + (", but a control failed" if control_failure(answer.run) else "") if counts else "None"
+    yield counts or "None"
     if Call.NOT_POSITIVE in calls.by_sample:
         yield "A sample that is “not positive” is cleared, but may inhibit."
     if calls.chances and (cleared := calls.samples_called(*CLEARED_CALLS)):
@@ -99,13 +105,6 @@ def _named(run: Run, samples: Sequence[int], most: int = _MOST_LETTERS) -> str:
     letters = accumulate(len(run.samples.names[sample]) + 2 for sample in samples)
     fitting = sum(1 for _ in takewhile(lambda count: count <= most, letters))
     return name_samples(run, samples, fitting) if samples else ""
-
-
-def _describe_misses(run: Run) -> str:
-    expected = run.plan.expected
-    if not (expected and expected.missed):
-        return ""
-    return f" At those rates the plan calls {percent(expected.missed)} of positives negative."
 
 
 def _describe_stage(run: Run, stage: Stage) -> Iterator[str]:

@@ -3,8 +3,9 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from gti_app.bench.answers.answer import INHIBITOR_CALLS, Answer
+from gti_app.bench.answers.answer import Answer
 from gti_app.bench.answers.chances import LIKELY
+from gti_app.bench.run.calls import INHIBITOR_CALLS
 from gti_app.model import Call, Result
 
 
@@ -18,6 +19,7 @@ class Reads(Enum):
     INHIBITED = auto()
     WRONG = auto()
     UNREAD = auto()
+    VOID = auto()  # on a plate whose controls failed
     DILUTED = auto()  # judged apart from the other wells
 
 
@@ -38,6 +40,8 @@ class FactsOfWells(dict[int, WellFacts]):
     def __init__(self, answer: Answer) -> None:
         self._run, self._calls = answer.run, answer.calls.by_sample
         self._wrong, self._diluted = set(answer.calls.suspect_wells), answer.run.dilutions
+        readings = (reading for stage in answer.run.stages for reading in stage.well_readings)
+        self._void = {pool for pool, reading in enumerate(readings) if reading.is_void}
         self._spiked = set(answer.run.design.spiked)
         self._chances = answer.calls.chances
 
@@ -62,6 +66,8 @@ class FactsOfWells(dict[int, WellFacts]):
         return facts
 
     def _reads(self, pool: int, holds_a_find: bool) -> Reads:
+        if pool in self._void:
+            return Reads.VOID
         if pool in self._diluted:
             return Reads.DILUTED
         if pool in self._wrong:

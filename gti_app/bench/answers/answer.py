@@ -1,19 +1,31 @@
 """A run's calls with any chances beside them, as the window, the report and the calls table show them."""
 
+from collections.abc import Iterable
+from enum import StrEnum
 from functools import cached_property
+
+import numpy as np
 
 from gti_app.bench.answers import call_words
 from gti_app.bench.answers.chance_words import chance_text, describe_sample
 from gti_app.bench.answers.chances import LIKELY, Chances
-from gti_app.bench.readings.reading_words import control_failure
-from gti_app.bench.run.calls import Calls, SampleChances
+from gti_app.bench.run.calls import POSITIVE_CALLS, Calls, SampleChances
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import percent
 from gti_app.model import Call
+from gti_app.model.screening.readings import WellReading
 
-POSITIVE_CALLS = (Call.POSITIVE, Call.INHIBITOR_AND_POSITIVE)
-INHIBITOR_CALLS = (Call.INHIBITOR, Call.INHIBITOR_AND_POSITIVE)
-CLEARED_CALLS = (Call.NEGATIVE, Call.NOT_POSITIVE)
+_UNKNOWN = "unknown"
+
+
+class Reported(StrEnum):
+    """A sample's result, as a lab gives it out."""
+
+    DETECTED = "detected"
+    NOT_DETECTED = "not detected"
+    INVALID = "invalid"
+    NOT_TESTED = "not tested"
+    PENDING = "pending"
 
 
 class Answer:
@@ -30,11 +42,55 @@ class Answer:
 
     @property
     def headline(self) -> str:
-        return (
-            call_words.headline(self.calls)
-            + self.run.basis.mark
-            + (" (a control failed)" if control_failure(self.run) else "")
+        run = self.run
+        if run.invalid_stages:
+            return "Invalid plate: a control failed"
+        provisional = " (provisional)" if any(stage.provisional_plates for stage in run.stages) else ""
+        withdrawn = sum(self.calls[sample] is Call.UNDETERMINED for sample in run.withdrawn)
+        return call_words.headline(self.calls, withdrawn) + run.basis.mark + provisional
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*call_words.warnings(self.run, self.calls), *call_words.notices(self.run, self.calls)]
+
+    @cached_property
+    def results(self) -> list[Reported]:
+        run = self.run
+        results = [Reported.NOT_DETECTED] * len(run.samples)
+        provisional = [
+            pool
+            for stage in run.stages
+            for pool, place in zip(run.pools_of(stage), stage.pools.places, strict=True)
+            if place.plate in stage.provisional_plates
+        ]
+        for result, samples in (
+            (Reported.DETECTED, self.positives),
+            (
+                Reported.PENDING,
+                [*self.open, *self._members(set(provisional).intersection(run.counted.pools))],
+            ),
+            (Reported.INVALID, self._members(run.counted.void).intersection(self.open)),
+            (
+                Reported.NOT_TESTED,
+                [*run.withdrawn, *np.flatnonzero(run.design.pools_per_sample == 0).tolist()],
+            ),
+        ):
+            for sample in samples:
+                results[sample] = result
+        return results
+
+    def own_wells(self, sample: int) -> list[WellReading]:
+        """Those that were read and count, in the order of the rounds."""
+        wells = self.run.counted
+        own = (
+            wells.readings[pool]
+            for pool in wells.design.pools_of(sample)
+            if wells.design.pool_sizes[pool] == 1
         )
+        return [reading for reading in own if (reading.result or reading.ct) and not reading.is_void]
+
+    def _members(self, pools: Iterable[int]) -> set[int]:
+        return {sample for pool in pools for sample in self.run.design.samples_in(pool).tolist()}
 
     @cached_property
     def positives(self) -> list[int]:
@@ -44,7 +100,7 @@ class Answer:
     def open(self) -> list[int]:
         """Neither positive nor cleared. An inhibitor is open until a diluted well settles it."""
         unsettled = {*self.calls.retest, *self.calls.samples_called(Call.UNDETERMINED)}
-        return sorted(unsettled.difference(self.positives))
+        return sorted(unsettled.union(self.calls.held).difference(self.positives, self.run.withdrawn))
 
     def is_likely_positive(self, sample: int) -> bool:
         """By rates, whatever its call."""
@@ -58,8 +114,16 @@ class Answer:
             return describe_sample(self.estimate, sample)
         if self.chances is None:
             return ""
-        positive, inhibitor = (self.chance_text(of_role[sample]) for of_role in self.chances)
+        positive, inhibitor = self.chance_texts(sample)
+        if positive == _UNKNOWN:
+            return f"Chances by rates: {inhibitor} inhibitor. Whether it hides a positive is not known."
         return f"Chances by rates: {positive} positive, {inhibitor} inhibitor."
+
+    def chance_texts(self, sample: int) -> list[str]:
+        """Of being positive, and an inhibitor. No pool can show what an inhibitor hides."""
+        texts = [self.chance_text(of_role[sample]) for of_role in self.chances or ()]
+        is_hidden = self.calls[sample] is Call.INHIBITOR and sample not in self.calls.diluted
+        return [_UNKNOWN, *texts[1:]] if texts and is_hidden else texts
 
     def chance_text(self, chance: float) -> str:
         """Never none or all. A screening decides well below 1%, so it shows more digits."""

@@ -4,7 +4,7 @@ from collections import Counter
 
 from gti_app.bench.answers._cautions import bench_cautions
 from gti_app.bench.answers.widenings import widenings
-from gti_app.bench.readings.reading_words import control_cautions
+from gti_app.bench.readings.reading_words import control_cautions, control_decisions, guesses
 from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import (
@@ -12,16 +12,18 @@ from gti_app.bench.words import (
     capitalised,
     counted,
     name_pools,
+    name_samples,
 )
 from gti_app.model import Call, Status
 
 SIMULATED = "This run is simulated, not real data."
 
 
-def headline(calls: Calls) -> str:
+def headline(calls: Calls, withdrawn: int = 0) -> str:
     if calls.status is Status.NO_EXPLANATION:
         return "No calls: the plate breaks its bounds"
     counts = Counter(calls.by_sample)
+    counts[Call.UNDETERMINED] -= withdrawn
     both = counts[Call.INHIBITOR_AND_POSITIVE]
     open_ones = "undetermined" if calls.is_finished else "waiting for the next round"
     parts = [
@@ -30,9 +32,15 @@ def headline(calls: Calls) -> str:
         counted(counts[Call.INHIBITOR], "inhibitor") if counts[Call.INHIBITOR] else "",
         f"{counts[Call.UNDETERMINED]:,} {open_ones}" if counts[Call.UNDETERMINED] else "",
     ]
-    if not (counts[Call.POSITIVE] or both or counts[Call.UNDETERMINED]):
-        parts[0] = "No positives"
-    return ", ".join(filter(None, parts))
+    if not (counts[Call.POSITIVE] or both or counts[Call.UNDETERMINED] or calls.held):
+        may_hide = len(calls.settled_inhibitors) < counts[Call.INHIBITOR]
+        has_lit = any(
+            diluted.chance is not None or diluted.result == "+" for diluted in calls.diluted.values()
+        )
+        parts[0] = "" if may_hide and has_lit else "No positives"
+    if calls.is_saved and calls.held:
+        parts.append(f"{len(calls.held):,} cleared against the safety rules")
+    return ", ".join(filter(None, [*parts, f"{withdrawn:,} withdrawn" if withdrawn else ""]))
 
 
 def describe_cleared(calls: Calls) -> str:
@@ -45,12 +53,24 @@ def describe_suspects(run: Run, calls: Calls, most: int = 100) -> str:
     wells = calls.suspect_wells
     if not wells:
         return ""
-    return f"{capitalised(name_pools(run, wells, most))} read{'s' if len(wells) == 1 else ''} wrong"
+    return f"{capitalised(name_pools(run, wells, most))} {run.basis.suspect[len(wells) > 1]}"
 
 
 def warnings(run: Run, calls: Calls) -> list[str]:
     simulated = [SIMULATED] if run.planted is not None else []
     return [*simulated, *cautions(run, calls), *(other.text for other in widenings(run, calls))]
+
+
+def notices(run: Run, calls: Calls) -> list[str]:
+    """What a reader of any single result must know, beyond the cautions."""
+    texts = [*control_decisions(run), *guesses(run)]
+    if calls.is_saved and calls.held:
+        texts.append(
+            "These calls were saved by an earlier version, and break a safety rule for "
+            f"{name_samples(run, calls.held)}: "
+            "a well with signal or a failed plate was not followed up. Retest them before you report them."
+        )
+    return texts
 
 
 def cautions(run: Run, calls: Calls) -> list[str]:

@@ -1,22 +1,15 @@
-"""What the diluted wells of a follow-up add to the calls.
+"""What a sample's diluted wells say.
 
-An inhibitor silences every pool that it is in, so no pool can show a positive that hides behind it.
-The diluted wells can, but the model does not describe them: they are judged here, by majority within
-bounds and by their likelihood at rates.
+The paper's model does not describe them, so within bounds they are judged here, by majority. Calls by rates
+have counted them already.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from math import prod
 
-from gti_app.bench.run.calls import Diluted
+from gti_app.bench.run.calls import CLEARED_CALLS, POSITIVE_CALLS, Calls, Diluted
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import percent
 from gti_app.model import Call, Result
-from gti_app.model.rates import Rates
-
-_SURE = 0.95
-_CLEARING = 0.5  # wells clear a sample once they have at least halved its odds
-_RAREST_POSITIVE, _RAREST_ERROR = 1e-3, 1e-5  # a rate of 0 must not explain a well away
 
 
 def diluted_by_majority(run: Run, errors: int) -> dict[int, Diluted]:
@@ -29,25 +22,19 @@ def diluted_by_majority(run: Run, errors: int) -> dict[int, Diluted]:
     return found
 
 
-def diluted_by_rates(run: Run, rates: Rates) -> dict[int, Diluted]:
-    """All of a sample's diluted wells count. If positives are as rare as wrong wells, one + is too few."""
-    if_negative, if_positive, _ = rates.confusion(run.internal_control).clip(_RAREST_ERROR)
-    favour = dict(zip((Result.NEGATIVE, Result.POSITIVE), (if_positive / if_negative).tolist(), strict=False))
-    prior = min(max(rates.prevalence, _RAREST_POSITIVE), 0.5)
-    found: dict[int, Diluted] = {}
-    ratios: dict[int, float] = {}
+def diluted_by_rates(run: Run, calls: Calls) -> dict[int, Diluted]:
+    """The latest of them, as the calls have taken them."""
+    found, settled = {}, set(calls.settled_inhibitors)
     for sample, wells, dilution in _diluted_wells(run):
-        if not any(wells):
-            found.setdefault(sample, Diluted(Result.UNREAD, dilution))
-            continue
-        ratio = ratios[sample] = ratios.get(sample, 1) * prod(favour.get(well, 1) for well in wells)
-        chance = prior * ratio / (prior * ratio + 1 - prior)
-        if chance >= _SURE:
+        result, chance = Result.UNREAD, None
+        if calls[sample] in POSITIVE_CALLS:
             result = Result.POSITIVE
+        elif sample in settled or calls[sample] in CLEARED_CALLS:
+            result = Result.NEGATIVE
         elif Result.INHIBITED in wells:
             result = Result.INHIBITED
-        else:
-            result = Result.NEGATIVE if ratio <= _CLEARING else Result.UNREAD
+        elif any(wells) and calls.chances:
+            chance = float(calls.chances.positive[sample])
         found[sample] = Diluted(result, dilution, chance)
     return found
 
@@ -58,7 +45,9 @@ def _diluted_wells(run: Run) -> Iterator[tuple[int, list[Result], int]]:
         read: dict[tuple[int, int], list[Result]] = {}
         for pool in sorted(stage.dilutions.keys() - {slip.pool for slip in stage.slips}):
             for sample in stage.design.samples_in(pool).tolist():
-                read.setdefault((sample, stage.dilutions[pool]), []).append(stage.results[pool])
+                read.setdefault((sample, stage.dilutions[pool]), []).append(
+                    Result.UNREAD if stage.well_readings[pool].is_void else stage.results[pool]
+                )
         for (sample, dilution), wells in read.items():
             yield sample, wells, dilution
 

@@ -1,11 +1,11 @@
 """Why a sample got its call, and what a pool holds."""
 
 from gti_app.bench.answers._well_facts import Reads, WellFacts
-from gti_app.bench.answers.answer import CLEARED_CALLS, INHIBITOR_CALLS, Answer
+from gti_app.bench.answers.answer import Answer
 from gti_app.bench.answers.reasons import reasons_for
 from gti_app.bench.readings.reading_words import control_title, describe_well_readings
 from gti_app.bench.run.bench_work import Control
-from gti_app.bench.run.calls import Calls
+from gti_app.bench.run.calls import CLEARED_CALLS, INHIBITOR_CALLS, Calls
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import CALL_NAMES, RESULT_NAMES, capitalised, counted, name_pools, name_samples
@@ -21,7 +21,7 @@ def sample_title(run: Run, calls: Calls | None, sample: int) -> str:
 
 def pool_title(run: Run, calls: Calls | None, pool: int) -> str:
     place = "" if run.pools.is_named_by_well(pool) else f", shown at {run.pools.address(pool)}"
-    doubt = " (reads wrong)" if calls and pool in calls.suspect_wells else ""
+    doubt = f" ({run.basis.suspect_label})" if calls and pool in calls.suspect_wells else ""
     spike = ", with the spike" if pool in run.design.spiked else ""
     spike += f", diluted 1:{run.dilutions[pool]}" if pool in run.dilutions else ""
     name, result = capitalised(name_pools(run, [pool])), RESULT_NAMES[run.results[pool]]
@@ -89,7 +89,9 @@ def _bearing(run: Run, well: WellFacts, sample: int, call: Call) -> str:
     )
     match well.reads:
         case Reads.WRONG:
-            return f"Read wrong, as {RESULT_NAMES[result]}"
+            return f"{name}, and {run.basis.suspect[0]}"
+        case Reads.VOID:
+            return "On a failed plate"
         case Reads.DILUTED:
             return f"{name}, diluted"
         case Reads.SPIKED:
@@ -97,7 +99,7 @@ def _bearing(run: Run, well: WellFacts, sample: int, call: Call) -> str:
         case Reads.UNREAD:
             return name + (", spiked" if is_spiked else "")
         case Reads.POSITIVE if call in CLEARED_CALLS:
-            return f"Explained by {positives}" if positives else "Put down to other samples or to error"
+            return f"Explained by {positives}" if positives else "Put down to other samples"
         case Reads.POSITIVE:
             return name + (f", shared with positive {positives}" if positives else "")
     despite = " despite the spike" if is_spiked else ""

@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from typing import ClassVar
 
 from gti_app.bench.answers._well_facts import FactsOfWells, Reads, WellFacts
-from gti_app.bench.answers.answer import CLEARED_CALLS, INHIBITOR_CALLS, Answer
+from gti_app.bench.answers.answer import Answer, Reported
+from gti_app.bench.answers.ct_words import describe_cts
 from gti_app.bench.answers.diluted import describe_diluted
 from gti_app.bench.pipetting.slips import describe_slip
+from gti_app.bench.run.calls import CLEARED_CALLS, INHIBITOR_CALLS
 from gti_app.bench.words import capitalised, joined, name_samples
 from gti_app.model import Bounds, Call, Result, Status
 
@@ -24,7 +26,7 @@ _VERBS = {
     Reads.SILENCED: ("reads negative", "read negative"),
     Reads.INHIBITED: ("is inhibited", "are inhibited"),
     Reads.SPIKED: ("holds the spike", "hold the spike"),
-    Reads.WRONG: ("is taken as wrong", "are taken as wrong"),
+    Reads.VOID: ("is on a failed plate", "are on a failed plate"),
     Reads.UNREAD: ("is unread", "are unread"),
 }
 _OF_RESULT = {
@@ -39,12 +41,13 @@ class Reasons(ABC):
     """What the wells say is told alike on either basis. What follows from them is not."""
 
     _without_a_clearing_well: ClassVar[str]
+    _suspect: ClassVar[tuple[str, str]]
 
     def __init__(self, answer: Answer) -> None:
         self._answer, self._run, self._calls = answer, answer.run, answer.calls
         self.wells = FactsOfWells(answer)
         self._dilutions = answer.calls.diluted
-        self._a_control_failed = any(control.has_failed for control in answer.run.controls)
+        self._verbs = _VERBS | {Reads.WRONG: self._suspect}
         self._slips: defaultdict[int, list[str]] = defaultdict(list)
         for slip in sorted(answer.run.slips):
             self._slips[slip.liquid].append(f"{describe_slip(answer.run, slip)}.")
@@ -53,8 +56,14 @@ class Reasons(ABC):
         call = self._calls[sample]
         every = self.wells.of(sample)
         wells = [well for well in every if well.reads is not Reads.DILUTED]
-        parts = ["A control failed, so this cannot be trusted."] if self._a_control_failed else []
-        if call in CLEARED_CALLS:
+        parts: list[str] = []
+        if reason := self._run.withdrawn.get(sample):
+            parts += [f"Withdrawn: {reason.rstrip('.')}.", self._told(wells)]
+        elif self._answer.results[sample] is Reported.INVALID:
+            parts += ["A control failed, so the plate is to be repeated.", self._told(wells)]
+        elif sample in self._calls.held and call is not Call.INHIBITOR:
+            parts += ["A well with signal stands against it until it is retested.", self._told(wells)]
+        elif call in CLEARED_CALLS:
             parts += self._cleared(wells, call)
         elif call is Call.POSITIVE:
             parts += self._positive(wells)
@@ -64,13 +73,15 @@ class Reasons(ABC):
             parts += self._undetermined(wells, sample)
         if diluted := [well for well in every if well.reads is Reads.DILUTED]:
             parts += self._diluted(diluted, sample)
+        if self._calls.one_copy_ct and call not in CLEARED_CALLS:
+            parts += describe_cts(self._run, sample)
         return " ".join([*parts, *self._slips.get(sample, ())])
 
     def _cleared(self, wells: list[WellFacts], call: Call) -> Iterator[str]:
         if clean := [well for well in wells if well.reads is Reads.CLEAN]:
             yield f"Cleared by {self._listed(clean, _MOST_CLEARING)}, {self._why_they_clear(clean)}."
             if lit := list(filter(self._speaks_against, wells)):
-                yield f"{capitalised(self._saying(lit, *_VERBS[Reads.WRONG]))}."
+                yield f"{capitalised(self._saying(lit, *self._suspect))}."
         else:
             yield f"No well clears it: {'; '.join(self._accounted_for(wells)) or 'it is in no pool'}."
             yield self._without_a_clearing_well
@@ -84,7 +95,7 @@ class Reasons(ABC):
         return well.reads is Reads.POSITIVE and well.is_own
 
     def _why_they_clear(self, clean: list[WellFacts]) -> str:
-        if all(well.control_passed for well in clean) and not self._a_control_failed:
+        if all(well.control_passed for well in clean):
             why = "whose control passed" if len(clean) == 1 else "whose controls passed"
         else:
             why = "which reads negative" if len(clean) == 1 else "which read negative"
@@ -162,9 +173,9 @@ class Reasons(ABC):
         return f"{capitalised('; '.join(self._tally(wells)))}." if wells else "It is in no pool."
 
     def _tally(self, wells: list[WellFacts]) -> Iterator[str]:
-        groups: dict[tuple[str, str], list[WellFacts]] = {verbs: [] for verbs in _VERBS.values()}
+        groups: dict[tuple[str, str], list[WellFacts]] = {verbs: [] for verbs in self._verbs.values()}
         for well in wells:
-            groups[_VERBS[well.reads]].append(well)
+            groups[self._verbs[well.reads]].append(well)
         return (self._saying(group, *verbs) for verbs, group in groups.items() if group)
 
     def _saying(self, wells: list[WellFacts], of_one: str, of_several: str) -> str:
@@ -183,6 +194,7 @@ class Reasons(ABC):
 
 class _Proved(Reasons):
     _without_a_clearing_well = "The bounds leave no room for it to be positive."
+    _suspect = ("is taken as wrong", "are taken as wrong")
 
     def __init__(self, answer: Answer, bounds: Bounds) -> None:
         super().__init__(answer)
@@ -208,6 +220,7 @@ class _Proved(Reasons):
 
 class _Likely(Reasons):
     _without_a_clearing_well = "It is called negative only because its chance is so small."
+    _suspect = ("is unexplained", "are unexplained")
 
     def _proviso(self, clean: list[WellFacts]) -> str:
         return "" if self._run.internal_control else " with no control to show inhibition"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gti_app.bench.answers import call_words, chance_words
 from gti_app.bench.answers._summary import Rows, answer_rows, method_rows
-from gti_app.bench.answers.answer import Answer
+from gti_app.bench.answers.answer import Answer, Reported
 from gti_app.bench.answers.reasons import Reasons, reasons_for
 from gti_app.bench.answers.table import ReportTable
 from gti_app.bench.pipetting.slips import describe_slip
@@ -64,9 +64,9 @@ def report_on(run: Run, answer: Answer | None, progress: Progress, most_rows: in
 
     calls, reasons = (answer.calls, reasons_for(answer)) if answer else (None, None)
     simulated = [call_words.SIMULATED] if run.planted is not None else []
-    warnings = call_words.warnings(run, calls) if calls else simulated
+    warnings = answer.warnings if answer else simulated
     chances = ("Chance positive", "Chance inhibitor") if calls and calls.chances else ()
-    titles = ("Sample", "Plate", "Well", "Call", "Retest", "Its pools", *chances, "Evidence")
+    titles = ("Sample", "Plate", "Well", "Call", "Retest", "Its pools", *chances, "Evidence", "Result")
     carried, notes = carried_titles(run.samples, titles), run.paperwork.notes.strip()
     return Report(
         answer=ReportTable("Summary", _ITEMS, list(answer_rows(run, answer))),
@@ -95,6 +95,7 @@ def report_on(run: Run, answer: Answer | None, progress: Progress, most_rows: in
             "Calls",
             (*titles, *carried),
             cut(_calls(answer, reasons)) if answer and reasons else [],
+            prose=-2,
             off_page=("Its pools", *carried),
         ),
         record=ReportTable(
@@ -138,20 +139,23 @@ def _estimates(answer: Answer) -> Rows:
         samples = answer.run.samples
         is_notable = (chances.positive >= _LEAST_ESTIMATE) | (chances.inhibitor >= _LEAST_ESTIMATE)
         for sample in answer.estimate.ranked(is_notable.nonzero()[0].tolist()):
-            texts = (answer.chance_text(of_role[sample]) for of_role in chances)
+            texts = answer.chance_texts(sample)
             yield samples.names[sample], samples.address(sample), *texts
 
 
 def _own_chances(answer: Answer, sample: int) -> list[str]:
     """Those that a call by rates rests on. An estimate never shares a row with a proved call."""
-    return [answer.chance_text(of_role[sample]) for of_role in answer.calls.chances or ()]
+    return answer.chance_texts(sample) if answer.calls.chances else []
 
 
 def _findings(answer: Answer, reasons: Reasons) -> Rows:
     calls, samples = answer.calls, answer.run.samples
     if calls.status is Status.NO_EXPLANATION:  # every sample is undetermined, and the warnings say why
         return
-    undetermined = calls.samples_called(Call.UNDETERMINED)
+    undetermined = [sample for sample in answer.open if calls[sample] is not Call.INHIBITOR]
+    undetermined = [s for s in undetermined if answer.results[s] is not Reported.INVALID] + list(
+        answer.run.withdrawn
+    )
     if chances := calls.chances:
         undetermined.sort(key=lambda sample: -chances.positive[sample])
     inhibitors = calls.samples_called(Call.INHIBITOR)
@@ -169,7 +173,7 @@ def _wells(run: Run, calls: Calls | None) -> Rows:
         "spiked": set(run.design.spiked),
         "diluted": set(run.dilutions),
         "slip": {slip.pool for slip in run.slips},
-        "reads wrong": set(calls.suspect_wells if calls else ()),
+        run.basis.suspect_label: set(calls.suspect_wells if calls else ()),
     }
     wells = {
         place: (
@@ -179,7 +183,9 @@ def _wells(run: Run, calls: Calls | None) -> Rows:
         )
         for pool, place in enumerate(pools.places)
     }
-    wells |= {c.place: (f"{c.kind} control", "", (["failed"] if c.has_failed else [])) for c in run.controls}
+    wells |= {
+        c.place: (f"{c.kind} control", "", (["failed"] if c in run.faults else [])) for c in run.controls
+    }
     for stage in run.stages:
         readout = stage.readout
         for local, result in sorted(stage.well_results.items()):
@@ -208,5 +214,6 @@ def _calls(answer: Answer, reasons: Reasons) -> Rows:
             ", ".join([pools[pool] for pool in run.design.pools_of(sample).tolist()]),
             *_own_chances(answer, sample),
             reasons.of(sample),
+            answer.results[sample],
             *(column.cells[sample] for column in samples.columns),
         )

@@ -23,6 +23,8 @@ class Next(Enum):
     PIPETTE = auto()
     READ = auto()
     WAIT = auto()  # for the calls
+    REPEAT = auto()  # a plate whose controls failed
+    CONTROLS = auto()  # they are still to be read
     NEXT_ROUND = auto()
     RETEST = auto()  # of samples that are still open, where no round is planned
     DILUTED_RETEST = auto()
@@ -40,7 +42,7 @@ class Standing:
     @property
     def done(self) -> frozenset[Step]:
         done = {step for step in Step if step < self.step}
-        is_read = self.step is Step.READ and self.next is not Next.NOTHING
+        is_read = self.step is Step.READ and self.next not in (Next.NOTHING, Next.REPEAT, Next.CONTROLS)
         return frozenset(done | {Step.READ} if is_read else done)
 
 
@@ -55,7 +57,9 @@ def standing(run: Run, calls: Calls | None, reached: Step = Step.PLAN) -> Standi
     else:
         step = min(reached, Step.READ)
 
-    if step < Step.READ:
+    if run.invalid_stages:
+        step, action = Step.READ, Next.REPEAT
+    elif step < Step.READ:
         action = Next.PIPETTE if step is Step.PLAN else Next.READ
     elif not any(results) or not (stage.readout or results.count("") <= _MOST_UNREAD * len(results)):
         action = Next.NOTHING
@@ -68,9 +72,11 @@ def standing(run: Run, calls: Calls | None, reached: Step = Step.PLAN) -> Standi
 def _after_reading(run: Run, calls: Calls) -> Next:
     if not calls.is_finished:
         return Next.NEXT_ROUND
-    if any(calls[sample] is not Call.INHIBITOR for sample in calls.retest):
+    if any(calls[sample] is not Call.INHIBITOR for sample in (*calls.retest, *calls.held)):
         return Next.RETEST
-    return Next.DILUTED_RETEST if unsettled_inhibitors(calls) else Next.REPORT
+    if unsettled_inhibitors(calls):
+        return Next.DILUTED_RETEST
+    return Next.CONTROLS if any(stage.provisional_plates for stage in run.stages) else Next.REPORT
 
 
 def _label(action: Next, run: Run) -> str:
@@ -80,6 +86,8 @@ def _label(action: Next, run: Run) -> str:
         Next.READ: f"Read {latest}",
         Next.NOTHING: f"Import the results of {latest}",
         Next.WAIT: "Working out the calls…",
+        Next.REPEAT: "Repeat the plate",
+        Next.CONTROLS: "Enter the control wells",
         Next.NEXT_ROUND: f"Make round {len(run.round_starts) + 1}",
         Next.RETEST: "Retest the open samples",
         Next.DILUTED_RETEST: "Make the diluted retest",

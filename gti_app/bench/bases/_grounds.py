@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from gti_app._errors import InputError
-from gti_app.bench.answers.diluted import after_dilution, diluted_by_rates
+from gti_app.bench.answers.diluted import diluted_by_rates
 from gti_app.bench.latest import Latest
 from gti_app.bench.run.calls import Calls, KeptCalls, SampleChances
 from gti_app.bench.run.run import Run
@@ -17,7 +17,7 @@ from gti_app.model import Progress
 from gti_app.model.design import transfers
 from gti_app.model.screening.judgement import judge
 
-DIGEST_VERSION = 1
+DIGEST_VERSION = 2
 
 _latest: Latest[Calls] = Latest()  # a save needs the calls that were shown a moment before
 
@@ -27,34 +27,49 @@ class Grounds:
 
     def __init__(self, run: Run, terms: Terms) -> None:
         self._run, self._settings = run, terms.settings(run.internal_control, run.plan.pipetting)
-        self._diluted = diluted_by_rates(run, terms.rates)
 
     def calls(self, progress: Progress) -> Calls:
-        if kept := self._kept:
-            return replace(kept.calls, diluted=self._diluted)
-        question = self._digest, self._settings, self._run.plan.policy, self._diluted
-        return _latest.answer(question, lambda: self._judge(progress))
+        question = self._digest, self._settings, self._run.plan.policy
+        calls = self._kept or _latest.answer(question, lambda: self._judge(progress))
+        return replace(calls, diluted=diluted_by_rates(self._run, calls))
 
     def calls_to_keep(self, may_call: bool) -> KeptCalls | None:
         run = self._run
-        if not any(run.results[run.round_starts[-1] :]) or not (may_call or self._kept):
+        if self._kept:
+            return run.kept_calls
+        if not (may_call and any(run.results[run.round_starts[-1] :])) or run.invalid_stages:
             return None
         try:
-            calls = self.calls(Progress())
+            calls = run.call()
         except (InputError, ArithmeticError, MemoryError):  # calls can be made again, but a plate cannot
             return None
         return KeptCalls(self._digest, DIGEST_VERSION, calls) if calls.is_finished else None
 
+    def renewed(self, kept: KeptCalls) -> KeptCalls | None:
+        """Calls from a file, under today's digest if they still rest on the run."""
+        digest = self._first_digest if kept.digest_version == 1 else self._digest
+        return KeptCalls(self._digest, DIGEST_VERSION, kept.calls) if kept.rests_on == digest else None
+
     @property
-    def _kept(self) -> KeptCalls | None:
+    def _kept(self) -> Calls | None:
         kept = self._run.kept_calls
-        return (
-            kept if kept and (kept.rests_on, kept.digest_version) == (self._digest, DIGEST_VERSION) else None
-        )
+        return kept.calls if kept and kept.rests_on == self._digest else None
+
+    # Saved runs hold these digests, so a change to what goes into them takes a new version beside them.
 
     @cached_property
     def _digest(self) -> str:
-        """Saved runs hold it, so a change to what goes into it takes a new version beside this one."""
+        run, wells, settings = self._run, self._run.counted, self._settings
+        readings = [
+            [float(each.ct or 0), float(each.control_ct or 0), each.had_signal, each.dilution, each.is_void]
+            for each in wells.readings
+        ]
+        pcr = settings.pcr and [settings.pcr.past_cts, settings.pcr.one_copy_ct, settings.pcr.control_ct]
+        more = [self._first_digest, wells.pools, readings, sorted(run.withdrawn), settings.method, pcr]
+        return hashlib.sha256(json.dumps(more).encode()).hexdigest()
+
+    @cached_property
+    def _first_digest(self) -> str:
         run, settings, rates = self._run, self._settings, self._settings.rates
         numbers = (
             *(rates.prevalence, rates.inhibitor_rate, rates.error_rate),
@@ -69,21 +84,27 @@ class Grounds:
         return digest.hexdigest()
 
     def _judge(self, progress: Progress) -> Calls:
-        run = self._run
+        run, wells, readings = self._run, self._run.counted, self._run.counted.readings
+        if not self._settings.pcr:
+            readings = tuple(reading._replace(ct=None, control_ct=None) for reading in readings)
         found = judge(
-            run.design, run.telling_results, run.round_starts, self._settings, run.plan.policy, progress
+            wells.design,
+            readings,
+            wells.round_starts,
+            self._settings,
+            run.plan.policy,
+            progress,
+            withdrawn=run.withdrawn,
         )
-        positive, inhibitor = np.array(found.positive), np.array(found.inhibitor)
-        for sample, diluted in self._diluted.items():
-            positive[sample] = min(1, positive[sample] + inhibitor[sample] * (diluted.chance or 0))
-        calls, retest = after_dilution(found.calls, found.retest, self._diluted, run.internal_control)
         return Calls(
-            by_sample=calls,
-            retest=tuple(sorted(retest, key=lambda sample: -round(positive[sample], 4))),
-            suspect_wells=found.suspect_wells,
-            diluted=self._diluted,
-            chances=SampleChances(positive, inhibitor),
+            by_sample=found.calls,
+            retest=found.retest,
+            suspect_wells=tuple(sorted(wells.pools[well] for well in found.suspect_wells)),
+            chances=SampleChances(np.array(found.positive), np.array(found.inhibitor)),
             rounds_left=found.rounds_left,
             next_pools=found.next_pools,
+            next_dilutions=found.next_dilutions,
             disagreements=found.disagreements,
+            one_copy_ct=found.one_copy_ct,
+            control_ct=found.control_ct,
         )

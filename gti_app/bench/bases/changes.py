@@ -83,7 +83,12 @@ def with_route(run: Run, route: Route) -> Run:
 def with_assay(run: Run, assay: Assay) -> Run:
     """The pools and results stay. The run takes the assay's name, and new readings its cut-offs."""
     basis = run.basis.with_terms(assay.terms) if run.assay.bounds and assay.terms else run.basis
-    return run.with_settings(name=assay.name, basis=basis, cutoffs=assay.cutoffs or run.assay.cutoffs)
+    return run.with_settings(
+        name=assay.name,
+        basis=basis,
+        cutoffs=assay.cutoffs or run.assay.cutoffs,
+        shared_plate=assay.shared_plate,
+    )
 
 
 def imported_run(

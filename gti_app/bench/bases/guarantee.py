@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from random import Random
 from typing import Self
+
+import numpy as np
 
 from gti_app._errors import InputError
 from gti_app._limits import MAX_BOUND, refuse_past
 from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.bench.answers.diluted import after_dilution, diluted_by_majority
-from gti_app.bench.answers.retest import Retest
+from gti_app.bench.answers.retest import Retest, RetestWell
 from gti_app.bench.editing.rules import obeying
 from gti_app.bench.pipetting.effort import Effort, describe_timings
 from gti_app.bench.pipetting.slips import count_slips
@@ -20,13 +23,14 @@ from gti_app.bench.planning.proofs import bounds_after_slips, check_guarantee
 from gti_app.bench.planning.request import Request, construct, describe_binding_limit
 from gti_app.bench.planning.suggested_bounds import describe_breaking
 from gti_app.bench.run.basis import Basis
-from gti_app.bench.run.calls import Calls
+from gti_app.bench.run.bench_work import DEFAULT_DILUTION
+from gti_app.bench.run.calls import CLEARED_CALLS, Calls
 from gti_app.bench.run.plates import Layout
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.run.terms import RunPlan, Terms
 from gti_app.bench.words import capitalised, describe_bounds
-from gti_app.model import Bounds, Call, Decoding, Progress, Rates, Status, decode
+from gti_app.model import Bounds, Call, Decoding, Progress, Rates, Result, Status, decode
 from gti_app.model.calls import BasisName
 from gti_app.model.decoding.follow_up import pooled_follow_up
 from gti_app.model.designs.families.economy import ECONOMY
@@ -44,11 +48,14 @@ class Guarantee(Basis):
     product = "design"
     while_planning = "Designing…"
     mark = ""
+    suspect_label = "reads wrong"
+    suspect = ("reads wrong", "read wrong")
     of_a_suspect_well = "It reads wrong in every explanation of the plate."
     about_options = (
         "Each circle is a guaranteed design that no other beats on wells, largest pool and transfers "
         "together. Larger marks take more transfers. Click one to use it."
     )
+    option_axes = ("Largest pool (the dilution)", "Wells")
     option_columns = alternatives.COLUMNS
     adopts_at_once = True
 
@@ -99,6 +106,9 @@ class Guarantee(Basis):
         for batch in alternatives.alternatives(request, progress):
             yield [other.option(request) for other in batch]
 
+    def mark_of(self, run: Run) -> tuple[float, float]:
+        return int(run.first.design.pool_sizes.max()), len(run.first.pools)
+
     def foresee(self, request: Request, progress: Progress) -> Glance | None:
         if request.assay.scheme:
             return None
@@ -139,14 +149,19 @@ class Guarantee(Basis):
         return Tip(cost.saving, "Test each sample once" if is_pooled else "", alone)
 
     def call(self, run: Run, progress: Progress, time_limit: float) -> Calls:
-        proof = decode(
-            run.design,
-            run.telling_results,
-            self.bounds,
+        explain = partial(
+            decode,
+            bounds=self.bounds,
             internal_control=run.internal_control,
             time_limit=time_limit,
             progress=progress,
         )
+        proof = explain(run.design, run.telling_results)
+        # Fewer results can only widen the explanations, unless there were none: then they would clear
+        # samples.
+        if (fuller := _with_all_signal(run)) != run.telling_results and proof.samples_called(*CLEARED_CALLS):
+            doubt = explain(run.design, fuller)
+            proof = doubt if doubt.status is Status.NO_EXPLANATION else proof
         diluted = diluted_by_majority(run, self.bounds.errors)
 
         def with_diluted(decoding: Decoding) -> Decoding:
@@ -169,12 +184,13 @@ class Guarantee(Basis):
             raise InputError("no sample needs a retest")
         readings: list[Calls | Decoding] = [calls, *(calls.proof.alternatives if calls.proof else ())]
         inhibitors = {sample for other in readings for sample in other.samples_called(Call.INHIBITOR)}
-        return Retest(
-            title="the follow-up",
-            neat=tuple(sample for sample in calls.retest if calls[sample] is not Call.INHIBITOR),
-            diluted=tuple(sample for sample in calls.retest if sample in inhibitors),
-            repeats=self.wells_alone,
-        )
+        neat = [(sample, 1) for sample in calls.retest if calls[sample] is not Call.INHIBITOR]
+        diluted = [(sample, DEFAULT_DILUTION) for sample in calls.retest if sample in inhibitors]
+        return Retest.alone([*neat, *diluted], self.own_wells)
+
+    @property
+    def own_wells(self) -> int:
+        return 2 * self.bounds.errors + 1
 
     def pooled(self, run: Run, calls: Calls, retest: Retest, progress: Progress) -> Retest | None:
         found = calls.proof and pooled_follow_up(
@@ -185,7 +201,17 @@ class Guarantee(Basis):
             wells_to_beat=retest.neat_wells,
             progress=progress,
         )
-        return replace(retest, neat=found.samples, pools=found.design) if found else None
+        if (
+            not found
+            or not set(retest.neat).issubset(found.samples)
+            or run.withdrawn.keys() & set(found.samples)
+        ):
+            return None
+        design, samples = found.design, np.array(found.samples)
+        pools = [
+            RetestWell(tuple(samples[design.samples_in(pool)].tolist())) for pool in range(design.pool_count)
+        ]
+        return Retest((*pools, *(well for well in retest.wells if well.dilution > 1)), design.spiked)
 
     def draw_counts(self, run: Run, rng: Random) -> Bounds:
         return self.bounds
@@ -194,6 +220,9 @@ class Guarantee(Basis):
         if stage.number:
             return f"follow-up {stage.number}"
         return "first plate" if len(stage.pools.plates) == 1 else "first plates"
+
+    def next_title(self, run: Run, is_round: bool) -> str:
+        return "the follow-up"
 
     @property
     def assumption(self) -> str:
@@ -229,7 +258,7 @@ class Guarantee(Basis):
                 "with fewer wrong wells."
             )
 
-    def method_rows(self, run: Run, progress: Progress) -> Iterator[tuple[str, str]]:
+    def method_rows(self, run: Run, calls: Calls | None, progress: Progress) -> Iterator[tuple[str, str]]:
         yield "Bounds", f"{capitalised(self.assumption)}. The calls are only as true as these bounds."
         yield "Guarantee", check_guarantee(run, progress)[1]
         if run.slips:
@@ -241,3 +270,19 @@ def _glance_at(cost: Cost, effort: Effort, spike: str) -> Glance:
     return Glance(
         cost.headline, "\n".join(filter(None, (saving, cost.dilution, pools, effort.sentence, spike)))
     )
+
+
+def _with_all_signal(run: Run) -> tuple[Result, ...]:
+    """As if no positive reading had been made grey or unread, and no control had failed."""
+    results, counted = list(run.telling_results), set(run.counted.pools)
+    for stage in run.stages:
+        readout = stage.readout
+        sharp = readout and replace(readout.target, grey_zone=0)
+        for pool, place, well in zip(run.pools_of(stage), stage.pools.places, stage.well_readings, strict=True):
+            if well.dilution > 1 or pool not in counted:
+                continue
+            if not well.result and readout and sharp and sharp.passes(readout.reading(sharp, place)):
+                results[pool] = Result.POSITIVE
+            elif well.is_void:
+                results[pool] = Result(well.result)
+    return tuple(results)

@@ -6,7 +6,7 @@ from random import Random
 from typing import Self
 
 from gti_app._errors import InputError
-from gti_app.bench.answers.retest import Retest, unsettled_inhibitors
+from gti_app.bench.answers.retest import Retest, RetestWell
 from gti_app.bench.bases._grounds import Grounds
 from gti_app.bench.editing.rules import obeying
 from gti_app.bench.pipetting.effort import describe_timings
@@ -17,13 +17,13 @@ from gti_app.bench.planning.cost import Glance, Option, Tip
 from gti_app.bench.planning.request import Request
 from gti_app.bench.planning.screening_plan import plan_to_go_on, screening_run, settings_for
 from gti_app.bench.run.basis import Basis
-from gti_app.bench.run.bench_work import DEFAULT_DILUTION, MAX_DILUTION
+from gti_app.bench.run.bench_work import DEFAULT_DILUTION
 from gti_app.bench.run.calls import Calls, KeptCalls
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.run.terms import Terms
 from gti_app.bench.words import as_stated, capitalised, counted, describe_rates
-from gti_app.model import Bounds, Call, Design, Progress, Rates
+from gti_app.model import Bounds, Call, Progress, Rates
 from gti_app.model.calls import BasisName
 
 
@@ -35,11 +35,15 @@ class Screening(Basis):
     product = "plan"
     while_planning = "Planning…"
     mark = " (by rates)"
-    of_a_suspect_well = "At these rates, it more likely reads wrong than right."
+    suspect_label = "unexplained"
+    suspect = ("is unexplained", "are unexplained")
+    of_a_suspect_well = "None of its samples is likely to account for what it reads."
     about_options = (
         "What a batch takes on average, over all its rounds, at your rates and prices. Dorfman puts each "
-        "sample in one pool and the plate array in two; both then test the suspects one by one."
+        "sample in one pool and the plate array in two; both then test the suspects one by one. Click a mark "
+        "to use it."
     )
+    option_axes = ("Wells", "Found, of 100 that testing alone finds")
     option_columns = methods.COLUMNS
     adopts_at_once = False
 
@@ -79,8 +83,15 @@ class Screening(Basis):
         return asked(old) != asked(new)
 
     def options(self, request: Request, progress: Progress) -> Iterator[list[Option]]:
-        for batch in methods.methods(request, self.terms, progress):
-            yield [option for _, option in batch]
+        batches = (
+            [option for _, option in batch] for batch in methods.methods(request, self.terms, progress)
+        )
+        yield next(batches)
+        yield from ([option] for option in methods.trade_options(request, self.terms, progress))
+        yield from batches
+
+    def mark_of(self, run: Run) -> tuple[float, float] | None:
+        return methods.mark_of(run.plan.expected) if run.plan.expected else None
 
     def glance(self, run: Run, rates: Rates, progress: Progress) -> Glance:
         details = [
@@ -90,7 +101,7 @@ class Screening(Basis):
         ]
         return Glance(
             plan_words.headline(run),
-            figures=tuple(plan_words.plan_figures(run)),
+            figures=tuple(plan_words.plan_figures(run, self.terms)),
             details="\n\n".join(details),
             risk="" if self.is_priced(run) else "Working out the share missed…",
             tip=Tip("\n".join(run.plan.warnings)),
@@ -102,34 +113,24 @@ class Screening(Basis):
     def calls_to_keep(self, run: Run, may_call: bool) -> KeptCalls | None:
         return Grounds(run, self.terms).calls_to_keep(may_call)
 
+    def with_kept(self, run: Run, kept: KeptCalls) -> Run:
+        return replace(run, kept_calls=Grounds(run, self.terms).renewed(kept))
+
     def retest(self, run: Run, calls: Calls) -> Retest:
-        """The likeliest positives come first. Named inhibitors share the plate, which saves a PCR run."""
-        if not (calls.retest and (chances := calls.chances)):
+        """The likeliest positives come first, and the diluted wells last."""
+        if not ((waiting := [*calls.retest, *calls.held]) and (chances := calls.chances)):
             raise InputError("no sample needs a retest: the screening is finished, and its report comes next")
-        pools = list(calls.next_pools)
-        in_a_pool = {sample for pool in pools for sample in pool}
-        pools += [(sample,) for sample in calls.samples_called(Call.UNDETERMINED) if sample not in in_a_pool]
-        pools.sort(key=lambda pool: -round(max(chances.positive[sample] for sample in pool), 4))
-        rows: dict[int, list[int]] = {}
-        for number, pool in enumerate(pools):
-            for sample in pool:
-                rows.setdefault(sample, []).append(number)
-        is_pooled = len(pools) != len(rows) or any(len(pool) > 1 for pool in pools)
-        inhibitors = [sample for sample in calls.retest if calls[sample] is Call.INHIBITOR]
-        diluted = unsettled_inhibitors(calls) or ([] if pools else inhibitors)
-        dilutions = [
-            before.dilution * (DEFAULT_DILUTION if before.result else 1)
-            for sample in diluted
-            if (before := calls.diluted.get(sample))
+        wells = list(map(RetestWell, calls.next_pools, calls.next_dilutions))
+        in_a_well = {sample for well in wells for sample in well.samples}
+        wells += [
+            RetestWell((sample,), DEFAULT_DILUTION if calls[sample] is Call.INHIBITOR else 1)
+            for sample in dict.fromkeys(waiting)
+            if sample not in in_a_well
         ]
-        return Retest(
-            title=f"round {len(run.round_starts) + 1}" if pools else "the diluted retest",
-            neat=tuple(rows),
-            diluted=tuple(diluted),
-            repeats=1,
-            pools=Design(list(rows.values()), len(pools)) if is_pooled else None,
-            usual_dilution=min(max(dilutions, default=DEFAULT_DILUTION), MAX_DILUTION),
+        wells.sort(
+            key=lambda well: (well.dilution > 1, -round(chances.positive[list(well.samples)].max(), 4))
         )
+        return Retest(tuple(wells))
 
     def draw_counts(self, run: Run, rng: Random) -> Bounds:
         """With at least one positive, so that there is something to practise on."""
@@ -146,8 +147,11 @@ class Screening(Basis):
     def title(self, run: Run, stage: Stage) -> str:
         if stage.is_round:
             return f"round {run.round_of(stage)}"
-        nth = sum(not each.is_round for each in run.stages[: stage.number + 1])
+        nth = sum(not (each.is_round or each.repeats) for each in run.stages[: stage.number + 1])
         return f"diluted retest {nth}" if nth > 1 else "diluted retest"
+
+    def next_title(self, run: Run, is_round: bool) -> str:
+        return f"round {len(run.round_starts) + 1}" if is_round else "the diluted retest"
 
     @property
     def assumption(self) -> str:
@@ -157,9 +161,14 @@ class Screening(Basis):
     def describe(self) -> str:
         return f"Calls by rates: likely, not proved. They expect {describe_rates(self.terms.rates)}."
 
+    def describe_misses(self, run: Run) -> str:
+        return plan_words.describe_misses(self.terms, run.plan.expected) if run.plan.expected else ""
+
     def describe_round(self, run: Run, calls: Calls | None) -> str:
         """`Round 1 of 2`, for the latest stage."""
         if not (nth := run.round_of(run.latest)):
+            return capitalised(run.title_of(run.latest))
+        if run.latest.repeats:
             return capitalised(run.title_of(run.latest))
         if nth > self.rounds:
             return f"Round {nth}, beyond the {self.rounds} planned"
@@ -177,7 +186,7 @@ class Screening(Basis):
                 "than the plan allowed for."
             )
 
-    def method_rows(self, run: Run, progress: Progress) -> Iterator[tuple[str, str]]:
+    def method_rows(self, run: Run, calls: Calls | None, progress: Progress) -> Iterator[tuple[str, str]]:
         terms, plan = self.terms, run.plan
         yield "Rates", f"Planned for {describe_rates(terms.rates)}."
         limits = (
@@ -185,4 +194,6 @@ class Screening(Basis):
             f"missing at most {as_stated(terms.max_missed)} of positives."
         )
         wells = [f"It expected about {counted(round(plan.expected.wells), 'well')}."] if plan.expected else []
-        yield "Plan", " ".join([limits, *wells, *plan.warnings])
+        yield "Plan", " ".join([limits, *wells, *plan_words.describe_procedure(terms), *plan.warnings])
+        if terms.pcr:
+            yield "Wells", plan_words.describe_pcr(terms.pcr, calls)

@@ -41,7 +41,9 @@ class OtherDesign(NamedTuple):
             (self.name, *(f"{figure:,.0f}" for figure in figures), effort.time),
             None if self.kind is _Kind.REFERENCE else wanted,
             self.note,
-            None if is_scheme else cost,
+            None if is_scheme else (cost.largest_pool, cost.wells),
+            cost.transfers,
+            self.name if self.kind is _Kind.REFERENCE else "",
         )
 
 

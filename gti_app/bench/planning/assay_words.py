@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from gti_app.bench.pipetting.effort import describe_timings
-from gti_app.bench.planning.plan_words import describe_prices
+from gti_app.bench.planning.plan_words import describe_pcr, describe_prices, describe_procedure
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
@@ -35,6 +35,7 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
         ("Plates", _listed(f"{assay.plate} wells", ("the edge empty" if assay.empty_edge else ""))),
         ("Sample plates", f"{assay.sample_plate} wells" if assay.sample_plate else ""),
         ("Blocked wells", _listed(*assay.blocked)),
+        ("Shared", "the plate holds other work too" if assay.shared_plate else ""),
         ("Positive controls", _listed(*assay.positive_controls)),
         ("No-template controls", _listed(*assay.no_template_controls)),
         (
@@ -66,6 +67,8 @@ def _describe_terms(terms: Terms) -> Iterator[tuple[str, str]]:
         f"and {as_stated(terms.max_missed)} of positives missed",
     )
     yield "Prices", describe_prices(terms)
+    yield "Method", " ".join(describe_procedure(terms))
+    yield "Wells", describe_pcr(terms.pcr) if terms.pcr else ""
     if terms.dilution:
         yield "Past Cts", f"{len(terms.dilution.past_cts):,}, with a cut-off of {terms.dilution.cutoff:g}"
 

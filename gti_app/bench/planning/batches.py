@@ -1,20 +1,24 @@
 """Plays a screening's plan on simulated batches, at its own rates or at others."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import chain
 from time import monotonic
 from typing import Self
 
 import numpy as np
 
 from gti_app._errors import InputError
+from gti_app.bench.planning.drawn_wells import readings_of, true_kind
 from gti_app.bench.planning.plan_words import describe_rare
 from gti_app.bench.planning.simulation import Simulated
+from gti_app.bench.run.calls import INHIBITOR_CALLS, POSITIVE_CALLS
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
 from gti_app.bench.words import counted, describe_rates, percent
-from gti_app.model import Call, Design, Progress, Result
+from gti_app.model import Call, Design, Progress
+from gti_app.model.kinds.kind import WellKind
 from gti_app.model.rates import Rates
 from gti_app.model.screening.policy import Policy
 from gti_app.model.screening.rounds import Rounds
@@ -24,8 +28,6 @@ from gti_app.model.simulation.intervals import CONFIDENCE, Estimate, estimate_sh
 USUAL_BATCHES = 200
 
 _USUAL_SECONDS, _FEWEST_BATCHES = 10, 5
-_NEGATIVE, _POSITIVE, _INHIBITOR = range(3)  # a pool is in the state of its highest sample
-_READS = (Result.NEGATIVE, Result.POSITIVE, Result.INHIBITED)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +64,7 @@ class BatchSimulation:
         return replace(self.settings.rates, **self.true_rates)
 
     def findings(self, progress: Progress) -> Iterator[Simulated]:
-        yield Simulated(text="\n\n".join(describe_played(play(self, progress), self.truth)))
+        yield Simulated(text="\n\n".join(describe_played(play(self, progress), self)))
 
 
 def play(
@@ -71,17 +73,19 @@ def play(
     """Unless told how many batches, it stops early where they are slow."""
     if batches is not None and batches < 1:
         raise InputError(f"the number of batches must be 1 or more, not {batches}")
-    start, truth = Rounds.begin(simulation.design, simulation.settings, simulation.policy), simulation.truth
+    start = Rounds.begin(simulation.design, simulation.settings, simulation.policy)
+    kind = true_kind(replace(simulation.settings, rates=simulation.truth))
     luck, deadline = np.random.default_rng(abs(seed)), monotonic() + _USUAL_SECONDS
-    totals: Counter[str] = Counter()
+    totals: defaultdict[str, float] = defaultdict(float)
     done = 0
     while done < (batches or USUAL_BATCHES) and (batches or done < _FEWEST_BATCHES or monotonic() < deadline):
         progress.report("Playing batches", done / (batches or USUAL_BATCHES))
-        totals.update(_play_one(start, truth, luck))
+        for name, count in _play_one(start, kind, luck).items():
+            totals[name] += count
         done += 1
 
     def share(hits: str, tries: str) -> Estimate | None:
-        return estimate_share(totals[hits], totals[tries]) if totals[tries] else None
+        return estimate_share(round(totals[hits]), round(totals[tries])) if round(totals[tries]) else None
 
     return PlayedBatches(
         batches=done,
@@ -93,10 +97,10 @@ def play(
     )
 
 
-def describe_played(played: PlayedBatches, truth: Rates) -> list[str]:
+def describe_played(played: PlayedBatches, simulation: BatchSimulation) -> list[str]:
     shares = {"Positives missed": played.missed, "Inhibitors named": played.inhibitors_named}
     return [
-        f"PlayedBatches {counted(played.batches, 'batch')} with {describe_rates(truth)}.",
+        f"PlayedBatches {counted(played.batches, 'batch')} with {describe_rates(simulation.truth)}.",
         f"A batch took {played.wells:,.1f} wells, and ended with {describe_rare(played.undetermined)} "
         f"samples undetermined and {describe_rare(played.false_positives)} false positives.",
         *(
@@ -104,28 +108,35 @@ def describe_played(played: PlayedBatches, truth: Rates) -> list[str]:
             for name, share in shares.items()
             if share
         ),
-        f"Ranges are {CONFIDENCE:.0%} confidence intervals. Dilution is not simulated.",
+        f"Ranges are {CONFIDENCE:.0%} confidence intervals. "
+        + (
+            "Misses are of the positives that testing alone would find."
+            if simulation.settings.pcr
+            else "Dilution is not simulated."
+        ),
     ]
 
 
-def _play_one(screening: Rounds, truth: Rates, luck: np.random.Generator) -> dict[str, int]:
-    roles = luck.choice(3, screening.design.sample_count, p=truth.priors(1)[0] / truth.priors(1).sum())
-    thresholds = truth.confusion(screening.settings.internal_control).cumsum(axis=1)[:, :2]
-    wells = 0
-    while pools := screening.next_pools():
-        states = np.array([roles[pool].max(initial=_NEGATIVE) for pool in pools])
-        if not screening.results:
-            spiked = list(screening.design.spiked)
-            states[spiked] = np.maximum(states[spiked], _POSITIVE)
-        reads = (luck.random((len(pools), 1)) > thresholds[states]).sum(axis=1)
-        screening, wells = screening.with_results([_READS[read] for read in reads]), wells + len(pools)
-    outcomes = Counter(zip(roles.tolist(), screening.calls, strict=True))
+def _play_one(rounds: Rounds, kind: WellKind, luck: np.random.Generator) -> dict[str, float]:
+    positive, inhibitor = luck.random((2, rounds.design.sample_count)) < [
+        [kind.prevalence],
+        [kind.inhibitor_rate],
+    ]
+    specimens, wells = kind.plant(positive, inhibitor, luck), 0
+    while pools := rounds.next_pools():
+        samples = np.fromiter(chain.from_iterable(pools), np.intp)
+        numbers = np.repeat(np.arange(len(pools)), [len(pool) for pool in pools])
+        reads = kind.draw(specimens, samples, numbers, np.array(rounds.next_dilutions(), float), luck)
+        rounds, wells = rounds.with_wells(readings_of(reads)), wells + len(pools)
+    calls = np.array(rounds.calls)
+    is_cleared = calls == Call.NEGATIVE
+    is_cleared[list(rounds.judgement.settled)] = True
     return {
         "wells": wells,
-        "positives": int((roles == _POSITIVE).sum()),
-        "inhibitors": int((roles == _INHIBITOR).sum()),
-        "missed": outcomes[_POSITIVE, Call.NEGATIVE],
-        "named": outcomes[_INHIBITOR, Call.INHIBITOR],
-        "false_positives": outcomes[_NEGATIVE, Call.POSITIVE] + outcomes[_INHIBITOR, Call.POSITIVE],
-        "undetermined": screening.calls.count(Call.UNDETERMINED),
+        "positives": specimens.visible.sum(),
+        "inhibitors": inhibitor.sum(),
+        "missed": specimens.visible[is_cleared].sum(),
+        "named": np.isin(calls[inhibitor], INHIBITOR_CALLS).sum(),
+        "false_positives": np.isin(calls[~positive], POSITIVE_CALLS).sum(),
+        "undetermined": (calls == Call.UNDETERMINED).sum(),
     }

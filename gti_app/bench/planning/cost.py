@@ -115,5 +115,7 @@ class Option(NamedTuple):
     cells: tuple[str, ...]  # the first is its name
     request: Request | None  # None is only for reference
     note: str = ""
-    cost: Cost | None = None  # if it has a place in the plot
+    mark: tuple[float, float] | None = None  # its place in the plot
+    weight: float = 1  # of its mark
+    label: str = ""  # beside its mark
     is_chosen: bool = False

@@ -37,7 +37,7 @@ def describe_learnt(run: Run, calls: Calls) -> str:
 def offered_terms(run: Run, calls: Calls) -> Terms | None:
     """The run's terms at the rates that it found. Only a real, finished run whose controls passed has any."""
     terms, shares = run.assay.terms, shares_found(run, calls)
-    if not (terms and shares and calls.is_finished) or run.planted or any(c.has_failed for c in run.controls):
+    if not (terms and shares and calls.is_finished) or run.planted or run.invalid_stages:
         return None
 
     def offered(found: Estimate | None, stated: float) -> float:

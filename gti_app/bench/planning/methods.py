@@ -9,10 +9,13 @@ from gti_app.bench.planning.plan_words import describe_price, describe_rare, eff
 from gti_app.bench.planning.request import Request
 from gti_app.bench.planning.screening_plan import plan_for_request, racks_for
 from gti_app.bench.run.terms import Terms
-from gti_app.bench.words import percent
+from gti_app.bench.words import as_stated, percent
 from gti_app.model import Progress
 from gti_app.model.pipetting import Pipette
-from gti_app.model.screening.comparison import Alternative, Method, compare, compare_pipettes
+from gti_app.model.screening.comparison import Compared, compare, compare_pipettes
+from gti_app.model.screening.costs import Expected
+from gti_app.model.screening.plan import TradePoint, trade_off
+from gti_app.model.screening.settings import Method, Settings
 
 COLUMNS = (
     "Method",
@@ -35,26 +38,49 @@ _PIPETTES = {
 }
 
 
-def methods(request: Request, terms: Terms, progress: Progress) -> Iterator[list[tuple[Alternative, Option]]]:
-    """The plan and the usual methods come at once. The other pipettes follow: each needs its own plan."""
-    plan, racks, setup = (
-        plan_for_request(request, terms, progress),
-        racks_for(request),
-        request.assay.pipetting,
-    )
-    own = plan.settings.pipette
-    yield [(each, _option(request, each, own)) for each in compare(plan, racks, progress)]
-    usable = [each for each in Pipette if own is not each is usable_pipette(replace(setup, pipette=each))[0]]
+def methods(request: Request, terms: Terms, progress: Progress) -> Iterator[list[tuple[Compared, Option]]]:
+    """The plan and the other methods come first. The other pipettes follow: each needs its own plan."""
+    plan, racks = plan_for_request(request, terms, progress), racks_for(request)
+    own, setup = plan.settings, request.assay.pipetting
+    yield [(each, _option(request, terms, each, own)) for each in compare(plan, racks, progress)]
+    usable = [
+        each for each in Pipette if own.pipette is not each is usable_pipette(replace(setup, pipette=each))[0]
+    ]
     others = compare_pipettes(plan, racks, progress) if usable else ()
-    yield [(each, _option(request, each, own)) for each in others if each.pipette in usable]
+    yield [(each, _option(request, terms, each, own)) for each in others if each.pipette in usable]
 
 
-def _option(request: Request, alternative: Alternative, own: Pipette) -> Option:
+def trade(request: Request, terms: Terms, progress: Progress) -> Iterator[TradePoint]:
+    return trade_off(racks_for(request), plan_for_request(request, terms, progress).settings, progress)
+
+
+def trade_options(request: Request, terms: Terms, progress: Progress) -> Iterator[Option]:
+    """The best plans at other limits on misses."""
+    for point in trade(request, terms, progress):
+        if (point.max_missed, Method.BEST) != (terms.max_missed, terms.method):
+            cells = dict.fromkeys(COLUMNS, "–") | {
+                "Method": f"Plan, may miss {as_stated(point.max_missed)}",
+                "Wells": f"{point.wells:,.0f}",
+                "Missed": percent(point.missed),
+            }
+            asked = replace(terms, max_missed=point.max_missed, method=Method.BEST)
+            wanted = request.with_settings(basis=request.assay.basis.with_terms(asked))
+            yield Option(tuple(cells.values()), wanted, mark=mark_of(point))
+
+
+def mark_of(figures: Expected | TradePoint) -> tuple[float, float]:
+    return figures.wells, 100 * (1 - figures.missed)
+
+
+def _option(request: Request, terms: Terms, alternative: Compared, own: Settings) -> Option:
     method, pipette, expected = alternative.method, alternative.pipette, alternative.expected
-    is_plan = method is Method.PLAN
-    is_chosen, effort = is_plan and pipette is own, effort_expected(expected, request.assay.pipetting)
+    is_chosen, effort = (
+        (method, pipette) == (own.method, own.pipette),
+        effort_expected(expected, request.assay.pipetting),
+    )
+    name = _METHODS.get(method, "This plan" if is_chosen else "Plan")
     cells = (
-        f"{'This plan' if is_chosen else 'Plan'}, {_PIPETTES[pipette]}" if is_plan else _METHODS[method],
+        f"{name}, {_PIPETTES[pipette]}" if method is own.method or method is Method.BEST else name,
         *(
             f"{count:,.0f}"
             for count in (expected.wells, alternative.largest_pool, effort.moves, effort.tips, effort.racks)
@@ -64,5 +90,13 @@ def _option(request: Request, alternative: Alternative, own: Pipette) -> Option:
         percent(expected.missed) + (" (too many)" if not alternative.keeps_promise else ""),
         describe_rare(expected.false_positives),
     )
-    wanted = request.with_settings(pipetting=replace(request.assay.pipetting, pipette=pipette))
-    return Option(cells, wanted if is_plan else None, is_chosen=is_chosen)
+    wanted = request.with_settings(
+        basis=request.assay.basis.with_terms(
+            replace(terms, method=method, rounds=alternative.settings.rounds)
+        ),
+        pipetting=replace(request.assay.pipetting, pipette=pipette),
+    )
+    mark = mark_of(expected) if pipette is own.pipette else None
+    return Option(
+        cells, wanted, mark=mark, label="" if is_chosen else _METHODS.get(method, ""), is_chosen=is_chosen
+    )

@@ -1,18 +1,24 @@
 """A screening's plan in words, from what its run has kept."""
 
 from collections.abc import Iterator
-from math import log2
+from math import floor, log2
 
 from gti_app.bench.pipetting.effort import Effort, usable_setup
 from gti_app.bench.planning.cost import Cost, Figure
 from gti_app.bench.run.pipetting_setup import PipettingSetup
+from gti_app.bench.run.calls import Calls
+from gti_app.bench.run.pipetting_setup import PipettingSetup, Robot
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
 from gti_app.bench.words import as_stated, counted, percent
+from gti_app.model import Pcr
+from gti_app.model.kinds.pcr import TYPICAL_CTS, TYPICAL_SPREAD
 from gti_app.model.screening.costs import Expected
+from gti_app.model.screening.settings import Method
 
 DILUTION_COLUMNS = ("Pool size", "Cycles lost", "Positives out of sight")
 
+_LOST = "From this Ct of its own on, over a tenth of positives are missed"
 _POOL_SIZES = (2, 4, 8, 12, 16, 24, 32, 48, 64, 96)
 
 
@@ -23,7 +29,9 @@ def headline(run: Run) -> str:
         return f"{counted(len(run.first.pools), 'well')} in round 1"
     wells = round(expected.wells)
     about = "About " if expected.wells_low < expected.wells_high or wells != expected.wells_low else ""
-    if Cost.of(run.first.design).largest_pool == 1:
+    if Cost.of(run.first.design).largest_pool == 1 and not (
+        run.assay.terms and run.assay.terms.method is Method.INDIVIDUAL
+    ):
         return f"{about}{counted(wells, 'well')}: pooling does not pay"
     return about + counted(wells, "well") + (f", not {samples:,}" if wells < samples else "")
 
@@ -39,6 +47,58 @@ def describe_plan(run: Run, terms: Terms) -> list[str]:
     if run.plan.expected:
         lines += _describe_expected(run, terms, run.plan.expected)
     return lines
+
+
+def describe_misses(terms: Terms, expected: Expected) -> str:
+    allowed = f"you allow {as_stated(terms.max_missed)} to be missed"
+    if terms.pcr:
+        lost = (
+            f" Positives get lost from about Ct {expected.lost_from_ct:.0f} on."
+            if expected.lost_from_ct
+            else ""
+        )
+        return f"The plan finds {_found(expected)} of 100 that testing alone would find ({allowed}).{lost}"
+    misses = f"Misses {percent(expected.missed)} of positives"
+    if terms.dilution:
+        return (
+            f"{misses}, {percent(expected.diluted_out)} by dilution ({allowed}). That counts only "
+            "those that a pool "
+            "pushes past the cut-off; a plan for PCR wells counts the rest."
+        )
+    return f"{misses}, not counting dilution ({allowed}). Real pools lose weak positives too."
+
+
+def describe_pcr(pcr: Pcr, calls: Calls | None = None) -> str:
+    """What was stated, and what was taken in its place."""
+    spread = (
+        f"the typical spread of {TYPICAL_SPREAD}"
+        if pcr.past_cts == TYPICAL_CTS
+        else counted(len(pcr.past_cts), "past Ct")
+    )
+    one_copy = (calls and calls.one_copy_ct) or pcr.one_copy_ct_taken
+    parts = [
+        f"PCR, with {spread}.",
+        f"One copy reads Ct {one_copy:g}{'' if pcr.one_copy_ct else ' (fitted)'}.",
+    ]
+    if control := (calls and calls.control_ct) or pcr.control_ct:
+        parts.append(
+            f"The internal control usually reads Ct {control:.1f}{'' if pcr.control_ct else ' (fitted)'}."
+        )
+    return " ".join(parts)
+
+
+def describe_procedure(terms: Terms) -> Iterator[str]:
+    if terms.method in (Method.DORFMAN, Method.ARRAY):
+        name = "Dorfman's pools" if terms.method is Method.DORFMAN else "The plate array"
+        yield (
+            f"{name}, by the usual rule: a sample with no negative pool is tested alone, and that "
+            "well decides."
+        )
+
+
+def _found(expected: Expected) -> str:
+    """Rounded down, so that it never overstates."""
+    return str(floor(100 * (1 - expected.missed)))
 
 
 def effort_expected(expected: Expected, setup: PipettingSetup) -> Effort:
@@ -84,20 +144,17 @@ def _describe_expected(run: Run, terms: Terms, expected: Expected) -> Iterator[s
     whole = "In all" if usable_setup(run.pipetting) == plan.pipetting else "In all, pipetted as planned"
     yield f"{whole}: {spread}{effort.sentence}; a price of {describe_price(expected.price)}."
 
-    diluted = f", {percent(expected.diluted_out)} by dilution" if expected.diluted_out > 0 else ""
-    yield (
-        f"Misses {percent(expected.missed)} of positives{diluted} (you allow {as_stated(terms.max_missed)}), "
-        f"with {describe_rare(expected.false_positives)} false positives a batch."
-    )
+    yield describe_misses(terms, expected)
+    yield f"It gives {describe_rare(expected.false_positives)} false positives a batch."
+    if terms.pcr:
+        yield describe_pcr(terms.pcr)
+    yield from describe_procedure(terms)
     if terms.rates.inhibitor_rate and expected.inhibitors_named is not None:
         named = len(run.samples) * terms.rates.inhibitor_rate * expected.inhibitors_named
-        yield (
-            f"Names {percent(expected.inhibitors_named)} of inhibitors, {describe_rare(named)} a batch; "
-            "each takes a diluted well more."
-        )
+        yield (f"Names {percent(expected.inhibitors_named)} of inhibitors, {describe_rare(named)} a batch.")
 
 
-def plan_figures(run: Run) -> list[Figure]:
+def plan_figures(run: Run, terms: Terms) -> list[Figure]:
     first, expected = Cost.of(run.first.design), run.plan.expected
     pools = f"{counted(first.wells, 'pool')} of up to {first.largest_pool:,}"
     figures = [
@@ -116,8 +173,17 @@ def plan_figures(run: Run) -> list[Figure]:
         *figures,
         *_of_effort(effort_expected(expected, run.pipetting), "Expected, over all rounds"),
         Figure("Price", describe_price(expected.price), "Of the wells, tips and time, at your prices"),
-        Figure(
-            "Missed", f"{percent(expected.missed)} of positives", "Expected; you set the most under Limits"
+        Figure("Finds", f"{_found(expected)} of 100 found alone", describe_misses(terms, expected))
+        if terms.pcr
+        else Figure(
+            "Missed",
+            f"{percent(expected.missed)}, dilution {'too' if terms.dilution else 'aside'}",
+            describe_misses(terms, expected),
+        ),
+        *(
+            [Figure("Loses", f"from Ct {expected.lost_from_ct:.0f} on", _LOST)]
+            if expected.lost_from_ct
+            else []
         ),
         Figure(
             "False calls", f"{describe_rare(expected.false_positives)} a batch", "Expected false positives"

@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterable
 from dataclasses import replace
 
+from gti_app.bench.planning.drawn_wells import with_drawn_cts
 from gti_app.bench.run.run import Planted, Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import name_pools, name_samples
@@ -22,7 +23,8 @@ def simulated(run: Run, planted: Planted) -> Run:
     whole = planted.whole if isinstance(planted, _Fitted) else planted
     fitted = _Fitted(*(frozenset(s for s in group if s < len(run.samples)) for group in whole))
     fitted.whole = whole
-    return replace(run, planted=fitted, stages=tuple(simulated_stage(stage, fitted) for stage in run.stages))
+    run = replace(run, planted=fitted)
+    return replace(run, stages=tuple(simulated_stage(run, stage) for stage in run.stages))
 
 
 def plant(run: Run, samples: Iterable[int], role: Call) -> Run:
@@ -59,8 +61,11 @@ def describe_planted(run: Run) -> str:
     return f"Planted: {'; '.join(filter(None, parts))}." if any(parts) else ""
 
 
-def simulated_stage(stage: Stage, planted: Planted) -> Stage:
-    """Diluting stops an inhibitor."""
+def simulated_stage(run: Run, stage: Stage) -> Stage:
+    """In yes-no wells, diluting stops an inhibitor."""
+    planted, terms = run.planted or Planted(), run.assay.terms
+    if terms and terms.pcr and run.plan.expected:
+        return with_drawn_cts(stage, terms.pcr, planted, len(run.samples))
     results = list(predict(stage.design, *planted, internal_control=stage.internal_control))
     uninhibited = predict(stage.design, planted.positives, (), internal_control=stage.internal_control)
     for pool in stage.dilutions:

@@ -36,7 +36,7 @@ def racks_for(request: Request) -> Racks:
 
 def settings_for(assay: Assay, terms: Terms) -> Settings:
     terms = replace(terms, max_pool_size=pool_size_within(assay, terms.max_pool_size) or terms.max_pool_size)
-    return terms.settings(assay.internal_control, usable_setup(assay.pipetting))
+    return terms.settings(assay.internal_control, usable_setup(assay.pipetting), len(assay.reserved))
 
 
 def plan_for_request(request: Request, terms: Terms, progress: Progress) -> Plan:

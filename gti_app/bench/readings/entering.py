@@ -1,19 +1,17 @@
 """How the results of a file join a run, for the window and the commands alike."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 
 from gti_app._errors import InputError
+from gti_app.bench.readings.fit import refuse_misfit
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.readout import Side
+from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted
 from gti_app.model import Result
-
-_TELLING_NUMBERS = 3  # fewer could agree by chance
-_FEWEST_TELLING_WELLS = 2  # one may be a control that the run does not know of
 
 
 def stage_to_read(run: Run, follow_up: int | None, *, has_results: bool) -> Stage:
@@ -57,61 +55,48 @@ def reading_for(run: Run, stage: Stage) -> Iterator[None]:
         raise
 
 
-def entered(run: Run, read: Stage, *, must_fit: bool = True) -> Run:
-    """The run with a stage as a file has it. Every stage begins at the same well, so files get mixed up."""
-    for other in run.stages:
-        if other.number != read.number and (likeness := _likeness(read, other)):
-            raise InputError(
-                f"these results seem to be of {run.name_of(other)}, not of {run.name_of(read)}: {likeness}. "
-                f"Choose the file of {run.name_of(read)}, or read this one as follow-up {other.number}"
-            )
-    if must_fit and run.has_follow_ups and (misfit := _misfit(run, read)):
-        raise InputError(f"these results do not fit {run.name_of(read)}: {misfit}")
+def entered(
+    run: Run, read: Stage, typed_elsewhere: Mapping[Place, Result] = {}, *, is_guessed: bool = False
+) -> Run:
+    """The run with a stage as a file has it. `is_guessed` where nobody has said that it is of this stage."""
+    refuse_misfit(run, read, typed_elsewhere, is_guessed)
+    if read.readout:
+        _refuse_other_target(run, read, read.readout)
     return run.with_stage(read)
 
 
-def _likeness(read: Stage, other: Stage) -> str:
-    if (numbers := _numbers(read)) == _numbers(other) and len(numbers) >= _TELLING_NUMBERS:
-        return "their readings are the same, number for number"
-    wells = {place for place, result in read.well_results.items() if result}
-    if read.readout:
-        wells = set(read.readout.series(read.readout.target.channel).readings)
-    wells -= {control.place for control in read.controls}
-    theirs = other.well_results
-    is_a_copy = all(result in ("", theirs.get(at)) for at, result in read.well_results.items())
-    if wells == set(other.pools.places) != set(read.pools.places) and (
-        is_a_copy or other.number > read.number
-    ):
-        return f"they cover just its {counted(len(wells), 'well')}"
-    return ""
+def rejudged(run: Run, stage: Stage) -> Run:
+    """The run with a stage's readings under other cut-offs. Another target is taken for every stage."""
+    old, new = run.stages[stage.number].readout, stage.readout
+    run = run.with_stage(stage)
+    if not (old and new) or old.target.channel == new.target.channel:
+        return run
+    name = new.target.channel
+    for other in run.stages:
+        if other is stage or not other.has_results:
+            continue
+        if not (other.readout and name in other.readout.names) or name == other.readout.control_channel:
+            raise InputError(
+                f"{run.name_of(other)} has no readings of {name!r}, and all plates must be of one target"
+            )
+        run = run.with_stage(
+            other.with_readout(replace(other.readout, target=new.target, overridden=frozenset()))
+        )
+    return run
 
 
-def _numbers(stage: Stage) -> set[tuple[Place, float]]:
-    channels = stage.readout.channels if stage.readout else ()
-    readings = (pair for series in channels for pair in series.readings.items())
-    return {
-        (place, value) for place, value in readings if isinstance(value, float) and not value.is_integer()
-    }
-
-
-def _misfit(run: Run, read: Stage) -> str:
-    theirs = {place for other in run.stages for place in other.pools.places} - read.well_results.keys()
-    strays = sorted(theirs.intersection(_wells_with_signal(read)))
-    is_positive = any(read.readout and read.readout.result_at(at) is Result.POSITIVE for at in strays)
-    unread = read.results.count(Result.UNREAD)
-    if len(strays) >= _FEWEST_TELLING_WELLS or is_positive:
-        return f"there is a signal in {counted(len(strays), 'unused well')}, such as {strays[0].well}"
-    if 2 * unread > len(read.results) and len(read.pools.plates) == 1:
-        return f"{unread:,} of its {counted(len(read.results), 'pool')} would be unread"
-    return ""
-
-
-def _wells_with_signal(stage: Stage) -> list[Place]:
-    readout = stage.readout
-    return [
-        place
-        for cutoff in (readout.cutoffs if readout else ())
-        if readout and (cutoff.side is Side.ABOVE or readout.zero_is_no_signal(cutoff))
-        for place in readout.series(cutoff.channel).readings
-        if cutoff.passes(readout.reading(cutoff, place))
-    ]
+def _refuse_other_target(run: Run, read: Stage, readout: Readout) -> None:
+    """Two instruments may name one target differently, but no plate has it under both names."""
+    name = readout.target.channel
+    for other in run.stages:
+        theirs = other.readout if other.number != read.number else None
+        if (
+            theirs
+            and theirs.target.channel != name
+            and (name in theirs.names or theirs.target.channel in readout.names)
+        ):
+            raise InputError(
+                f"{run.name_of(other)} was read for {theirs.target.channel!r}, so this one "
+                "cannot be read for "
+                f"{name!r}; all plates must be of one target"
+            )

@@ -32,6 +32,8 @@ class Criteria(NamedTuple):
     control: tuple[Side, float] | None = None
     grey_zone: float | None = None
     empty_is_no_signal: bool | None = None
+    control_range: tuple[float, float] | None = None
+    fails_blanks: bool | None = None
     may_suggest: bool = True  # only where the user will see the cut-off before trusting the calls
 
 
@@ -138,7 +140,7 @@ def with_export(
         overridden=frozenset(place for place in by_hand if place.plate in untouched),
     )
     kept_notes = stage.notes if untouched else ()
-    read = replace(stage, readout=None, notes=kept_notes).with_readout(readout)
+    read = replace(stage, readout=None, notes=kept_notes, acceptance="").with_readout(readout)
     return read, notes + _against_own_calls(read, readout, export, plates) + _unconfirmed(
         read, export, plates
     )
@@ -217,20 +219,30 @@ def _cutoffs(
     def cutoff(name: str, role: Role, given: tuple[Side, float] | None, kept: Cutoff | None) -> Cutoff:
         if kept and name == usual[role == "control"]:
             kept = replace(kept, channel=name)
-            return replace(kept, side=given[0], value=given[1]) if given else kept
+            return replace(kept, side=given[0], value=given[1], is_guess=False) if given else kept
         if given:
             return Cutoff(name, *given)
         suggested = (suggest_target if role == "positive" else suggest_control)(series[name], stage)
         if not criteria.may_suggest:
             raise CutoffNeeded(role, suggested)
-        return suggested
+        if kept and not kept.is_guess and kept.side is suggested.side and series[name].is_ct:
+            suggested = replace(kept, channel=name)  # it was stated, if for a channel of another name
+        return replace(suggested, is_guess=True)
 
     for_target = cutoff(target, "positive", criteria.target, old.target if old else None)
     if criteria.grey_zone is not None:
         for_target = replace(for_target, grey_zone=criteria.grey_zone)
+    for_target = replace(for_target, control_range=criteria.control_range or for_target.control_range)
     if control is None:
+        if criteria.fails_blanks:
+            raise InputError(
+                "only an internal control's channel can be required to be absent from the blanks"
+            )
         return for_target, None
-    return for_target, cutoff(control, "control", criteria.control, old.control if old else None)
+    for_control = cutoff(control, "control", criteria.control, old.control if old else None)
+    if criteria.fails_blanks is not None:
+        for_control = replace(for_control, fails_blanks=criteria.fails_blanks)
+    return for_target, for_control
 
 
 def _with_other_plates(new: Sequence[Series], old: Sequence[Series], plates: set[int]) -> tuple[Series, ...]:

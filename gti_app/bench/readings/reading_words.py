@@ -1,5 +1,6 @@
 """Readings, cut-offs and control wells in words."""
 
+from collections.abc import Iterator
 from itertools import islice
 
 from gti_app.bench.readings.channels import Export
@@ -8,8 +9,15 @@ from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Cutoff, Mark, Reading, Readout, Side
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
-from gti_app.bench.words import RESULT_NAMES, capitalised, counted, first_of, joined, name_pools
-from gti_app.model import Result
+from gti_app.bench.words import (
+    RESULT_NAMES,
+    capitalised,
+    counted,
+    describe_cutoff,
+    first_of,
+    joined,
+    name_pools,
+)
 
 _MOST_NAMED = 6
 
@@ -54,23 +62,60 @@ def describe_well_readings(readout: Readout, place: Place) -> str:
 
 
 def control_title(run: Run, control: Control) -> str:
-    failed = " (failed)" if control.has_failed else ""
+    failed = " (failed)" if control in run.faults else ""
     return f"{capitalised(_name_control(run, control))}: {RESULT_NAMES[control.result]}{failed}"
 
 
 def control_failure(run: Run) -> str:
-    """The warning that goes with every call, or nothing."""
-    failed = [control for control in run.controls if control.has_failed]
-    if not failed:
+    """What stops the report, or nothing."""
+    if not (invalid := run.invalid_stages):
         return ""
-    parts = [f"the {_name_control(run, c)} reads {RESULT_NAMES[c.result]}" for c in failed[:_MOST_NAMED]]
-    more = [f"{len(failed) - _MOST_NAMED:,} more failed"] if len(failed) > _MOST_NAMED else []
-    return f"A control failed, so no call can be trusted: {joined(parts + more)}."
+    faults = "; ".join(_describe_faults(run, stage) for stage in invalid)
+    return f"A control failed, so the plate is invalid and says nothing: {faults}. Repeat the plate."
+
+
+def control_decisions(run: Run) -> Iterator[str]:
+    """Of the plates that were accepted in spite of their controls, or repeated."""
+    invalid = run.invalid_stages
+    for stage in run.stages:
+        title, faults = capitalised(run.name_of(stage)), _describe_faults(run, stage)
+        if stage.acceptance:
+            yield (
+                f"{title} was accepted although {faults or 'its controls were unread'}. Reason: "
+                f"{stage.acceptance}"
+            )
+        elif faults and stage not in invalid:
+            yield f"{title} failed and was repeated: {faults}."
+
+
+def guesses(run: Run) -> Iterator[str]:
+    for stage in run.stages:
+        for cutoff in stage.readout.cutoffs if stage.readout else ():
+            if cutoff.is_guess:
+                yield (
+                    f"The cut-off of {run.name_of(stage)} is a guess, not yet confirmed: "
+                    f"{describe_cutoff(cutoff)}."
+                )
+
+
+def _describe_faults(run: Run, stage: Stage) -> str:
+    start = run.plates_of(stage).start
+    faults = [
+        f"the {_name_control(run, control._replace(place=control.place.shifted(start)))} {fault}"
+        for control, fault in stage.faults.items()
+    ]
+    return first_of(faults, _MOST_NAMED)
 
 
 def control_cautions(run: Run) -> list[str]:
-    unread = _addresses(run, [control.place for control in run.controls if control.result is Result.UNREAD])
-    return list(filter(None, [control_failure(run), f"Controls not yet read: {unread}." if unread else ""]))
+    unread = [
+        control.place.shifted(run.plates_of(stage).start)
+        for stage in run.stages
+        for control in stage.controls
+        if control.place.plate in stage.provisional_plates and not control.result
+    ]
+    waiting = f"Controls not yet read: {_addresses(run, unread)}. Until they are, the calls are provisional."
+    return list(filter(None, [control_failure(run), waiting if unread else ""]))
 
 
 def reading_cautions(stage: Stage) -> list[str]:
@@ -128,7 +173,8 @@ def _channel_cautions(stage: Stage, readout: Readout, cutoff: Cutoff) -> list[st
 
 
 def _describe_cutoff(cutoff: Cutoff) -> str:
-    return f"{cutoff.channel} {cutoff.side} {cutoff.value:.10g}"
+    guess = " (a guess, not yet confirmed)" if cutoff.is_guess else ""
+    return f"{cutoff.channel} {cutoff.side} {cutoff.value:.10g}{guess}"
 
 
 def _name_control(stage: Run | Stage, control: Control) -> str:

@@ -37,6 +37,7 @@ class Assay:
     cutoffs: Cutoffs | None = None
     sample_plate: int | None = None  # None leaves it to the sample list, or else follows `plate`
     blocked: tuple[str, ...] = ()  # wells that take no pool, on any plate
+    shared_plate: bool = False  # with other work, so wells that hold no pool may have a signal
 
     def __post_init__(self) -> None:
         if self.name and not (self.name.strip() and self.name.isprintable()):

@@ -27,8 +27,11 @@ class Basis(ABC):
     product: ClassVar[str]  # what its planning is said to give
     while_planning: ClassVar[str]
     mark: ClassVar[str]  # after a headline or a call
+    suspect_label: ClassVar[str]
+    suspect: ClassVar[tuple[str, str]]  # what one suspect well does, and several
     of_a_suspect_well: ClassVar[str]
     about_options: ClassVar[str]
+    option_axes: ClassVar[tuple[str, str]]  # of the plot: across, and up
     option_columns: ClassVar[tuple[str, ...]]
     adopts_at_once: ClassVar[bool]  # else `adopt` belongs in a worker
 
@@ -74,6 +77,10 @@ class Basis(ABC):
     def options(self, request: Request, progress: Progress) -> Iterator[list[Option]]:
         """Other ways to test the same samples, in batches, the quick ones first."""
 
+    @abstractmethod
+    def mark_of(self, run: Run) -> tuple[float, float] | None:
+        """Its own place among the options' marks."""
+
     def foresee(self, request: Request, progress: Progress) -> Glance | None:
         """What the pools will cost, if that is known well before they are."""
         return None
@@ -91,9 +98,17 @@ class Basis(ABC):
         """Those that a later release could not be trusted to make again."""
         return None
 
+    def with_kept(self, run: Run, kept: KeptCalls) -> Run:
+        return run
+
     @abstractmethod
     def retest(self, run: Run, calls: Calls) -> Retest:
         """The next stage."""
+
+    @property
+    def own_wells(self) -> int:
+        """That a sample gets when it is retested alone."""
+        return 1
 
     def pooled(self, run: Run, calls: Calls, retest: Retest, progress: Progress) -> Retest | None:
         """The same retest in fewer wells, if there is one."""
@@ -110,6 +125,9 @@ class Basis(ABC):
     @abstractmethod
     def title(self, run: Run, stage: Stage) -> str: ...
 
+    @abstractmethod
+    def next_title(self, run: Run, is_round: bool) -> str: ...
+
     @property
     @abstractmethod
     def assumption(self) -> str: ...
@@ -117,6 +135,9 @@ class Basis(ABC):
     @abstractmethod
     def describe(self) -> str:
         """How far its calls can be trusted."""
+
+    def describe_misses(self, run: Run) -> str:
+        return ""
 
     def describe_round(self, run: Run, calls: Calls | None) -> str:
         return ""
@@ -129,5 +150,5 @@ class Basis(ABC):
     def cautions(self, run: Run, calls: Calls) -> Iterator[str]: ...
 
     @abstractmethod
-    def method_rows(self, run: Run, progress: Progress) -> Iterator[tuple[str, str]]:
+    def method_rows(self, run: Run, calls: Calls | None, progress: Progress) -> Iterator[tuple[str, str]]:
         """For the report."""

@@ -76,8 +76,8 @@ class Control(NamedTuple):
     result: Result = Result.UNREAD
 
     @property
-    def has_failed(self) -> bool:
+    def fault(self) -> str:
         """A no-template well may read x: without a sample it often lacks the internal control too."""
-        if self.kind is ControlKind.POSITIVE:
-            return self.result in (Result.NEGATIVE, Result.INHIBITED)
-        return self.result is Result.POSITIVE
+        is_positive = self.kind is ControlKind.POSITIVE
+        wrong = (Result.NEGATIVE, Result.INHIBITED) if is_positive else (Result.POSITIVE,)
+        return f"reads {self.result.name.lower()}" if self.result in wrong else ""

@@ -10,6 +10,10 @@ from numpy.typing import NDArray
 from gti_app.model import Call, Decoding, Result, Status
 from gti_app.model.screening.judgement import Disagreement
 
+POSITIVE_CALLS = (Call.POSITIVE, Call.INHIBITOR_AND_POSITIVE)
+INHIBITOR_CALLS = (Call.INHIBITOR, Call.INHIBITOR_AND_POSITIVE)
+CLEARED_CALLS = (Call.NEGATIVE, Call.NOT_POSITIVE)
+
 
 class SampleChances(NamedTuple):
     positive: NDArray[np.float64]
@@ -36,7 +40,12 @@ class Calls:
     chances: SampleChances | None = None
     rounds_left: int = 0
     next_pools: tuple[tuple[int, ...], ...] = ()  # with no round left, a well for each undetermined sample
+    next_dilutions: tuple[int, ...] = ()  # for each of those
     disagreements: tuple[Disagreement, ...] = ()
+    one_copy_ct: float | None = None  # as stated or fitted, where the calls used Cts
+    control_ct: float | None = None
+    is_saved: bool = False  # they were kept in the run's file
+    held: tuple[int, ...] = ()  # the samples that the basis cleared, and a safety rule does not
 
     def __getitem__(self, sample: int) -> Call:
         return self.by_sample[sample]
@@ -49,6 +58,11 @@ class Calls:
     def is_finished(self) -> bool:
         """Whether the plan asks for no further round."""
         return not (self.rounds_left and self.next_pools)
+
+    @property
+    def settled_inhibitors(self) -> list[int]:
+        """They are negative when diluted."""
+        return sorted(set(self.samples_called(Call.INHIBITOR)).difference(self.retest))
 
     def samples_called(self, *calls: Call) -> list[int]:
         return [sample for sample, call in enumerate(self.by_sample) if call in calls]

@@ -1,17 +1,21 @@
 """An instrument's numbers, and the cut-offs that turn them into results."""
 
+from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from math import isfinite
 from typing import Self
 
 from gti_app._errors import InputError
+from gti_app.bench.run.bench_work import Control, ControlKind
 from gti_app.bench.run.plates import Place
 from gti_app.model import Result
 
 EARLIEST_CT, LATEST_CT = 5, 60
+_USUAL_CYCLES = (40, 45, 50, 55, 60)
+_FEWEST_ALIKE = 3
 
 
 class Mark(StrEnum):
@@ -39,6 +43,13 @@ class Series:
     readings: Mapping[Place, Reading] = field(hash=False)
 
     @cached_property
+    def placeholders(self) -> set[float]:
+        """Whole numbers that a cycler may have written for no amplification: no real Cts agree exactly."""
+        counts = Counter(value for value in self.readings.values() if not isinstance(value, Mark))
+        whole = (value for value in counts if value == int(value))
+        return {value for value in whole if counts[value] >= _FEWEST_ALIKE or value in _USUAL_CYCLES}
+
+    @cached_property
     def highest(self) -> float:
         return max((value for value in self.readings.values() if not isinstance(value, Mark)), default=0)
 
@@ -51,10 +62,15 @@ class Cutoff:
     side: Side
     value: float
     grey_zone: float = 0
+    is_guess: bool = False  # suggested by the app, and not yet confirmed
+    control_range: tuple[float, float] | None = None  # within which a positive control must read
+    fails_blanks: bool = False  # of the internal control: a no-template well must lack it too
 
     def __post_init__(self) -> None:
         if not (isfinite(self.value) and isfinite(self.grey_zone) and self.grey_zone >= 0):
             raise InputError("a cut-off must be a number, and its grey zone 0 or more")
+        if self.control_range and not self.control_range[0] <= self.control_range[1]:
+            raise InputError("the positive control's range must run from a lower to a higher number")
 
     def is_grey(self, reading: Reading | None) -> bool:
         return isinstance(reading, float | int) and abs(reading - self.value) < self.grey_zone
@@ -91,6 +107,10 @@ class Readout:
         return [self.target, self.control] if self.control else [self.target]
 
     @property
+    def names(self) -> list[str]:
+        return [series.name for series in self.channels]
+
+    @property
     def control_channel(self) -> str | None:
         return self.control.channel if self.control else None
 
@@ -114,6 +134,36 @@ class Readout:
         if isinstance(reading, float | int) and reading <= 0 and self.zero_is_no_signal(cutoff):
             return Mark.NO_SIGNAL
         return reading
+
+    def holds_cts(self, cutoff: Cutoff) -> bool:
+        return cutoff.side is Side.BELOW and self.zero_is_no_signal(cutoff)
+
+    def ct_at(self, cutoff: Cutoff, place: Place) -> float | None:
+        """Even one past the cut-off."""
+        reading = self.reading(cutoff, place)
+        if not (isinstance(reading, float | int) and self.holds_cts(cutoff) and 1 <= reading <= LATEST_CT):
+            return None
+        is_placeholder = reading >= cutoff.value and reading in self.series(cutoff.channel).placeholders
+        return None if is_placeholder else reading
+
+    def has_signal(self, cutoff: Cutoff, place: Place) -> bool:
+        """Within the cut-off, in its grey zone, or as any Ct."""
+        reading = self.reading(cutoff, place)
+        if self.holds_cts(cutoff):
+            return bool(cutoff.passes(reading)) or self.ct_at(cutoff, place) is not None
+        return bool(cutoff.passes(reading)) or cutoff.is_grey(reading)
+
+    def fault_of(self, control: Control) -> str:
+        """By the assay's rules for a control well's numbers, beyond its result."""
+        if control.kind is ControlKind.NO_TEMPLATE:
+            is_soiled = (
+                self.control and self.control.fails_blanks and self.has_signal(self.control, control.place)
+            )
+            return f"shows {self.control_channel}" if is_soiled else ""
+        reading, usual = self.reading(self.target, control.place), self.target.control_range
+        if usual and isinstance(reading, float | int) and not usual[0] <= reading <= usual[1]:
+            return f"reads {reading:.4g}, outside {usual[0]:g} to {usual[1]:g}"
+        return ""
 
     def result_at(self, place: Place) -> Result:
         """A positive stands even if its control failed: a strong target can outcompete the control."""
@@ -139,3 +189,14 @@ class Cutoffs:
     @classmethod
     def of(cls, readout: Readout) -> Self:
         return cls(readout.target, readout.control, readout.empty_is_no_signal)
+
+    def confirmed(self, stated: "Cutoffs | None") -> "Cutoffs | None":
+        """A guess gives way to what was `stated`, or to nothing."""
+        if self.target.is_guess:
+            return stated
+        if self.control and self.control.is_guess:
+            control = stated.control if stated else None
+            return replace(
+                self, control=control if control and control.channel != self.target.channel else None
+            )
+        return self

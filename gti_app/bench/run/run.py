@@ -17,6 +17,7 @@ from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.plates import Layout, Place, numbers
 from gti_app.bench.run.pool_rules import PoolRule
 from gti_app.bench.run.readout import Cutoffs
+from gti_app.bench.run.safety import CountedWells, enforced
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.run.terms import RunPlan
 from gti_app.model import Design, Progress, Result
@@ -40,6 +41,7 @@ class Run:
     plan: RunPlan
     planted: Planted | None = None
     pool_rules: tuple[PoolRule, ...] = ()
+    withdrawn: Mapping[int, str] = field(default_factory=dict, hash=False)  # samples, each with the reason
     paperwork: Paperwork = field(default_factory=Paperwork)
     kept_calls: KeptCalls | None = field(default=None, compare=False)
     record: tuple[Change, ...] = field(default=(), compare=False)  # how it came to be as it is
@@ -76,8 +78,16 @@ class Run:
     def has_bench_work(self) -> bool:
         return bool(self.has_follow_ups or self.first.pipetted or self.first.slips)
 
+    @property
+    def target_name(self) -> str:
+        """As the latest readings call it, or else the assay."""
+        cutoffs = [self.assay.cutoffs, *(stage.readout for stage in self.stages)]
+        return next((each.target.channel for each in reversed(cutoffs) if each), "")
+
     def call(self, progress: Progress | None = None, time_limit: float = DEFAULT_TIME_LIMIT) -> Calls:
-        return self.basis.call(self, progress or Progress(), time_limit)
+        return enforced(
+            self.basis.call(self, progress or Progress(), time_limit), self.counted, self.withdrawn
+        )
 
     # One stage
 
@@ -101,16 +111,24 @@ class Run:
         return range(start, start + len(stage.pools.plates))
 
     def round_of(self, stage: Stage) -> int | None:
-        """Counted from 1."""
+        """Counted from 1. A repeat is of the round that it does again."""
+        if stage.repeats:
+            return self.round_of(self.stages[stage.repeats[0]])
         return sum(each.is_round for each in self.stages[: stage.number + 1]) if stage.is_round else None
 
     def title_of(self, stage: Stage) -> str:
-        return self.basis.title(self, stage)
+        if not stage.repeats:
+            return self.basis.title(self, stage)
+        original = self.stages[stage.repeats[0]]
+        while original.repeats:
+            original = self.stages[original.repeats[0]]
+        nth = sum(bool(each.repeats) for each in self.stages[original.number : stage.number + 1])
+        return f"repeat of {self.name_of(original)}" + (f", try {nth + 1}" if nth > 1 else "")
 
     def name_of(self, stage: Stage) -> str:
         """Its title, as it reads within a sentence."""
         title = self.title_of(stage)
-        return title if title[-1].isdigit() else f"the {title}"
+        return title if title[-1].isdigit() and not stage.repeats else f"the {title}"
 
     def plate_names(self, stage: Stage) -> list[str]:
         """To write on the plates."""
@@ -121,8 +139,9 @@ class Run:
         return [name] if len(plates) == 1 else [f"{name}-{plate}" for plate in plates]
 
     def cutoffs_for(self, stage: Stage) -> Cutoffs | None:
-        """For new readings: those of its last ones, or else the assay's."""
-        return Cutoffs.of(stage.readout) if stage.readout else self.assay.cutoffs
+        """For new readings: those that were stated for its last ones, or else the assay's."""
+        stated = self.assay.cutoffs
+        return Cutoffs.of(stage.readout).confirmed(stated) if stage.readout else stated
 
     # All stages as one
 
@@ -162,15 +181,37 @@ class Run:
             for liquid, pool in stage.slips
         )
 
+    @cached_property
+    def faults(self) -> dict[Control, str]:
+        return {
+            control._replace(place=control.place.shifted(self.plates_of(stage).start)): fault
+            for stage in self.stages
+            for control, fault in stage.faults.items()
+        }
+
+    @cached_property
+    def counted(self) -> CountedWells:
+        return CountedWells.of(self.stages, self.design)
+
+    @property
+    def invalid_stages(self) -> list[Stage]:
+        """Those with a failed plate that is neither accepted nor repeated."""
+        void = set(self.counted.void) if self.faults else set()
+        return [stage for stage in self.stages if not void.isdisjoint(self.pools_of(stage))]
+
     @property
     def round_starts(self) -> tuple[int, ...]:
         return tuple(self.pools_of(stage).start for stage in self.stages if stage.is_round)
 
     @property
     def telling_results(self) -> tuple[Result, ...]:
-        """For the model, which describes no diluted inhibitor, nor the pools that a study puts on trial."""
-        unread = {*self.dilutions, *((self.design.pool_sizes > 1).nonzero()[0] if self.plan.is_study else ())}
-        return tuple(Result.UNREAD if pool in unread else read for pool, read in enumerate(self.results))
+        """For the paper's model. To it a diluted well is unread, like a failed plate and a study's pools."""
+        on_trial = set((self.design.pool_sizes > 1).nonzero()[0] if self.plan.is_study else ())
+        readings = enumerate(reading for stage in self.stages for reading in stage.well_readings)
+        return tuple(
+            Result.UNREAD if each.is_void or each.dilution > 1 or pool in on_trial else Result(each.result)
+            for pool, each in readings
+        )
 
     @property
     def well_results(self) -> dict[Place, Result]:
@@ -208,7 +249,7 @@ class Run:
             raise InputError(f"the run's other plates were read {kind} an internal control, so all must be")
         run = self._with_stage(stage).with_internal_control(stage.internal_control)
         if stage.readout and (not old.readout or Cutoffs.of(stage.readout) != Cutoffs.of(old.readout)):
-            return run.with_settings(cutoffs=Cutoffs.of(stage.readout))
+            return run.with_settings(cutoffs=Cutoffs.of(stage.readout).confirmed(run.assay.cutoffs))
         return run
 
     def with_internal_control(self, internal_control: bool) -> Self:
@@ -252,8 +293,8 @@ class Run:
         """Whether it differs only in what no call rests on, such as a typed name or a ticked step."""
 
         def grounds(run: Run) -> list[object]:
-            stages = [{**vars(stage), "pipetted": None, "planned": None} for stage in run.stages]
-            return [run.basis, run.samples, run.plan, run.planted, stages]
+            stages = [replace(stage, pipetted=frozenset()) for stage in run.stages]
+            return [run.basis, run.samples, run.plan, run.planted, run.withdrawn, stages]
 
         return grounds(self) == grounds(other)
 

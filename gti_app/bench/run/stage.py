@@ -10,9 +10,10 @@ from typing import Self
 from gti_app._errors import InputError
 from gti_app.bench.run.bench_work import SPIKE, Control, Portion
 from gti_app.bench.run.plates import Layout, Place, Shape
-from gti_app.bench.run.readout import Readout
+from gti_app.bench.run.readout import Mark, Readout
 from gti_app.model import Design, Result
 from gti_app.model.design import pools_by_sample, transfers
+from gti_app.model.screening.readings import NO_SIGNAL, WellReading
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +33,9 @@ class Stage:
     slips: frozenset[Portion] = frozenset()  # where `design` departs from what was planned
     edits: frozenset[Portion] = frozenset()  # where the plan was changed by hand
 
+    acceptance: str = ""  # why it is accepted although a control failed
+    repeats: tuple[int, tuple[int, ...]] | None = None  # the stage, and the plates of it, that it does again
+
     def __post_init__(self) -> None:
         if not self.internal_control and Result.INHIBITED in self.results:
             pool = self.pools.names[self.results.index(Result.INHIBITED)]
@@ -44,8 +48,8 @@ class Stage:
 
     @property
     def is_round(self) -> bool:
-        """A stage of nothing but diluted wells is none."""
-        return len(self.dilutions) < len(self.pools)
+        """A repeat is none, and nor is a stage of nothing but diluted wells."""
+        return not self.repeats and len(self.dilutions) < len(self.pools)
 
     @property
     def has_results(self) -> bool:
@@ -56,6 +60,51 @@ class Stage:
         """Of the pools, then of the controls."""
         of_controls = {control.place: control.result for control in self.controls}
         return dict(zip(self.pools.places, self.results, strict=True)) | of_controls
+
+    @cached_property
+    def faults(self) -> dict[Control, str]:
+        """Of the control wells that failed."""
+        readout = self.readout
+
+        def fault(control: Control) -> str:
+            is_measured = readout and control.place not in readout.overridden
+            return control.fault or (readout.fault_of(control) if readout and is_measured else "")
+
+        return {control: found for control in self.controls if (found := fault(control))}
+
+    @property
+    def void_plates(self) -> set[int]:
+        """They say nothing."""
+        return set() if self.acceptance else {control.place.plate for control in self.faults}
+
+    @property
+    def provisional_plates(self) -> set[int]:
+        """Their controls are still to be read."""
+        unread = {control.place.plate for control in self.controls if not control.result}
+        return unread if self.has_results and not self.acceptance else set()
+
+    @cached_property
+    def well_readings(self) -> list[WellReading]:
+        """For each pool. A result that was typed over a reading disowns it."""
+        readout, void = self.readout, self.void_plates
+        readings = []
+        for pool, (place, result) in enumerate(zip(self.pools.places, self.results, strict=True)):
+            reading = WellReading(result, dilution=self.dilutions.get(pool, 1), is_void=place.plate in void)
+            if readout and place not in readout.overridden:
+                control, control_ct = readout.control, None
+                if (
+                    control
+                    and readout.holds_cts(control)
+                    and readout.reading(control, place) not in (None, Mark.EMPTY)
+                ):
+                    control_ct = readout.ct_at(control, place) or NO_SIGNAL
+                ct, has_signal = (
+                    readout.ct_at(readout.target, place),
+                    readout.has_signal(readout.target, place),
+                )
+                reading = reading._replace(ct=ct, control_ct=control_ct, had_signal=has_signal)
+            readings.append(reading)
+        return readings
 
     @cached_property
     def planned(self) -> Design:
@@ -108,7 +157,7 @@ class Stage:
 
     def without_results(self) -> Self:
         blank = self._showing(dict.fromkeys(self.well_results, Result.UNREAD), None, self.internal_control)
-        return replace(blank, notes=())
+        return replace(blank, notes=(), acceptance="")
 
     def with_notes(self, notes: Iterable[str]) -> Self:
         """What was said at import stays, for the warnings and the report."""

@@ -1,8 +1,11 @@
 """What a lab asks of a screening by rates, and what a run keeps of the plan that answered it."""
 
 from dataclasses import dataclass, replace
+from typing import Self
 
 from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup
+from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup, Robot
+from gti_app.model import Pcr
 from gti_app.model.rates import Rates
 from gti_app.model.screening.costs import Expected
 from gti_app.model.screening.policy import USUAL_POLICY, Policy
@@ -12,10 +15,12 @@ from gti_app.model.screening.settings import (
     USUAL_PRICES,
     USUAL_ROUNDS,
     Dilution,
+    Method,
     Prices,
     Settings,
 )
 
+USUAL_MISSED_BY_PCR = 0.15  # as the FDA's template for pooling allows
 IMPORTED, STUDY = "imported", "validation study"
 BY_HAND = "by hand"
 
@@ -30,11 +35,20 @@ class Terms:
     max_missed: float = USUAL_MISSED
     prices: Prices = USUAL_PRICES
     dilution: Dilution | None = None
+    pcr: Pcr | None = None  # without it, wells are yes-no
+    method: Method = Method.BEST
 
     def __post_init__(self) -> None:
         self.settings(False, USUAL_SETUP)  # refuses what is out of range
 
-    def settings(self, internal_control: bool, setup: PipettingSetup) -> Settings:
+    def with_pcr(self, pcr: Pcr | None) -> Self:
+        """A limit on misses that was the usual one of its kind of well becomes the other's."""
+        was, now = (USUAL_MISSED_BY_PCR if each else USUAL_MISSED for each in (self.pcr, pcr))
+        return replace(
+            self, pcr=pcr, dilution=None, max_missed=now if self.max_missed == was else self.max_missed
+        )
+
+    def settings(self, internal_control: bool, setup: PipettingSetup, control_wells: int = 0) -> Settings:
         """A robot is priced as the hand pipette that would cost the same."""
         timings, prices, traits = setup.timings, self.prices, setup.robot.traits
         if traits.is_acoustic:
@@ -55,6 +69,9 @@ class Terms:
             timings=timings,
             prices=prices,
             dilution=self.dilution,
+            pcr=self.pcr,
+            method=self.method,
+            control_wells=control_wells,
         )
 
 

@@ -53,15 +53,27 @@ def retest(parser: argparse.ArgumentParser) -> None:
         "--dilution",
         type=bound,
         metavar="N",
-        help="dilute inhibitors 1:N (default: 10; in a screening, "
-        "ten times further for one that still inhibits)",
+        help="dilute inhibitors 1:N (default: 10, or as a screening asks); or the samples that are named",
     )
+    own_choice = parser.add_mutually_exclusive_group()
+    own_choice.add_argument("--samples", metavar="A,B", help="retest just these, whatever their calls")
+    own_choice.add_argument("--pools", metavar="A2,A5", help="likewise, the members of these pools")
+    own_choice.add_argument("--repeat", action="store_true", help="do the failed plate again, well for well")
     parser.add_argument(
         "--pooled", action="store_true", help="pool the undetermined samples, if that saves wells"
     )
     parser.add_argument(
         "--time-limit", type=seconds, default=DEFAULT_TIME_LIMIT, metavar="SECONDS", help="for calls"
     )
+    add_saving(parser, "the run to write (default: RUN.gti itself)", required=False)
+
+
+def withdraw(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("run", type=Path, metavar="RUN.gti")
+    parser.add_argument("sample", metavar="SAMPLE", help="its name")
+    why = parser.add_mutually_exclusive_group(required=True)
+    why.add_argument("--reason", metavar="TEXT", help="such as 'tube empty'; the report shows it")
+    why.add_argument("--undo", action="store_true", help="take the sample back in")
     add_saving(parser, "the run to write (default: RUN.gti itself)", required=False)
 
 
@@ -78,4 +90,5 @@ COMMANDS = {
     "export": ("write a robot's file, paper for the bench, or the report", export),
     "slip": ("record a transfer that went astray", slip),
     "retest": ("add the next round, or a follow-up plate for the retest list", retest),
+    "withdraw": ("take a sample out of the batch, with a reason", withdraw),
 }

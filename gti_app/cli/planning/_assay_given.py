@@ -14,24 +14,21 @@ from gti_app.bench.planning.request import Request
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.plates import Layout, Shape
-from gti_app.bench.run.readout import LATEST_CT, Cutoff, Cutoffs, Side
+from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.terms import Terms
-from gti_app.cli.assumptions import RATE_NAMES, bounds_given, terms_given
+from gti_app.cli.assumptions import RATE_NAMES, bounds_given, terms_given, with_kind_given
 from gti_app.cli.flags import given
 from gti_app.cli.pipetting.setup_flags import pipetting_from, robot_from, volumes_from
 from gti_app.cli.readings.choosing import samples_in_file
 from gti_app.files.assays.assay_file import load_assay
-from gti_app.files.disk import naming
-from gti_app.files.readings.past_cts import read_past_cts
 from gti_app.model import Bounds, Progress
 from gti_app.model.calls import BasisName
 from gti_app.model.need import Find, Route
-from gti_app.model.screening.settings import Dilution
 
 _NEED_A_PREVALENCE = (
     *RATE_NAMES,
     *("rounds", "max_missed", "well_price", "tip_price", "hourly_rate", "past_cts", "ct_cutoff"),
+    *("one_copy_ct", "usual_control_ct", "method"),
 )
 
 
@@ -53,7 +50,7 @@ def assay_given(arguments: Namespace, own: Assay | None, name: BasisName | None)
             raise InputError(f"a control channel needs --control internal, not {arguments.control}")
     notes: list[str] = []
     if assay.terms:
-        terms, notes = _with_past_cts(arguments, assay.terms, cutoffs)
+        terms, notes = with_kind_given(arguments, assay.terms, cutoffs)
         assay = replace(assay, basis=assay.basis.with_terms(terms))
     asked = given(
         arguments, pool_size="max_pool_size", wells="max_wells", pools_per_sample="max_pools_per_sample"
@@ -67,7 +64,7 @@ def assay_given(arguments: Namespace, own: Assay | None, name: BasisName | None)
         pipetting=pipetting_from(arguments, robot_from(arguments, assay.pipetting)),
         volumes=volumes_from(arguments, assay.volumes),
         cutoffs=cutoffs,
-        **given(arguments, "name", "scheme", "plate", "sample_plate", "empty_edge"),
+        **given(arguments, "name", "scheme", "plate", "sample_plate", "empty_edge", "shared_plate"),
         **wells,
     )
     usable, obstacle = usable_pipette(assay.pipetting)
@@ -115,29 +112,19 @@ def _cutoffs(arguments: Namespace, own: Cutoffs | None) -> Cutoffs | None:
     target = cutoff("channel", "positive", own.target if own else None)
     control = cutoff("control_channel", "control", own.control if own else None)
     if target is None:
-        if control or given(arguments, "grey_zone", "empty"):
+        if control or given(
+            arguments, "grey_zone", "empty", "positive_control_range", "no_template_lacks_control"
+        ):
             raise InputError("give the target's cut-off too, with --channel and --positive-below or -above")
         return None
     empty = given(arguments, "empty")
     is_no_signal = empty["empty"] == "no-signal" if empty else bool(own and own.empty_is_no_signal)
-    return Cutoffs(replace(target, **given(arguments, "grey_zone")), control, is_no_signal)
-
-
-def _with_past_cts(arguments: Namespace, terms: Terms, cutoffs: Cutoffs | None) -> tuple[Terms, list[str]]:
-    asked, own = given(arguments, "past_cts", "ct_cutoff", "ct_column"), terms.dilution
-    target = cutoffs.target if cutoffs else None
-    judged_at = target.value if target and target.side is Side.BELOW and target.value <= LATEST_CT else None
-    if "past_cts" not in asked:
-        if own is None and asked:
-            raise InputError("--ct-cutoff and --ct-column go with --past-cts, the Cts of past positives")
-        cutoff = asked.get("ct_cutoff") or (judged_at if given(arguments, "positive_below") else None)
-        return replace(terms, dilution=replace(own, cutoff=cutoff)) if own and cutoff else terms, []
-    cts, notes = read_past_cts(asked["past_cts"], asked.get("ct_column"))
-    cutoff = asked.get("ct_cutoff") or judged_at or (own.cutoff if own else None)
-    if cutoff is None:
-        raise InputError("--past-cts needs --ct-cutoff, the Ct below which a well is positive")
-    with naming(asked["past_cts"]):
-        return replace(terms, dilution=Dilution(cts, cutoff)), notes
+    if blanks := given(arguments, fails_blanks="no_template_lacks_control"):
+        if control is None:
+            raise InputError("--no-template-lacks-control needs the cut-off of the internal control")
+        control = replace(control, **blanks)
+    target = replace(target, **given(arguments, "grey_zone", control_range="positive_control_range"))
+    return Cutoffs(target, control, is_no_signal)
 
 
 def new_batch(arguments: Namespace, basis: BasisName) -> tuple[Request, Run, list[str]]:

@@ -8,14 +8,16 @@ from itertools import islice
 from gti_app.bench.pipetting.effort import Effort, describe_timings
 from gti_app.bench.planning import plan_words
 from gti_app.bench.planning.cost import Cost, Option
-from gti_app.bench.planning.methods import COLUMNS, methods
+from gti_app.bench.planning.methods import COLUMNS, methods, trade
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
+from gti_app.bench.words import as_stated, percent
 from gti_app.cli.output import aligned, answer, save_unless_it_loses_results
 from gti_app.cli.planning._assay_given import new_batch
 from gti_app.model import Progress
 from gti_app.model.calls import BasisName
-from gti_app.model.screening.comparison import Alternative
+from gti_app.model.screening.comparison import Compared
+from gti_app.model.screening.settings import Method
 
 _MOST_SAMPLES_TO_PLAN_AGAIN = 2_000  # for each other pipette, unasked
 
@@ -30,6 +32,7 @@ def execute(arguments: Namespace) -> None:
     has_time = arguments.alternatives or (not arguments.json and first.samples <= _MOST_SAMPLES_TO_PLAN_AGAIN)
     batches = methods(request, terms, Progress())
     rows = [row for batch in islice(batches, None if has_time else 1) for row in batch]
+    points = list(trade(request, terms, Progress())) if terms.pcr or arguments.json else []
     warnings = [*notes, *run.plan.warnings]
     summary = {
         "samples": first.samples,
@@ -39,9 +42,15 @@ def execute(arguments: Namespace) -> None:
         "expected": asdict(run.plan.expected),
         "alternatives": [_for_scripts(alternative) for alternative, _ in rows],
         "diluted_out": plan_words.dilution_shares(terms),
+        "trade_off": [point._asdict() for point in points],
         "warnings": warnings,
     }
     lines = list(_lines(run, terms, [option for _, option in rows], warnings))
+    if points:
+        rows_of_trade = (
+            (as_stated(limit), percent(missed), f"{wells:,.0f}") for limit, missed, wells in points
+        )
+        lines += ["", *aligned(("--max-missed", "Missed", "Wells"), rows_of_trade)]
     if not arguments.dry_run:
         lines += [
             "",
@@ -51,9 +60,9 @@ def execute(arguments: Namespace) -> None:
     answer(arguments, summary, lines)
 
 
-def _for_scripts(alternative: Alternative) -> dict[str, object]:
+def _for_scripts(alternative: Compared) -> dict[str, object]:
     return {
-        "method": alternative.method,
+        "method": "plan" if alternative.method is Method.BEST else alternative.method,
         "pipette": alternative.pipette,
         "max_pool_size": alternative.largest_pool,
         "keeps_promise": alternative.keeps_promise,
@@ -66,7 +75,7 @@ def _lines(run: Run, terms: Terms, rows: list[Option], warnings: list[str]) -> I
     yield from plan_words.describe_plan(run, terms)
     yield run.basis.describe()
     yield ""
-    yield from aligned(COLUMNS, (row.cells for row in sorted(rows, key=lambda row: row.request is None)))
+    yield from aligned(COLUMNS, (row.cells for row in rows))
     yield ""
     yield f"{plan_words.describe_prices(terms)} {describe_timings(run.pipetting)}"
     if terms.dilution:

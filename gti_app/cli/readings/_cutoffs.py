@@ -26,10 +26,11 @@ from gti_app.files.readings.results import positive_pools
 _FLAGS = (
     *("channel", "positive_below", "positive_above", "grey_zone", "empty", "from_plate"),
     *("control_channel", "control_below", "control_above"),
+    *("positive_control_range", "no_template_lacks_control"),
 )
 
 
-def with_outcome(stage: Stage, usual: Cutoffs | None, arguments: Namespace) -> Stage:
+def with_outcome(stage: Stage, usual: Cutoffs | None, arguments: Namespace) -> Entered:
     """Without a file, the flags judge the readings that the run has kept."""
     flags = [f"--{flag.replace('_', '-')}" for flag in _FLAGS if getattr(arguments, flag) is not None]
     choices, paths = choices_of(arguments), arguments.results
@@ -41,11 +42,13 @@ def with_outcome(stage: Stage, usual: Cutoffs | None, arguments: Namespace) -> S
                 f"--positive-pools takes the place of {flags[0] if flags else paths[0]}; give one of them"
             )
         with naming("--positive-pools"):
-            return positive_pools(arguments.positive_pools, stage)
+            return Entered(positive_pools(arguments.positive_pools, stage), [])
     if not paths:
         if flags and not stage.readout:
             raise InputError(f"{flags[0]} needs an instrument's readings, and {arguments.design} holds none")
-        return _judged_again(stage, stage.readout, arguments) if flags and stage.readout else stage
+        return Entered(
+            _judged_again(stage, stage.readout, arguments) if flags and stage.readout else stage, []
+        )
     with remembering(paths[0], arguments, "readings") as memory:
         if flags or len(paths) > 1:
             outcome: Entered | Export = one_after_another(
@@ -54,9 +57,9 @@ def with_outcome(stage: Stage, usual: Cutoffs | None, arguments: Namespace) -> S
         else:
             outcome = read_outcome(paths[0], stage, choices, None, memory)
     if isinstance(outcome, Entered):
-        return outcome.stage.with_notes(outcome.notes)
+        return outcome
     with naming(", ".join(map(str, paths))), _naming_flags():
-        return _judged(stage, usual, outcome, arguments)
+        return Entered(_judged(stage, usual, outcome, arguments), [])
 
 
 def _judged(stage: Stage, usual: Cutoffs | None, export: Export, arguments: Namespace) -> Stage:
@@ -133,7 +136,15 @@ def _criteria(arguments: Namespace) -> Criteria:
         return next(((side, value) for side, value in values.items() if value is not None), None)
 
     empty = arguments.empty == "no-signal" if arguments.empty else None
-    return Criteria(given("positive"), given("control"), arguments.grey_zone, empty, may_suggest=False)
+    return Criteria(
+        given("positive"),
+        given("control"),
+        arguments.grey_zone,
+        empty,
+        arguments.positive_control_range,
+        arguments.no_template_lacks_control,
+        may_suggest=False,
+    )
 
 
 @contextmanager

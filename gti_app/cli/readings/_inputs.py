@@ -4,10 +4,13 @@ from argparse import Namespace
 from functools import partial
 
 from gti_app._errors import InputError
-from gti_app.bench.readings.entering import emptied, entered, reading_for, stage_to_read
+from gti_app.bench.answers.decisions import accepted
+from gti_app.bench.readings.entering import emptied, entered, reading_for, rejudged, stage_to_read
+from gti_app.bench.readings.fit import Misfit
 from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES
 from gti_app.bench.run.run import Run
 from gti_app.cli.assumptions import refuse_without_basis, with_control_given
+from gti_app.cli.flags import given
 from gti_app.cli.readings._cutoffs import with_outcome
 from gti_app.cli.readings.choosing import choices_of
 from gti_app.files.designs.orientation import ReadPools
@@ -32,11 +35,19 @@ def with_results(run: Run, arguments: Namespace) -> Run:
         run = with_control_given(run, arguments)
     stage = run.stage(stage.number)
     with reading_for(run, stage):
-        read = with_outcome(stage, run.cutoffs_for(stage), arguments)
-    if not arguments.results:
-        return run.with_stage(read)
-    with naming(", ".join(map(str, arguments.results))):
-        return entered(run, read)
+        read, notes, elsewhere = with_outcome(stage, run.cutoffs_for(stage), arguments)
+    run = run.with_settings(**given(arguments, "shared_plate"))
+    try:
+        with naming(", ".join(map(str, arguments.results or [arguments.design]))):
+            run = (
+                entered(run, read.with_notes(notes), elsewhere) if arguments.results else rejudged(run, read)
+            )
+    except Misfit as misfit:
+        raise InputError(f"{misfit}. If the plate is shared with other work, add --shared-plate") from None
+    if arguments.accept_plate is None:
+        return run
+    is_named = is_given or arguments.follow_up is not None
+    return accepted(run, arguments.accept_plate, run.stage(stage.number) if is_named else None)
 
 
 def given_run(arguments: Namespace) -> tuple[Run, list[str]]:

@@ -9,6 +9,7 @@ from gti_app.bench.answers.answer import Answer
 from gti_app.bench.answers.reasons import reasons_for
 from gti_app.bench.answers.standing import Next, standing
 from gti_app.bench.planning.learnt import describe_learnt, offered_terms, shares_found
+from gti_app.bench.planning.plan_words import describe_pcr
 from gti_app.bench.readings.reading_words import describe_readout
 from gti_app.bench.run.calls import Calls, SampleChances
 from gti_app.bench.run.run import Run
@@ -49,7 +50,9 @@ def screening_lines(run: Run, calls: Calls, chances: SampleChances, arguments: N
     yield f"{run.basis.describe_round(run, calls)}. Cleared: {cleared}."
     if suspects := call_words.describe_suspects(run, calls):
         yield suspects
-    yield run.basis.describe()
+    yield " ".join(filter(None, [run.basis.describe(), run.basis.describe_misses(run)]))
+    if run.assay.terms and run.assay.terms.pcr:
+        yield describe_pcr(run.assay.terms.pcr, calls)
     if readout := run.latest.readout or run.first.readout:
         yield describe_readout(readout)
     yield from _table(run, calls, chances)
@@ -57,7 +60,7 @@ def screening_lines(run: Run, calls: Calls, chances: SampleChances, arguments: N
 
 
 def _table(run: Run, calls: Calls, chances: SampleChances) -> Iterator[str]:
-    listed = {call: calls.samples_called(call) for call in _LISTED}
+    listed = {call: [] if run.invalid_stages else calls.samples_called(call) for call in _LISTED}
     still_open = sorted(
         listed[Call.UNDETERMINED], key=lambda sample: -round(float(chances.positive[sample]), 4)
     )
@@ -68,8 +71,7 @@ def _table(run: Run, calls: Calls, chances: SampleChances) -> Iterator[str]:
         (
             run.samples.names[sample],
             CALL_NAMES[call],
-            answer.chance_text(chances.positive[sample]),
-            answer.chance_text(chances.inhibitor[sample]),
+            *answer.chance_texts(sample),
             reasons.of(sample),
         )
         for call, samples in listed.items()
@@ -93,5 +95,10 @@ def _whats_next(run: Run, calls: Calls, arguments: Namespace) -> Iterator[str]:
     first = "" if is_saved else "save these results with -o RUN.gti; then "
     if action is Next.REPORT:
         yield f"\nNext: {first}'gti export {path} --format report -o report.pdf' writes the report."
+    elif action is Next.REPEAT:
+        yield (
+            f"\nNext: {first}'gti retest {path} --repeat' adds the repeat. Or decode with "
+            "--accept-plate REASON."
+        )
     elif action in _STEPS:
         yield f"\nNext: {first}'gti retest {path}' {_STEPS[action]}."

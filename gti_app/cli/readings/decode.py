@@ -30,7 +30,8 @@ def execute(arguments: Namespace) -> None:
     if arguments.output:
         save_unless_it_loses_results(recorded(before, run, "decode"), arguments)
     calls = run.call(time_limit=arguments.time_limit)
-    warnings = list(dict.fromkeys(notes + call_words.warnings(run, calls)))
+    found = Answer(run, calls)
+    warnings = list(dict.fromkeys(notes + found.warnings))
     if chances:
         calls = replace(calls, retest=tuple(chances.ranked(calls.retest)))
         warnings += chance_warnings(run, calls, chances)
@@ -40,6 +41,7 @@ def execute(arguments: Namespace) -> None:
         **_summary(run, calls, run.assay.bounds),
         "calls": dict(zip(run.samples.names, calls.by_sample, strict=True)),
         "retest": [run.samples.names[sample] for sample in calls.retest],
+        "sample_results": dict(zip(run.samples.names, found.results, strict=True)),
         "warnings": warnings,
         "results": dict(zip(run.pools.names, run.results, strict=True)),
         "alternatives": [_alternative(run, proof, other) for other in proof.alternatives] if proof else [],
@@ -50,8 +52,9 @@ def execute(arguments: Namespace) -> None:
         lines = screening_lines(run, calls, calls.chances, arguments)
     else:
         lines = _lines(run, calls, chances)
-    headline = Answer(run, calls).headline
-    answer(arguments, summary, chain([headline], lines, (f"\nWarning: {warning}" for warning in warnings)))
+    answer(
+        arguments, summary, chain([found.headline], lines, (f"\nWarning: {warning}" for warning in warnings))
+    )
 
 
 def _summary(run: Run, calls: Calls | Decoding, bounds: Bounds | None) -> dict[str, object]:
@@ -78,6 +81,9 @@ def _lines(run: Run, calls: Calls, chances: Chances | None) -> Iterator[str]:
         yield f"Assuming {run.basis.assumption}"
     if run.first.readout:
         yield describe_readout(run.first.readout)
+    if run.invalid_stages:
+        yield "\nRepeat the plate with 'gti retest --repeat', or accept it with --accept-plate REASON."
+        return
     listed = {
         "Positive": calls.samples_called(Call.POSITIVE),
         "Both inhibitor and positive": calls.samples_called(Call.INHIBITOR_AND_POSITIVE),

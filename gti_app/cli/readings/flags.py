@@ -1,12 +1,13 @@
 """The flags of `decode` and `read`."""
 
 import argparse
+import re
 from math import isfinite
 from pathlib import Path
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.cli.flags import add_assay, add_bounds, add_saving, bound, number_type, seconds
-from gti_app.cli.rate_flags import SHARES, add_error_rates, add_promise, add_rates
+from gti_app.cli.rate_flags import SHARES, add_error_rates, add_past_cts, add_promise, add_rates
 from gti_app.cli.readings.table_flags import add_readings_flags
 
 _number = number_type(isfinite, "a number such as 37.5")
@@ -44,6 +45,7 @@ def decode(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="RESULTS and the cut-offs are of this follow-up; 0 is the first plate",
     )
+    parser.add_argument("--accept-plate", metavar="REASON", help="use the plate although a control failed")
     add_cutoffs(parser)
     add_estimating(parser)
     add_basis(parser)
@@ -82,6 +84,30 @@ def add_cutoffs(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--empty", choices=["unread", "no-signal"], help="what an empty cell means (default: unread)"
     )
+    controls = parser.add_argument_group("accepting a plate")
+    controls.add_argument(
+        "--positive-control-range",
+        type=_range,
+        metavar="LOW:HIGH",
+        help="outside it, a positive control fails",
+    )
+    controls.add_argument(
+        "--no-template-lacks-control",
+        action=argparse.BooleanOptionalAction,
+        help="a no-template control fails if the internal control shows in it, as a human gene must not",
+    )
+    controls.add_argument(
+        "--shared-plate",
+        action=argparse.BooleanOptionalAction,
+        help="the plate holds other work too, so unused wells may have a signal",
+    )
+
+
+def _range(text: str) -> tuple[float, float]:
+    ends = re.split(r"\s*(?::|\.\.|,|(?<=\d)-)\s*", text)
+    if len(ends) != 2:
+        raise argparse.ArgumentTypeError(f"must be two numbers, such as 25:31, not {text!r}")
+    return _number(ends[0]), _number(ends[1])
 
 
 COMMANDS = {
@@ -99,6 +125,7 @@ def add_basis(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--basis", choices=["bounds", "rates"], help="to read a run the other way")
     add_error_rates(group)
     add_promise(group)
+    add_past_cts(parser)
 
 
 def add_estimating(parser: argparse.ArgumentParser) -> None:

@@ -118,5 +118,5 @@ def _play(run: Run, terms: Terms, arguments: Namespace) -> None:
     answer(
         arguments,
         summary,
-        [f"The plan: {plan_words.headline(run).lower()}.", *describe_played(played, truth)],
+        [f"The plan: {plan_words.headline(run).lower()}.", *describe_played(played, simulation)],
     )

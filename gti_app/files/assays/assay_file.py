@@ -88,7 +88,7 @@ def _drop_unused(record: Record, fields: Fields) -> bool:
         if at < _IN_VERSION_1.get(type(record), at + 1):
             is_newer |= isinstance(value, Record) and _drop_unused(value, fields[field.name])
         elif value == field.default:
-            del fields[field.name]
+            fields.pop(field.name, None)
         else:
             is_newer = True
     return is_newer

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 import msgspec
-from msgspec import field
+from msgspec import UNSET, UnsetType, field
 
 from gti_app._robots import Robot
 from gti_app.bench.bases.changes import basis_of
@@ -13,10 +13,10 @@ from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
 from gti_app.bench.run.terms import Terms
 from gti_app.files.strict import Record
-from gti_app.model import Bounds, Prices, Rates
+from gti_app.model import Bounds, Pcr, Prices, Rates
 from gti_app.model.need import Find, Limits
 from gti_app.model.pipetting import Pipette, Timings, Tips
-from gti_app.model.screening.settings import Dilution
+from gti_app.model.screening.settings import Dilution, Method
 
 
 class BoundsRecord(Record):
@@ -50,6 +50,13 @@ class DilutionRecord(Record):
     cutoff: float
 
 
+class PcrRecord(Record):
+    past_cts: tuple[float, ...]
+    one_copy_ct: float | None = None
+    control_ct: float | None = None
+    cutoff: float | None = None
+
+
 class TermsRecord(Record):
     rates: RatesRecord
     rounds: int = 2
@@ -57,11 +64,20 @@ class TermsRecord(Record):
     max_missed: float = 0.02
     prices: PricesRecord = field(default_factory=PricesRecord)
     dilution: DilutionRecord | None = None
+    pcr: PcrRecord | None = None
+    method: Method = Method.BEST
 
     def terms(self) -> Terms:
         dilution = Dilution(**self.dilution.fields) if self.dilution else None
         rates, prices = Rates(**self.rates.fields), Prices(**self.prices.fields)
-        return Terms(**self.fields_with(rates=rates, prices=prices, dilution=dilution))
+        return Terms(
+            **self.fields_with(
+                rates=rates,
+                prices=prices,
+                dilution=dilution,
+                pcr=Pcr(**self.pcr.fields) if self.pcr else None,
+            )
+        )
 
 
 class TimingsRecord(Record):
@@ -107,6 +123,18 @@ class CutoffRecord(Record):
     side: Side
     value: float
     grey_zone: float = 0.0
+    is_guess: bool | UnsetType = UNSET
+    control_range: tuple[float, float] | UnsetType | None = UNSET
+    fails_blanks: bool | UnsetType = UNSET
+
+    def __post_init__(self) -> None:
+        """The oldest files hold cut-offs too, so the later fields are written only when in use."""
+        for name in self.__struct_fields__[4:]:
+            setattr(self, name, getattr(self, name) or UNSET)
+
+    @property
+    def is_newer(self) -> bool:
+        return len(self.fields) > 4
 
 
 class CutoffsRecord(Record):
@@ -137,6 +165,7 @@ class AssayRecord(Record):
     cutoffs: CutoffsRecord | None = None
     sample_plate: int | None = None
     blocked: tuple[str, ...] = ()
+    shared_plate: bool = False
 
     def assay(self) -> Assay:
         bounds = Bounds(**self.bounds.fields) if self.bounds else None
@@ -157,4 +186,5 @@ class AssayRecord(Record):
             pipetting=self.pipetting.setup(),
             volumes=Volumes(**self.volumes.fields),
             cutoffs=self.cutoffs.cutoffs() if self.cutoffs else None,
+            shared_plate=self.shared_plate,
         )

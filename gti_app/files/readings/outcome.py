@@ -1,5 +1,6 @@
 """What a plate gave: either results, which fit a run at once, or readings, which need a cut-off."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import compress
 from pathlib import Path
@@ -44,6 +45,7 @@ class Entered(NamedTuple):
 
     stage: Stage
     notes: list[str]
+    elsewhere: Mapping[Place, Result] = {}  # what it says of wells that hold nothing
 
 
 @collector_paused()
@@ -81,10 +83,11 @@ def outcome_in(source: Source, name: str, stage: Stage) -> Entered | Export:
         tables = [] if source.choices.cells else find_results_tables(source)
         tables = [table for table in tables if not _holds_readings(table)]
         sheets, findings = ([], Findings()) if tables else find_values(source)
+    elsewhere: dict[Place, Result] = {}
     if tables:
         wells, notes, read = _from_tables(tables, source, stage)
     elif blocks := _blocks_of_results(findings.blocks, sheets):
-        wells, notes = _place(blocks, findings, stage)
+        wells, elsewhere, notes = _place(blocks, findings, stage)
         read = {block.rows[0].sheet for block in blocks}
         notes += findings.notes + _not_read({block.rows[0].sheet for block in findings.blocks} - read)
     else:
@@ -92,7 +95,7 @@ def outcome_in(source: Source, name: str, stage: Stage) -> Entered | Export:
     if missing := [pool for pool, place in enumerate(stage.pools.places) if place not in wells]:
         notes.append(f"missing, so taken as unread: {name_pools(stage, missing)}.")
     notes = [f"{name}: {note}" for note in source.notes(read, ()) + notes]
-    return Entered(stage.without_results().with_wells(wells), notes)
+    return Entered(stage.without_results().with_wells(wells), notes, elsewhere)
 
 
 def _holds_wells(source: Source) -> object:
@@ -193,7 +196,9 @@ def _blocks_of_results(blocks: list[Block], sheets: list[Sheet]) -> list[Block]:
     return blocks
 
 
-def _place(blocks: list[Block], findings: Findings, stage: Stage) -> tuple[dict[Place, Result], list[str]]:
+def _place(
+    blocks: list[Block], findings: Findings, stage: Stage
+) -> tuple[dict[Place, Result], dict[Place, Result], list[str]]:
     own = {id(block.cells) for block in blocks}
     findings.statuses = [status for status in findings.statuses if id(status.cells) not in own]
     statuses = {id(block): [*block.statuses, *statuses_for(block, findings, False)] for block in blocks}
@@ -208,14 +213,19 @@ def _place(blocks: list[Block], findings: Findings, stage: Stage) -> tuple[dict[
             raise _which_results(sheets)
         raise InputError(f"it holds {counted(len(blocks), 'set')} of results, but the run needs {wanted}")
     wells: dict[Place, Result] = {}
-    known, notes, elsewhere = stage.well_results, [], 0
+    elsewhere: dict[Place, Result] = {}
+    known, notes = stage.well_results, []
     for plate, name in enumerate(plates_in_order(list(by_plate))):
         block = by_plate[name]
         places, assumed = places_of(_outline(block), stage.pools, plate)
         notes += assumed
         is_known = [places.get(key) in known for key in block.keys]
         cells = list(zip(block.cells, is_known, strict=True))
-        elsewhere += sum(meaning(cell) is Result.POSITIVE for cell, is_in in cells if not is_in)
+        elsewhere |= {
+            places[key]: result
+            for key, (cell, is_in) in zip(block.keys, cells, strict=True)
+            if key in places and not is_in and (result := meaning(cell))
+        }
         on_pools = replace(block, cells=[cell if is_in else "" for cell, is_in in cells])
         columns = {other.name: other.cells for other in beside if other.rows == block.rows}
         results, said = checked_results(on_pools, statuses[id(block)], stage, columns)
@@ -230,11 +240,11 @@ def _place(blocks: list[Block], findings: Findings, stage: Stage) -> tuple[dict[
         )
     if not any(wells.values()):
         raise InputError("no result lands on a pool")
-    if elsewhere:
+    if positives := [*elsewhere.values()].count(Result.POSITIVE):
         notes.append(
-            f"left out {counted(elsewhere, 'positive')} in wells that hold no pool; check the layout."
+            f"left out {counted(positives, 'positive')} in wells that hold no pool; check the layout."
         )
-    return wells, notes
+    return wells, elsewhere, notes
 
 
 def _outline(block: Block) -> Channel:

@@ -24,8 +24,7 @@ from gti_app.files.assays.records import AssayRecord, PipettingRecord, VolumesRe
 from gti_app.files.runs import _schema as schema
 from gti_app.files.tables.rows import quoted
 from gti_app.model import Design
-from gti_app.model.assembly import from_transfers
-from gti_app.model.design import transfers
+from gti_app.model.assembly import pools_in_order
 from gti_app.model.screening.costs import Expected
 from gti_app.model.screening.judgement import Disagreement
 from gti_app.model.screening.policy import Policy
@@ -41,7 +40,10 @@ def from_record(record: schema.RunRecord) -> Run:
     rules = tuple(PoolRule(rule.keep, rule.samples) for rule in record.pool_rules or ())
     if rules_among(rules, samples) != rules:
         raise InputError("a rule names too few samples, one twice, or one that does not exist")
-    return Run(
+    withdrawn = {each.sample: each.reason for each in record.withdrawn or ()}
+    if max(withdrawn, default=0) >= len(samples) or not all(withdrawn.values()):
+        raise InputError("a withdrawn sample does not exist, or has no reason")
+    run = Run(
         pool_rules=rules,
         samples=samples,
         stages=tuple(_stages(record)),
@@ -49,9 +51,10 @@ def from_record(record: schema.RunRecord) -> Run:
         plan=_plan(record),
         planted=planted,
         paperwork=Paperwork(**record.paperwork.fields) if record.paperwork else Paperwork(),
-        kept_calls=_kept_calls(record, record.calls) if record.calls else None,
+        withdrawn=withdrawn,
         record=tuple(Change(change.time, change.text) for change in record.record or ()),
     )
+    return run.basis.with_kept(run, _kept_calls(record, record.calls)) if record.calls else run
 
 
 def assay_in(record: schema.RunRecord) -> Assay:
@@ -61,7 +64,11 @@ def assay_in(record: schema.RunRecord) -> Assay:
         spike=any(pool.spiked for pool in record.pools),
         scheme=record.scheme if record.scheme in SCHEME_NAMES else None,
     )
-    readouts = [each for each in (record.readout, *(s.readout for s in record.follow_ups or ())) if each]
+    readouts = [
+        with_fields(each, control=None) if each.control and each.control.is_guess else each
+        for each in (record.readout, *(stage.readout for stage in record.follow_ups or ()))
+        if each and not each.target.is_guess
+    ]
     positive, no_template = (
         tuple(control.well for control in record.controls or () if (control.plate, control.kind) == (0, kind))
         for kind in ControlKind
@@ -126,7 +133,13 @@ def _stages(record: schema.RunRecord) -> Iterator[Stage]:
     ]
     if any(note.stage >= len(parts) for note in record.import_notes or ()):
         raise InputError("a note is of a follow-up that does not exist")
-    for number, (part, (own, plates)) in enumerate(zip(parts, _spans(parts, pools), strict=True)):
+    spans, additions = _spans(parts, pools), record.stages or [schema.StageRecord()] * len(parts)
+    if len(additions) != len(parts):
+        raise InputError("it does not hold one of its `stages` for each plate that was read in one go")
+    for number, (part, added, (own, plates)) in enumerate(zip(parts, additions, spans, strict=True)):
+        dilutions = added.dilutions or (part.dilution,) * len(part.diluted)
+        if len(dilutions) != len(part.diluted) or (added.repeats and added.repeats[0] >= number):
+            raise InputError("a stage lacks a dilution, or repeats one that does not come before it")
         if not all(pool in own for pool in part.diluted):
             raise InputError("a diluted well is not of its follow-up")
         places = tuple(place.shifted(-plates.start) for place in pools.places[own.start : own.stop])
@@ -135,14 +148,16 @@ def _stages(record: schema.RunRecord) -> Iterator[Stage]:
         )
         stage = Stage(
             number=number,
-            design=_part_of(design, own),
+            design=pools_in_order(design, own),
             pools=later_pools(places, pools.shape, plates.start) if number else first,
             results=tuple(record.pools[pool].result for pool in own),
             internal_control=record.internal_control,
             controls=tuple(
                 c._replace(place=c.place.shifted(-plates.start)) for c in controls if c.place.plate in plates
             ),
-            dilutions={pool - own.start: part.dilution for pool in part.diluted},
+            dilutions={pool - own.start: fold for pool, fold in zip(part.diluted, dilutions, strict=True)},
+            acceptance=added.acceptance,
+            repeats=added.repeats,
             notes=tuple(note.text for note in record.import_notes or () if note.stage == number),
             pipetted=_portions_in(own, record.pipetted or ()),
             slips=_portions_in(own, record.slips or ()),
@@ -163,15 +178,6 @@ def _spans(parts: list[schema.FollowUpRecord], pools: Layout) -> list[tuple[rang
         raise InputError("a follow-up does not begin on a plate of its own")
     first_plates = [0, *(plates[start] for start in starts[1:-1]), len(pools.plates)]
     return [(range(*a), range(*b)) for a, b in zip(pairwise(starts), pairwise(first_plates), strict=True)]
-
-
-def _part_of(design: Design, pools: range) -> Design:
-    if len(pools) == design.pool_count:
-        return design
-    samples, into = transfers(design)
-    kept = (into >= pools.start) & (into < pools.stop)
-    spiked = [pool - pools.start for pool in design.spiked if pool in pools]
-    return from_transfers(samples[kept], into[kept] - pools.start, design.sample_count, len(pools), spiked)
 
 
 def _portions_in(pools: range, portions: Iterable[Portion]) -> frozenset[Portion]:
@@ -216,6 +222,10 @@ def _kept_calls(run: schema.RunRecord, record: schema.CallsRecord) -> KeptCalls:
         chances=SampleChances(np.array(record.positive), np.array(record.inhibitor)),
         rounds_left=record.rounds_left,
         next_pools=tuple(record.next_pools),
+        next_dilutions=record.next_dilutions or (1,) * len(record.next_pools),
+        one_copy_ct=record.one_copy_ct,
+        control_ct=record.control_ct,
+        is_saved=True,
         disagreements=tuple(Disagreement(**each.fields) for each in record.disagreements),
     )
     return KeptCalls(record.rests_on, record.digest_version, calls)

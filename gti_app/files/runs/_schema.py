@@ -25,6 +25,7 @@ from gti_app.model.need import Find
 
 _Name = Annotated[str, msgspec.Meta(min_length=1, max_length=MAX_NAME_LENGTH)]
 _Index = Annotated[int, msgspec.Meta(ge=0, le=max(MAX_SAMPLES, MAX_RUN_WELLS))]
+_Dilution = Annotated[int, msgspec.Meta(ge=1, le=MAX_DILUTION)]
 _Chance = Annotated[float, msgspec.Meta(ge=0, le=1.000001)]  # with room for rounding
 
 
@@ -102,6 +103,7 @@ class DisagreementRecord(Record):
     rate: Literal["prevalence", "inhibitor_rate", "error_rate"]
     assumed: float
     seen: float
+    target: str = ""
 
 
 class CallsRecord(Record):
@@ -115,6 +117,22 @@ class CallsRecord(Record):
     rounds_left: _Index
     next_pools: list[tuple[_Index, ...]]
     disagreements: list[DisagreementRecord]
+    next_dilutions: tuple[_Dilution, ...] = ()
+    one_copy_ct: float | None = None
+    control_ct: float | None = None
+
+
+class StageRecord(Record):
+    """What version 3 adds to a stage."""
+
+    dilutions: tuple[_Dilution, ...] = ()  # for each of its `diluted` pools, where they differ
+    acceptance: str = ""
+    repeats: tuple[_Index, tuple[_Index, ...]] | None = None
+
+
+class WithdrawalRecord(Record):
+    sample: _Index
+    reason: str
 
 
 class PaperworkRecord(Record):
@@ -124,12 +142,10 @@ class PaperworkRecord(Record):
 
 
 class PolicyRecord(Record):
-    retest_positive: float
-    retest_inhibitor: float
-    clear_positive: float
-    clear_inhibitor: float
-    doubt: float
+    miss_price: float
+    inhibitor_price: float
     open_cost: float
+    doubt: float
 
 
 class ExpectedRecord(Record):
@@ -146,6 +162,9 @@ class ExpectedRecord(Record):
     undetermined: float
     diluted_out: float
     inhibitors_named: float | None
+    missed_low: float | None = None
+    missed_high: float | None = None
+    lost_from_ct: float | None = None
 
 
 class PlanRecord(Record):
@@ -195,4 +214,6 @@ class RunRecord(Record):
     calls: CallsRecord | UnsetType = UNSET  # of a finished screening
     edits: list[Portion] | UnsetType = UNSET
     pool_rules: list[PoolRuleRecord] | UnsetType = UNSET
+    stages: list[StageRecord] | UnsetType = UNSET
+    withdrawn: list[WithdrawalRecord] | UnsetType = UNSET
     checksum: str | UnsetType = UNSET  # written last, by `sealed`

@@ -33,6 +33,7 @@ def to_record(run: Run, may_call: bool) -> schema.RunRecord:
     pipetted = [
         Portion(at.liquid, run.pools_of(stage)[at.pool]) for stage in run.stages for at in stage.pipetted
     ]
+    stages = list(map(_stage_record, run.stages))
     record = schema.RunRecord(
         format=FORMAT.name,
         version=FORMAT.version,
@@ -72,6 +73,8 @@ def to_record(run: Run, may_call: bool) -> schema.RunRecord:
         calls=_calls_record(kept) if kept else UNSET,
         edits=sorted(run.first.edits) or UNSET,
         pool_rules=[schema.PoolRuleRecord(*rule) for rule in run.pool_rules] or UNSET,
+        stages=stages if any(stage != schema.StageRecord() for stage in stages) else UNSET,
+        withdrawn=[schema.WithdrawalRecord(*each) for each in sorted(run.withdrawn.items())] or UNSET,
     )
     if assay_in(record) != assay:
         record.assay = AssayRecord.of(assay)
@@ -89,6 +92,11 @@ def _plan_record(run: Run) -> schema.PlanRecord:
         expected=schema.ExpectedRecord.of(plan.expected) if plan.expected else None,
         warnings=plan.warnings,
     )
+
+
+def _stage_record(stage: Stage) -> schema.StageRecord:
+    dilutions = tuple(stage.dilutions.values())
+    return schema.StageRecord(dilutions if len(set(dilutions)) > 1 else (), stage.acceptance, stage.repeats)
 
 
 def _follow_up_record(run: Run, stage: Stage) -> schema.FollowUpRecord:
@@ -136,4 +144,7 @@ def _calls_record(kept: KeptCalls) -> schema.CallsRecord:
         rounds_left=calls.rounds_left,
         next_pools=list(calls.next_pools),
         disagreements=[schema.DisagreementRecord(*each) for each in calls.disagreements],
+        next_dilutions=calls.next_dilutions,
+        one_copy_ct=calls.one_copy_ct,
+        control_ct=calls.control_ct,
     )

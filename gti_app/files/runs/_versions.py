@@ -5,6 +5,7 @@ from msgspec import UNSET
 from gti_app._errors import InputError
 from gti_app.files.runs._schema import RunRecord
 from gti_app.files.strict import Fields, FileFormat
+from gti_app.model.screening.policy import from_thresholds
 
 FORMAT = FileFormat("run")
 
@@ -32,6 +33,11 @@ def _no_bounds_for_a_screening(fields: Fields) -> None:
     """Its assay was also a copy from before the run began, where it now follows the run's readings."""
     if "plan" in fields:
         fields["bounds"] = None
+    if isinstance(plan := fields.get("plan"), dict):
+        try:
+            plan["policy"] = vars(from_thresholds(**plan["policy"]))
+        except (KeyError, TypeError):
+            raise InputError("its plan lacks the numbers by which samples are retested and cleared") from None
     if isinstance(calls := fields.get("calls"), dict):
         calls["digest_version"] = 1
     later = fields.get("follow_ups")
@@ -46,6 +52,8 @@ def oldest_version_for(record: RunRecord) -> int:
     """So that a colleague's older release opens the run if it can."""
     names = record.__struct_fields__
     since_3 = ("plan", "assay", *names[names.index("calls") + 1 : names.index("checksum")])
-    if any(getattr(record, name) is not UNSET for name in since_3):
+    readouts = [each for each in (record.readout, *(s.readout for s in record.follow_ups or ())) if each]
+    cutoffs = [cutoff for each in readouts for cutoff in (each.target, each.control) if cutoff]
+    if any(getattr(record, name) is not UNSET for name in since_3) or any(each.is_newer for each in cutoffs):
         return 3
     return 2 if any(getattr(record, name) is not UNSET for name in _SINCE_2) else 1

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from gti_app._resources import resource
 from gti_app.bench.run.run import Run
-from gti_app.bench.run.terms import Terms
+from gti_app.bench.run.terms import USUAL_MISSED_BY_PCR, Terms
 from gti_app.files.runs.run_file import load_run
-from gti_app.model import Bounds, Rates
+from gti_app.model import Bounds, Pcr, Rates
 from gti_app.model.calls import BasisName
 
 
@@ -23,7 +23,7 @@ NEW_RUNS: dict[str, Example] = {
     BasisName.RATES: Example("new-screening", "New run"),
     BasisName.BOUNDS: Example("new-run", "New run"),
 }
-FIRST_TERMS = Terms(rates=Rates(0.005, 0.0087, 0.005))
+FIRST_TERMS = Terms(rates=Rates(0.005, 0.0087, 0.005), pcr=Pcr(), max_missed=USUAL_MISSED_BY_PCR)
 FIRST_BOUNDS = Bounds(2, 1, 1)
 
 EXAMPLES = (

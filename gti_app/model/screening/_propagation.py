@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gti_app.model.design import Indices
-from gti_app.model.kinds.kind import Floats
+from gti_app.model.kinds.kind import NEGATIVE, Floats
 from gti_app.model.progress import Progress
 from gti_app.model.screening._graph import Graph, Summer
 
@@ -53,7 +53,8 @@ def propagate(
     first -= first[:, :1].copy()
     odds = _odds(log_prior, graph.sum_by_sample(first))
     is_active = odds @ (sought - min(gain * float(prior.levels @ sought), 0.5)).astype(precision) > 0
-    is_active |= graph.members_of(graph.rounds > 0)
+    # A suspect that was retested has a strong message for its new wells, even if those have cleared it.
+    is_active |= graph.members_of(graph.rounds > 0) & graph.members_of(graph.wells.results != NEGATIVE)
     active, edges = np.flatnonzero(is_active), np.flatnonzero(is_active.take(graph.samples))
     senders, pools = (is_active.cumsum() - 1)[graph.samples[edges]], graph.pools[edges]
 

@@ -54,20 +54,19 @@ class Prospects:
     def __init__(
         self, kind: WellKind, ways: Ways, target: Floats, control: Floats, is_allowed: Flags, doubt: float
     ) -> None:
-        target, fails = target.astype(float), control @ ways.fails
-        dark, lost = target @ ways.dark, (target * kind.visible) @ ways.dark
-        found = (target * kind.is_positive) @ (1 - ways.dark)
-        is_own = ways.sizes == 1
-        quiet = np.maximum(1 - found - fails, 0) ** (ways.sizes - 1) * (1 - fails)
-        false = np.maximum(1 - dark - found, 0)
-        is_confirmed = is_own & (found * doubt >= false * (1 - ways.dark[0]) ** (ways.wells - 1))
-        self._dark, self._lost = dark * quiet, lost * quiet
-        self._may_clear = lost < MOST_CLEARED * dark
+        is_own, mates = ways.sizes == 1, (ways.sizes - 1).astype(np.float32)
+        is_positive = kind.is_positive[:, None]
+        dark, lost = _in_single(target, ways.dark), _in_single(target, kind.visible[:, None] * ways.dark)
+        found, fails = _in_single(target, is_positive * (1 - ways.dark)), _in_single(control, ways.fails)
+        # A negative is taken for positive only if all its wells err.
+        false = _in_single(target, (1 - is_positive) * (1 - ways.dark) ** ways.wells)
+        confirmed = found * (is_own & (found * doubt >= false))
+        quiet = np.exp(mates * np.log(np.maximum(1 - found - fails, 1e-9))) * (1 - fails)
+        self._dark, self._lost, self._may_clear = dark * quiet, lost * quiet, lost < MOST_CLEARED * dark
         # An inhibitor that fails a well of its own is named, and takes one more.
-        self._work = np.where(is_allowed, ways.work + is_own * fails, np.inf)
-        self._open = np.maximum(
-            1 - self._dark - (is_confirmed * found + is_own * (1 - found * is_confirmed) * fails), 0
-        )
+        named = is_own * fails
+        self._work = np.where(is_allowed, ways.work.astype(np.float32) + named, np.inf)
+        self._open = np.maximum(1 - self._dark - confirmed - (1 - confirmed) * named, 0)
 
     def cheapest(self, miss_price: float, open_cost: float) -> Choice:
         clears = self._may_clear & (miss_price * self._lost < open_cost * self._dark)
@@ -75,6 +74,11 @@ class Prospects:
         best = (work + miss_price * lost).argmin(axis=1)
         rows = np.arange(len(best))
         return Choice(best, work[rows, best], lost[rows, best])
+
+
+def _in_single(marginals: Floats, table: Floats) -> Floats:
+    """Single precision is ample to choose a way, and twice as fast."""
+    return np.asarray(marginals.astype(np.float32, copy=False) @ table.astype(np.float32))
 
 
 def cost_of_staying_open(policy: Policy, rounds_left: int) -> float:

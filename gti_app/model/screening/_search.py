@@ -29,7 +29,6 @@ _WEIGHTS: dict[int, list[tuple[float, ...]]] = {
     2: [(1, 0), (1, 1), (2, 1), (2, 2), (3, 2), (3, 3), (4, 4)],
 }
 _HOPELESS = 1e18  # the cost of a first round that cannot keep the limit
-_ONE_ROUND_DOUBT = 0.02  # no well of its own confirms a positive
 
 
 class Search:
@@ -41,11 +40,11 @@ class Search:
         if len(racks.places) > _MOST_SAMPLES_TO_SEARCH_ON:
             some = replace(racks, places=racks.places[:_MOST_SAMPLES_TO_SEARCH_ON])
             self._some_rounds = FirstRounds(some, settings.pipette, settings.tips)
-        self._forecasts: dict[tuple[Layers, float], Forecast] = {}
+        self._forecasts: dict[tuple[Layers, float, Policy], Forecast] = {}
 
-    def ranked(self, settings: Settings) -> list[Layers]:
-        """The first rounds met on the way downhill, the cheapest first. Risks count as their mean."""
-        settings = replace(settings.by_target[0], risks=None) if settings.risks else settings
+    def ranked(self, settings: Settings, policy: Policy) -> list[Layers]:
+        """The first rounds met on the way downhill, the cheapest first."""
+        settings = _at_mean_risk(settings)
         costs: dict[Layers, float] = {}
         weights, sizes = _WEIGHTS[self.rounds.heads], _sizes(min(settings.largest_pool, self.rounds.samples))
 
@@ -53,7 +52,7 @@ class Search:
             if layers not in costs:
                 costs[layers] = inf
                 if self._least_cost(layers, settings) < min(costs.values()):
-                    foreseen = self._forecast(layers, settings).within(aimed_at(settings))
+                    foreseen = self._forecast(layers, settings, policy).within(aimed_at(settings))
                     costs[layers] = foreseen.cost if foreseen.missed <= aimed_at(settings) else _HOPELESS
             return costs[layers]
 
@@ -75,28 +74,36 @@ class Search:
         cost(alone)
         return sorted(costs, key=lambda layers: (costs[layers], layers != alone))
 
+    def pays(self, settings: Settings, policy: Policy) -> bool:
+        """Whether the best first round has pools, and is foreseen to cost less than a well a sample."""
+        settings = _at_mean_risk(settings)
+        best = self.ranked(settings, policy)[0]
+        foreseen = self._forecast(best, settings, policy).within(aimed_at(settings))
+        return best.size > 1 and foreseen.cost < self._some_rounds.samples
+
     def _least_cost(self, layers: Layers, settings: Settings) -> float:
         return Work(self._some_rounds.samples * sum(layers.weights) / layers.size, 0, 0, 0, 0).in_wells(
             settings
         )
 
-    def promise(self, first: FirstRound, settings: Settings) -> Rehearsed:
-        return promise(first, settings, self._plate_room, self.progress)
+    def promise(self, first: FirstRound, settings: Settings, policy: Policy) -> Rehearsed:
+        return promise(first, settings, policy, self._plate_room, self.progress)
 
-    def _forecast(self, layers: Layers, settings: Settings) -> Forecast:
-        key = layers, settings.least_error(self.rounds.samples)
+    def _forecast(self, layers: Layers, settings: Settings, policy: Policy) -> Forecast:
+        key = layers, settings.least_error(self.rounds.samples), policy
         if key not in self._forecasts:
             first = self._some_rounds.layered(layers)
             batches = _batches(first, settings, _TO_FORECAST)
             rehearsal = Rehearsal(first, settings, batches, self._plate_room, self.progress)
-            self._forecasts[key] = Forecast(rehearsal, _policy(settings))
+            self._forecasts[key] = Forecast(rehearsal, policy)
         return self._forecasts[key]
 
 
-def promise(first: FirstRound, settings: Settings, plate_room: int, progress: Progress) -> Rehearsed:
+def promise(
+    first: FirstRound, settings: Settings, policy: Policy, plate_room: int, progress: Progress
+) -> Rehearsed:
     """The cheapest play whose interval keeps the limit on misses, or else the one that comes closest."""
     rehearsal = Rehearsal(first, settings, _batches(first, settings, _TO_PROMISE), plate_room, progress)
-    policy = _policy(settings)
     if settings.is_fixed:
         return rehearsal.play(policy)
     forecast, aim, plays = (
@@ -143,8 +150,8 @@ def aimed_at(settings: Settings) -> float:
     return settings.limit * _AIM
 
 
-def _policy(settings: Settings) -> Policy:
-    return USUAL_POLICY if settings.rounds > 1 else Policy(doubt=_ONE_ROUND_DOUBT)
+def _at_mean_risk(settings: Settings) -> Settings:
+    return replace(settings.by_target[0], risks=None) if settings.risks else settings
 
 
 def _batches(first: FirstRound, settings: Settings, effort: tuple[int, int, int]) -> Batches:

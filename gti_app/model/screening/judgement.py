@@ -75,12 +75,12 @@ class Judgement:
 
     @cached_property
     def prevalence(self) -> Estimate:
-        return _share(self.positive)
+        return share_among(self.positive)
 
     @cached_property
     def inhibitor_share(self) -> Estimate | None:
         """Only an internal control shows it."""
-        return _share(self.inhibitor) if self.internal_control else None
+        return share_among(self.inhibitor) if self.internal_control else None
 
     @property
     def warnings(self) -> tuple[str, ...]:

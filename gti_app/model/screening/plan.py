@@ -1,6 +1,6 @@
 """The cheapest screening that keeps the promise on missed positives."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from gti_app.model.screening._rehearsal import Rehearsed
 from gti_app.model.screening._risk_classes import risk_classes
 from gti_app.model.screening._search import Search, promise
 from gti_app.model.screening.costs import Expected, Work
-from gti_app.model.screening.policy import Policy
+from gti_app.model.screening.policy import USUAL_POLICY, Policy
 from gti_app.model.screening.racks import Racks, Well
 from gti_app.model.screening.rounds import Rounds
 from gti_app.model.screening.settings import (
@@ -32,6 +32,7 @@ from gti_app.model.screening.settings import (
 )
 
 _USUAL_PLATE = 96
+_FALSE_POSITIVES = 0.08  # in a batch, or in each 384 samples of a larger one
 _FIRST_ROUNDS_TO_TRY = 2  # before each sample is tested alone
 _YES_NO_LIMITS, _PCR_LIMITS = (0.002, 0.005, 0.01, 0.02, 0.05), (0.05, 0.1, 0.15, 0.2, 0.3)
 _LOOSER_LIMITS = (0.005, 0.01, 0.02, 0.03, 0.05, 0.08, 0.1, 0.15, 0.2, 0.3, 0.5)
@@ -115,14 +116,14 @@ def make_plan(racks: Racks, settings: Settings, progress: Progress | None = None
     search = Search(racks, settings, progress or Progress())
     if settings.is_fixed:
         first = fixed_first_round(search.rounds, settings)
-        return _plan(first, settings, search.promise(first, settings))
+        return _plan(first, settings, search.promise(first, settings, USUAL_POLICY))
     plan = _best(search, settings)
     if not plan.keeps_promise:
         raise InputError(
             f"no plan misses as few as {100 * settings.max_missed:g}% of positives with such wells; allow "
             f"{110 * plan.expected.missed:.2g}% or more"
         )
-    return plan if _pools(plan) else _without_pooling(plan, search)
+    return plan if _pays(plan) else _with_way_out(plan, search)
 
 
 def plan_for_design(design: Design, settings: Settings, progress: Progress | None = None) -> Plan:
@@ -132,7 +133,9 @@ def plan_for_design(design: Design, settings: Settings, progress: Progress | Non
     tips = design.sample_count if settings.tips is Tips.EACH_SAMPLE else transfers
     first = FirstRound(design, Work.with_one_channel(design.pool_count, transfers, tips), ())
     room = max(_USUAL_PLATE - settings.control_wells, 1)
-    return _plan(first, settings, promise(first, settings, room, progress or Progress()))
+    return _with_few_false_positives(
+        lambda policy: _plan(first, settings, promise(first, settings, policy, room, progress or Progress()))
+    )
 
 
 def trade_off(racks: Racks, settings: Settings, progress: Progress | None = None) -> Iterator[TradePoint]:
@@ -144,20 +147,36 @@ def trade_off(racks: Racks, settings: Settings, progress: Progress | None = None
         plan = _best(search, asked)
         if plan.keeps_promise:
             yield TradePoint(limit, plan.expected.missed, plan.expected.wells)
-        if not (plan.keeps_promise and _pools(plan)):
+        if not (plan.keeps_promise and _pays(plan)):
             return
 
 
 def _best(search: Search, settings: Settings) -> Plan:
     """The last resort is a well for each sample, whether or not that keeps the promise."""
-    for first in _first_rounds(search, settings):
-        played = search.promise(first, settings)
-        if played.most_missed <= settings.limit:
-            break
-    return _plan(first, settings, played)
+
+    def planned(policy: Policy) -> Plan:
+        for first in _first_rounds(search, settings, policy):
+            played = search.promise(first, settings, policy)
+            if played.most_missed <= settings.limit:
+                break
+        return _plan(first, settings, played)
+
+    return _with_few_false_positives(planned)
 
 
-def _first_rounds(search: Search, settings: Settings) -> Iterator[FirstRound]:
+def _with_few_false_positives(planned: Callable[[Policy], Plan]) -> Plan:
+    """Where positives are many, the usual doubt about each adds up to too much."""
+    plan = planned(USUAL_POLICY)
+    samples, settings = plan.design.sample_count, plan.settings
+    allowed = _FALSE_POSITIVES * max(samples / 384, 1)
+    positives = max(samples * sum(each.rates.prevalence for each in settings.by_target), 1)
+    for doubt in (3 * allowed / positives, allowed / positives):  # the last is sure to be enough
+        if plan.expected.false_positives > allowed and doubt < plan.policy.doubt and not settings.is_fixed:
+            plan = planned(Policy(doubt=doubt))
+    return plan
+
+
+def _first_rounds(search: Search, settings: Settings, policy: Policy) -> Iterator[FirstRound]:
     """The most promising first."""
     # Several channels take whole columns, whatever the risks in them.
     if settings.risks and not settings.pipette.heads and len(classes := risk_classes(settings.risks)) > 1:
@@ -166,9 +185,9 @@ def _first_rounds(search: Search, settings: Settings) -> Iterator[FirstRound]:
             racks = replace(search.racks, places=tuple(search.racks.places[sample] for sample in members))
             own = replace(settings, risks=tuple(settings.risks[sample] for sample in members))
             part = Search(racks, own, search.progress)
-            parts.append((members, part.rounds.layered(part.ranked(own)[0])))
+            parts.append((members, part.rounds.layered(part.ranked(own, policy)[0])))
         yield search.rounds.joined(parts)
-    for layers in search.ranked(settings)[:_FIRST_ROUNDS_TO_TRY]:
+    for layers in search.ranked(settings, policy)[:_FIRST_ROUNDS_TO_TRY]:
         if layers.size == 1:
             break
         yield search.rounds.layered(layers)
@@ -186,15 +205,17 @@ def _plan(first: FirstRound, settings: Settings, played: Rehearsed) -> Plan:
     return replace(plan, warnings=(warning,))
 
 
-def _pools(plan: Plan) -> bool:
-    return bool(plan.design.pool_sizes.max() > 1)
+def _pays(plan: Plan) -> bool:
+    return bool(plan.design.pool_sizes.max() > 1 and plan.expected.wells < plan.design.sample_count)
 
 
-def _without_pooling(plan: Plan, search: Search) -> Plan:
+def _with_way_out(plan: Plan, search: Search) -> Plan:
     def pays_at(limit: float) -> bool:
-        return search.ranked(replace(plan.settings, max_missed=limit))[0].size > 1
+        return search.pays(replace(plan.settings, max_missed=limit), Policy(doubt=plan.policy.doubt))
 
-    warning = "Pooling does not pay at these rates, limits and prices: test each sample alone."
+    is_pooled = plan.design.pool_sizes.max() > 1
+    advice = "the plan takes more wells than there are samples" if is_pooled else "test each sample alone"
+    warning = f"Pooling does not pay at these rates, limits and prices: {advice}."
     looser = [limit for limit in _LOOSER_LIMITS if limit > plan.settings.max_missed]
     limit = next(filter(pays_at, looser)) if looser and pays_at(looser[-1]) else None
     if limit:

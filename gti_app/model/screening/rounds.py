@@ -24,7 +24,7 @@ Cts = Sequence[float | None]
 
 
 @dataclass(frozen=True, eq=False)
-class Screening:
+class Rounds:
     """Immutable. `design` holds the pools that have readings, or before any, the first round's."""
 
     design: Design
@@ -96,9 +96,7 @@ class Screening:
             joined.append((*earlier, *(reading._replace(dilution=fold) for reading, fold in diluted)))
         return replace(
             self,
-            design=side_by_side(self.design, design, spike_second=False)
-            if self.round_starts
-            else self.design,
+            design=side_by_side(self.design, design) if self.round_starts else self.design,
             readings=tuple(joined),
             round_starts=(*self.round_starts, len(self.readings[0])),
         )

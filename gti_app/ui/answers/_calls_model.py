@@ -10,7 +10,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QTableView
 
-from gti_app.bench.answers.answer import CLEARED_CALLS, POSITIVE_CALLS, Answer
+from gti_app.bench.answers.answer import Answer
+from gti_app.bench.run.calls import CLEARED_CALLS, POSITIVE_CALLS
 from gti_app.bench.run.plates import Layout
 from gti_app.bench.words import CALL_NAMES
 from gti_app.model import Call, Progress
@@ -131,7 +132,7 @@ def _chance_data(answer: Answer, sample: int, column: int, role: int) -> Any:
     chance = float(answer.chances[column - POSITIVE][sample])
     match role:
         case ItemRole.TEXT:
-            return answer.chance_text(chance)
+            return answer.chance_texts(sample)[column - POSITIVE]
         case ItemRole.TIP | ItemRole.SPOKEN:
             return answer.describe_chances(sample)
         case ItemRole.ALIGNMENT:

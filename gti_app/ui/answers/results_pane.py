@@ -14,12 +14,14 @@ from gti_app.bench.answers.answer import Answer
 from gti_app.bench.answers.evidence import pool_title
 from gti_app.bench.answers.widenings import Widening, widenings
 from gti_app.bench.planning.learnt import describe_learnt
+from gti_app.bench.readings.reading_words import control_failure
 from gti_app.bench.run.calls import Calls
 from gti_app.files.runs.examples import EXAMPLES
 from gti_app.model import Progress, Status
 from gti_app.ui.answers._calls_table import CallsTable
 from gti_app.ui.answers._chances_box import EstimateBox
 from gti_app.ui.answers._evidence_box import EvidenceBox
+from gti_app.ui.answers.decisions import Decisions
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.estimator import Estimator
 from gti_app.ui.state.selection import Picked
@@ -33,6 +35,7 @@ from gti_app.ui.widgets.parts import (
     column,
     holding,
     label,
+    row,
     show_text,
 )
 
@@ -50,12 +53,13 @@ class Digest(NamedTuple):
     learnt: str = ""
     suspects: str = ""
     suspect_titles: tuple[str, ...] = ()
+    stop: str = ""
     cautions: str = ""
     widenings: tuple[Widening, ...] = ()
 
 
 def digest_of(answer: Answer, progress: Progress) -> Digest:
-    run, calls = answer.run, answer.calls
+    run, calls, stop = answer.run, answer.calls, control_failure(answer.run)
     return Digest(
         headline=answer.headline,
         cleared=call_words.describe_cleared(calls),
@@ -64,16 +68,22 @@ def digest_of(answer: Answer, progress: Progress) -> Digest:
         learnt=describe_learnt(run, calls),
         suspects=call_words.describe_suspects(run, calls, most=6),
         suspect_titles=tuple(pool_title(run, None, pool) for pool in progress.each(calls.suspect_wells)),
-        cautions="\n".join(call_words.cautions(run, calls)),
+        stop=stop,
+        cautions="\n".join(
+            text
+            for text in (*call_words.cautions(run, calls), *call_words.notices(run, calls))
+            if text != stop
+        ),
         widenings=tuple(progress.each(widenings(run, calls))),
     )
 
 
 class ResultsPane(QWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, decisions: Decisions) -> None:
         super().__init__()
         self.setAccessibleName("Results")
-        self._document, self._wording = document, Task(document)
+        self._document, self._decisions, self._wording = document, decisions, Task(document)
+        self.stop = Notice(stops=True)
         self._worded: Calls | None = None
         self.estimator = estimator = Estimator(document)
         self.round, self.headline = label(faint=True, bold=True), label(scale=1.35, bold=True)
@@ -98,10 +108,19 @@ class ResultsPane(QWidget):
         document.changed.connect(lambda: self._examples.setVisible(not document.holds_real_work))
         words = column(self.round, self.headline, self.cleared, self.suspects, self.basis, self.learnt)
         words.setSpacing(2)
-        layout = column(words, self.progress, self._notice_area, self.estimate_box, margin=8)
+        layout = column(words, self.stop, self.progress, self._notice_area, self.estimate_box, margin=8)
         for part, share in (self._welcome, 5), (self.lists, 5), (self.evidence, 2):
             layout.addWidget(part, share)
+        self.retest_button = button(
+            "Retest…", decisions.retest, "The picked samples, or the picked pools' members"
+        )
+        self.withdraw_button = button(
+            "Withdraw…", decisions.withdraw, "Takes the picked samples out, with a reason"
+        )
+        self._picked_tools = holding(row(self.retest_button, self.withdraw_button, STRETCH))
+        layout.addWidget(self._picked_tools)
         self.setLayout(layout)
+        document.selection.picked_changed.connect(self._offer_decisions)
         estimator.changed.connect(self._refresh)  # also after every decoding
         self._refresh()
 
@@ -133,6 +152,7 @@ class ResultsPane(QWidget):
     def _refresh(self) -> None:
         document, answer = self._document, self.estimator.answer
         has_results = document.run.has_results
+        self._offer_decisions()
         self._welcome.setVisible(not has_results)
         self.lists.setVisible(has_results)
         self.estimate_box.setVisible(has_results and not (answer and answer.calls.chances))
@@ -147,6 +167,15 @@ class ResultsPane(QWidget):
                 )
         self._list(None if self._wording.busy else answer)
         self._notice_area.fit(110 if self.estimator.is_on else 190)  # the rates take their room from it
+
+    def _offer_decisions(self) -> None:
+        document = self._document
+        samples = document.selection.picked.of(Picked.SAMPLE)
+        self._picked_tools.setVisible(document.run.has_results and bool(document.selection.picked.indices))
+        self.withdraw_button.setEnabled(bool(samples))
+        self.withdraw_button.setText(
+            "Take back in" if samples and samples <= document.run.withdrawn.keys() else "Withdraw…"
+        )
 
     def _take(self, digest: Digest) -> None:
         """The calls wait for their words and warnings, so that the pane is laid out once."""
@@ -163,6 +192,7 @@ class ResultsPane(QWidget):
 
     def _show(self, digest: Digest) -> None:
         self.headline.setText(digest.headline)
+        self.stop.say(digest.stop, "Accept it anyway…", self._decisions.accept_plate)
         show_text(self.round, digest.round)
         show_text(self.cleared, digest.cleared)
         show_text(self.suspects, digest.suspects)

@@ -1,6 +1,6 @@
 """Brings results and readings to the plate that they are of."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -10,8 +10,10 @@ from PySide6.QtCore import Qt
 from gti_app._errors import InputError
 from gti_app.bench.readings.channels import Export, one_after_another
 from gti_app.bench.readings.entering import entered, reading_for, waiting_stage
+from gti_app.bench.readings.fit import Misfit
 from gti_app.bench.readings.proposal import Proposal, count_replaced, routine, tally
 from gti_app.bench.readings.reading_words import describe_export
+from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import capitalised, counted
@@ -20,6 +22,7 @@ from gti_app.files.readings.outcome import Entered, outcome_in
 from gti_app.files.tables.memory import Memory
 from gti_app.files.tables.origin import Origin
 from gti_app.files.tables.source import Source
+from gti_app.model import Result
 from gti_app.ui.files._asking import NOT_IN_PRACTICE, Asking, Reader
 from gti_app.ui.files.profile import Profile
 from gti_app.ui.files.questions import Questions
@@ -120,15 +123,29 @@ class ImportingResults(Asking):
         preview.offer(preview.plate_button, job.redo if has_others else None)
         preview.open()
 
-    def _enter(self, job: _Import, read: Stage, notes: list[str]) -> None:
+    def _enter(
+        self,
+        job: _Import,
+        read: Stage,
+        notes: list[str],
+        elsewhere: Mapping[Place, Result] = {},
+        is_shared: bool = False,
+    ) -> None:
         stage, old = job.stage, job.run
         if self._document.run is not old or self._document.awaits_design:
             self._refuse("The run changed while the file was being read; import it again.")
             return
         try:
-            new = entered(old, read.with_notes(notes), must_fit=job.is_guessed)
+            run = old.with_settings(shared_plate=True) if is_shared else old
+            new = entered(run, read.with_notes(notes), elsewhere, is_guessed=job.is_guessed)
         except InputError as error:
-            self._notice.say(f"{job.name}: {error}. Nothing was changed.", "Import it differently…", job.redo)
+            way_out, action = "Import it differently…", job.redo
+            if isinstance(error, Misfit) and not (job.is_guessed and old.has_follow_ups):
+                way_out, action = (
+                    "The plate is shared: import it",
+                    partial(self._enter, job, read, notes, elsewhere, True),
+                )
+            self._notice.say(f"{job.name}: {error}. Nothing was changed.", way_out, action)
             return
 
         def redo() -> None:

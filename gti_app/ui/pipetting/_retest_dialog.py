@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from gti_app._errors import InputError
 from gti_app.bench.answers.retest import Retest, describe_retest, retest_for, with_follow_up
-from gti_app.bench.run.bench_work import DEFAULT_DILUTION, MAX_DILUTION
+from gti_app.bench.run.bench_work import MAX_DILUTION
 from gti_app.bench.run.calls import Calls
 from gti_app.ui.pipetting._dialog import Dialog
 from gti_app.ui.state.document import Document
@@ -26,7 +26,7 @@ class RetestDialog(Dialog):
         form = QFormLayout()
         self.dilution = spin_box(form, "Dilute inhibitors", 2, MAX_DILUTION)
         self.dilution.setPrefix("1:")
-        self.dilution.setValue(DEFAULT_DILUTION)
+        self.dilution.setValue(self._one_by_one.dilution)
         form.setRowVisible(self.dilution, bool(self._one_by_one.diluted))
         self.pooled = QCheckBox()
         self.pooled.hide()
@@ -47,7 +47,7 @@ class RetestDialog(Dialog):
 
     def accept(self) -> None:
         try:
-            run = with_follow_up(self._document.run, self._retest, self.dilution.value())
+            run = with_follow_up(self._document.run, self._retest)
         except InputError as error:
             self.refuse(error)
         else:
@@ -56,17 +56,18 @@ class RetestDialog(Dialog):
 
     @property
     def _retest(self) -> Retest:
-        return self._in_pools if self._in_pools and self.pooled.isChecked() else self._one_by_one
+        retest = self._in_pools if self._in_pools and self.pooled.isChecked() else self._one_by_one
+        return (
+            retest if self.dilution.value() == retest.dilution else retest.diluted_by(self.dilution.value())
+        )
 
     def _offer(self, in_pools: Retest | None) -> None:
         self._in_pools = in_pools
         if in_pools:
             self.pooled.setText(
-                f"Pool the samples: {in_pools.wells:,} wells instead of {self._one_by_one.wells:,}"
+                f"Pool the samples: {len(in_pools.wells):,} wells instead of {len(self._one_by_one.wells):,}"
             )
             self.pooled.show()
 
     def _refresh(self) -> None:
-        self.summary.setText(
-            "\n\n".join(describe_retest(self._document.run, self._retest, self.dilution.value()))
-        )
+        self.summary.setText("\n\n".join(describe_retest(self._document.run, self._retest)))

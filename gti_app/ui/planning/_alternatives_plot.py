@@ -1,4 +1,4 @@
-"""Wells against largest pool. A mark's area shows its transfers."""
+"""The other ways to test the samples, as marks that can be clicked."""
 
 from collections.abc import Sequence
 from math import log10
@@ -7,7 +7,8 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
-from gti_app.bench.planning.cost import Cost, Option
+from gti_app.bench.planning.cost import Option
+from gti_app.bench.run.basis import Basis
 from gti_app.ui.widgets.plots import Plot, series_style
 from gti_app.ui.widgets.theme import colours
 
@@ -15,13 +16,17 @@ _LARGEST_MARK, _SMALLEST_MARK = 14, 8
 
 
 class _LogAxis(pg.AxisItem):  # type: ignore[misc]
+    is_plain = False  # its values are no logarithms after all
+
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        if self.is_plain:
+            return list(super().tickValues(low, high, size)[:2])
         leads = (1, 2, 5) if size > 130 * (high - low) else (1,)
         ticks = (power + log10(lead) for power in range(7) for lead in leads)
         return [(1, [tick for tick in ticks if low <= tick <= high])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [f"{10**value:,.0f}" for value in values]
+        return [f"{value:g}" if self.is_plain else f"{10**value:,.0f}" for value in values]
 
 
 class AlternativesPlot(Plot):
@@ -29,41 +34,45 @@ class AlternativesPlot(Plot):
 
     def __init__(self) -> None:
         super().__init__("Designs to choose from", left=_LogAxis("left"), bottom=_LogAxis("bottom"))
-        self.name_axes("Largest pool (the dilution)", "Wells")
-        self.marks = pg.ScatterPlotItem(hoverable=True, tip=lambda x, y, data: _describe(data))
+        self.marks = pg.ScatterPlotItem(
+            hoverable=True, tip=lambda x, y, data: f"{data.cells[0]}: {data.cells[1]} wells"
+        )
         self.marks.sigClicked.connect(self._click)
         self.marks.sigHovered.connect(self._hover)
 
-    def draw(self, options: Sequence[Option], current: Cost | None) -> None:
-        theme = colours()
-        drawn = [(each, each.cost) for each in options if each.cost]
+    def draw(self, options: Sequence[Option], current: tuple[float, float] | None, basis: Basis) -> None:
+        theme, drawn = colours(), [(each, each.mark) for each in options if each.mark]
+        self.name_axes(*basis.option_axes)
+        self.getAxis("left").is_plain = basis.option_axes[1] != "Wells"  # counts of wells span powers of ten
         self.getPlotItem().clear()
-        most = max((cost.transfers for _, cost in drawn), default=1)
+        heaviest = max((each.weight for each, _ in drawn), default=1)
         spots = []
-        for each, cost in drawn:
-            style = series_style(1 if each.request else 2)
-            size = max(_SMALLEST_MARK, _LARGEST_MARK * (cost.transfers / most) ** 0.5)
-            symbol = "o" if each.request else "s"
+        for each, mark in drawn:
+            size = max(_SMALLEST_MARK, _LARGEST_MARK * (each.weight / heaviest) ** 0.5)
+            ink, symbol = series_style(2 if each.label else 1).ink, "s" if each.label else "o"
             spots.append(
-                {"pos": _place(cost), "size": size, "symbol": symbol, "brush": style.ink, "data": each}
+                {"pos": self._place(mark), "size": size, "symbol": symbol, "brush": ink, "data": each}
             )
-            if not each.request:
-                self._name(each.cells[0], cost, (0, 1))
+            if each.label:
+                self._name(each.label, mark, (0.3, 1.2))
         self.marks.setData(spots, pen=theme.base, hoverPen=pg.mkPen(theme.text, width=2))
         if current and drawn:
             ring = pg.mkPen(series_style(0).ink, width=2)
             self.addItem(
-                pg.ScatterPlotItem(pos=[_place(current)], size=_LARGEST_MARK + 8, pen=ring, brush=None)
+                pg.ScatterPlotItem(pos=[self._place(current)], size=_LARGEST_MARK + 8, pen=ring, brush=None)
             )
-            self._name("Your design", current, (0.9, -0.45))
+            self._name(f"Your {basis.product}", current, (0.5, -0.45))
         self.addItem(self.marks)
-        self.getViewBox().autoRange(padding=0.14)
+        self.getViewBox().autoRange(padding=0.16)
 
-    def _name(self, text: str, cost: Cost, anchor: tuple[float, float]) -> None:
+    def _place(self, mark: tuple[float, float]) -> tuple[float, float]:
+        return log10(mark[0]), mark[1] if self.getAxis("left").is_plain else log10(mark[1])
+
+    def _name(self, text: str, mark: tuple[float, float], anchor: tuple[float, float]) -> None:
         tag = pg.TextItem(text, colours().text, anchor=anchor)
         tag.setZValue(1)
         tag.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-        tag.setPos(*_place(cost))
+        tag.setPos(*self._place(mark))
         self.addItem(tag, ignoreBounds=True)
 
     def _click(self, _: object, spots: Sequence[Any], event: Any) -> None:
@@ -76,12 +85,3 @@ class AlternativesPlot(Plot):
     def _hover(self, _: object, spots: Sequence[Any]) -> None:
         can_choose = any(spot.data().request for spot in spots)
         self.setCursor(Qt.CursorShape.PointingHandCursor if can_choose else Qt.CursorShape.ArrowCursor)
-
-
-def _place(cost: Cost) -> tuple[float, float]:
-    return log10(cost.largest_pool), log10(cost.wells)
-
-
-def _describe(option: Option) -> str:
-    cost = option.cost
-    return f"{cost.in_short}, {cost.transfers:,} transfers" if cost else ""

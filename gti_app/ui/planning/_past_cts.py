@@ -1,58 +1,66 @@
-"""Takes the Cts of past positives, and shows the share of them that each pool size would hide."""
+"""Takes what a lab knows of its PCR: the Cts of past positives, its cut-off, and the Ct of one copy."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from gti_app._errors import InputError
-from gti_app.bench.planning.plan_words import DILUTION_COLUMNS, dilution_rows
-from gti_app.bench.words import capitalised, counted
+from gti_app.bench.planning.plan_words import describe_pcr
+from gti_app.bench.words import capitalised
 from gti_app.files.readings.past_cts import read_past_cts
-from gti_app.model.screening.settings import Dilution
+from gti_app.model import Pcr
+from gti_app.model.kinds.pcr import TYPICAL_CTS
 from gti_app.ui.files.questions import TABLES_AND_WORKBOOKS, Questions
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.tasks import Task
-from gti_app.ui.widgets.figures_table import FiguresTable
 from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.forms import DecimalBox, add_field
-from gti_app.ui.widgets.parts import Notice, button, column, label
+from gti_app.ui.widgets.parts import STRETCH, Notice, button, column, label, row
 
-_USUAL_CUTOFF, _LAST_CYCLE = 40, 100
+_LAST_CYCLE = 60
 _WHY = (
-    "A pool dilutes each sample, so a weak positive can pass the cut-off unseen. Give the Cts of positives "
-    "that you tested one by one. The plan counts those that a pool would hide as missed, and keeps its "
-    "pools small enough."
+    "A pool dilutes each sample, so a weak positive can go unseen. Give the Cts of positives that you tested "
+    "one by one, and the plan will know how many are weak."
 )
 
 
 class PastCtsDialog(QDialog):
-    chosen = Signal(object)  # a Dilution, or None
+    chosen = Signal(object)  # a Pcr
 
     def __init__(self, document: Document, questions: Questions, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Cts of past positives")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._terms, self._questions, self._task = document.terms, questions, Task(document)
-        self._dilution = known = document.terms.dilution
-        self._cts, self._notes = known.past_cts if known else (), ""
+        self._questions, self._task, terms = questions, Task(document), document.terms
+        known = terms.pcr or terms.dilution
+        self._start, self._pcr = terms.pcr or Pcr(), terms.pcr
+        self._cts, self._notes = known.past_cts if known else TYPICAL_CTS, ""
+        self.import_button = button("Import a list of Cts…", self._import)
+        self.typical_button = button("Use the typical spread", partial(self._take, (TYPICAL_CTS, [])))
         form = QFormLayout()
-        self.import_button, self._count = button("Import a list of Cts…", self._import), label()
-        form.addRow(self.import_button, self._count)
-        self.cutoff = add_field(form, "&Cut-off (Ct)", DecimalBox(_LAST_CYCLE, 1), "Later is negative")
-        self.cutoff.setValue(known.cutoff if known else _USUAL_CUTOFF)
-        self.table, self.notice = FiguresTable("Positives diluted out", DILUTION_COLUMNS, {}), Notice()
+        self.cutoff = add_field(form, "&Cut-off (Ct)", DecimalBox(_LAST_CYCLE, 1), "Later is not positive")
+        self.one_copy = add_field(
+            form, "&One copy (Ct)", DecimalBox(_LAST_CYCLE, 1), "What a single copy reads"
+        )
+        self.cutoff.setSpecialValueText("none")
+        self.one_copy.setSpecialValueText("fitted")
+        self.cutoff.setValue((known and known.cutoff) or 0)
+        self.one_copy.setValue(self._start.one_copy_ct or 0)
+        self.taken, self.notice = label(), Notice()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.use_button = buttons.addButton("Plan with these", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.drop_button = buttons.addButton("Plan without", QDialogButtonBox.ButtonRole.ResetRole)
-        self.setLayout(column(label(_WHY), form, self.notice, self.table, buttons, margin=12))
-        self.drop_button.setVisible(known is not None)
-        fit_to_screen(self, QSize(520, 440))
-
+        sources = row(self.import_button, self.typical_button, STRETCH)
+        self.setLayout(
+            column(label(_WHY), sources, form, self.taken, self.notice, STRETCH, buttons, margin=12)
+        )
+        fit_to_screen(self, QSize(520, 320))
         buttons.rejected.connect(self.reject)
-        self.use_button.clicked.connect(lambda: self._choose(self._dilution))
-        self.drop_button.clicked.connect(lambda: self._choose(None))
-        self.cutoff.valueChanged.connect(self._refresh)
+        self.use_button.clicked.connect(self._choose)
+        self.use_button.setDefault(True)
+        for box in (self.cutoff, self.one_copy):
+            box.valueChanged.connect(self._refresh)
         self.finished.connect(self._task.cancel)
         self._refresh()
 
@@ -68,18 +76,16 @@ class PastCtsDialog(QDialog):
         self.notice.say(f"{capitalised(str(problem))}.")
 
     def _refresh(self) -> None:
-        self._count.setText(counted(len(self._cts), "Ct") if self._cts else "A table with a column of Cts")
         self.notice.say(self._notes)
+        cutoff, one_copy = self.cutoff.value() or None, self.one_copy.value() or None
         try:
-            self._dilution = Dilution(self._cts, self.cutoff.value()) if self._cts else None
+            self._pcr = replace(self._start, past_cts=self._cts, cutoff=cutoff, one_copy_ct=one_copy)
         except InputError as error:
-            self._dilution = None
+            self._pcr = None
             self._refuse(error)
-        dilution = self._dilution
-        self.table.show_rows(dilution_rows(replace(self._terms, dilution=dilution)) if dilution else [])
-        self.use_button.setEnabled(dilution is not None)
-        (self.use_button if dilution else self.import_button).setDefault(True)
+        self.taken.setText(describe_pcr(self._pcr) if self._pcr else "")
+        self.use_button.setEnabled(self._pcr is not None)
 
-    def _choose(self, dilution: Dilution | None) -> None:
+    def _choose(self) -> None:
         self.accept()
-        self.chosen.emit(dilution)
+        self.chosen.emit(self._pcr)

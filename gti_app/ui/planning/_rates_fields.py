@@ -12,9 +12,10 @@ from gti_app._errors import InputError
 from gti_app._limits import MAX_SAMPLES
 from gti_app.bench.planning.request import Request
 from gti_app.bench.words import counted
-from gti_app.model import Rates
+from gti_app.model import Pcr, Rates
+from gti_app.model.kinds.pcr import TYPICAL_CTS
 from gti_app.model.pipetting import Pipette
-from gti_app.model.screening.settings import MAX_ROUNDS
+from gti_app.model.screening.settings import MAX_ROUNDS, Method
 from gti_app.ui.files.questions import Questions
 from gti_app.ui.planning._past_cts import PastCtsDialog
 from gti_app.ui.state.document import Document
@@ -36,6 +37,13 @@ _ERRORS = {
 }
 _PRICES = {"well": ("A well", 1), "tip": ("A tip", 0.01), "hour": ("An hour", 5)}
 _PIPETTES = {"1 channel": Pipette.SINGLE, "8 channels": Pipette.EIGHT, "8 and 12": Pipette.EIGHT_AND_TWELVE}
+_KINDS = {"PCR, with Cts": True, "Yes or no": False}
+_METHODS = {
+    "The cheapest": Method.BEST,
+    "Dorfman": Method.DORFMAN,
+    "Plate array": Method.ARRAY,
+    "Each alone": Method.INDIVIDUAL,
+}
 _HIGHEST_PRICE = 1e9
 
 
@@ -74,11 +82,12 @@ class RatesFields:
         self._document, self._questions = document, questions
         self.rates = RateBoxes(document, form)
         rounds = {counted(count, "round"): count for count in range(1, MAX_ROUNDS + 1)}
+        self.kind = choice(form, "&Kind", _KINDS, "PCR counts what pools dilute away, and calls from the Cts")
         self.rounds = choice(form, "Ro&unds", rounds, "More rounds take fewer wells, and longer to an answer")
         self.pipette = choice(
             form, "Pipe&tte", _PIPETTES, "Several channels take more wells, and far less time"
         )
-        self.rows: tuple[QWidget, ...] = (*self.rates.boxes.values(), self.rounds, self.pipette)
+        self.rows: tuple[QWidget, ...] = (*self.rates.boxes.values(), self.kind, self.rounds, self.pipette)
         self.limits, self.pricing, self.sensitivity = self.folds = (
             Fold("Limits"),
             Fold("Prices"),
@@ -89,11 +98,14 @@ class RatesFields:
         self._add_prices(self.pricing.form)
         self._add_sensitivity(self.sensitivity.form)
         self.rounds.currentIndexChanged.connect(lambda: self._change(rounds=self.rounds.currentData()))
+        self.kind.currentIndexChanged.connect(self._take_kind)
         self.pipette.currentIndexChanged.connect(self._take_pipette)
 
     def show_request(self, request: Request, is_locked: bool) -> None:
         terms = self._document.terms
         self.rates.show_rates(terms.rates)
+        show_value(self.kind, terms.pcr is not None)
+        show_value(self.method, terms.method)
         show_value(self.rounds, terms.rounds)
         show_value(self.pipette, request.assay.pipetting.pipette)
         show_value(self.pool_size, terms.max_pool_size)
@@ -107,7 +119,10 @@ class RatesFields:
             self.sensitivity.form.setRowVisible(self.rates.boxes[name], is_separate)
             if is_separate:
                 self.rates.boxes[name].show_share(self._stated_errors[name])
-        known = f" ({len(terms.dilution.past_cts):,})" if terms.dilution else ""
+        own = terms.pcr or terms.dilution
+        known = (
+            "" if not own else " (typical)" if own.past_cts == TYPICAL_CTS else f" ({len(own.past_cts):,})"
+        )
         self.past_cts_button.setText(f"Cts of past positives{known}…")
         self.pipette.setEnabled(not is_locked)
 
@@ -115,6 +130,10 @@ class RatesFields:
         self.pool_size = spin_box(form, "Pool size ≤", 1, MAX_SAMPLES, "Dilution costs sensitivity")
         self.missed = add_field(form, "Missed ≤", PercentBox(), "The share of positives that may be missed")
         self.missed.setMaximum(99)
+        self.method = choice(form, "Method", _METHODS, "A fixed procedure keeps its usual rule")
+        self.method.currentIndexChanged.connect(
+            lambda: self._change(method=Method(self.method.currentData()))
+        )
         self.pool_size.valueChanged.connect(lambda size: self._change(max_pool_size=size))
         self.missed.valueChanged.connect(lambda: self._change(max_missed=self.missed.share))
 
@@ -132,11 +151,19 @@ class RatesFields:
         self.separate.toggled.connect(self._take_separate)
         form.addRow(self.separate)
         self.rates.add(form, _ERRORS)
-        self.past_cts_button = button("", self._ask_for_cts, "Shows what each pool size dilutes out of sight")
+        self.past_cts_button = button(
+            "", self._ask_for_cts, "They tell how many positives a pool dilutes out of sight"
+        )
         form.addRow(self.past_cts_button)
 
     def _change(self, **terms: Any) -> None:
         self._document.expect(replace(self._document.terms, **terms))
+
+    def _take_kind(self) -> None:
+        self._take_pcr(Pcr() if self.kind.currentData() else None)
+
+    def _take_pcr(self, pcr: Pcr | None) -> None:
+        self._document.expect(self._document.terms.with_pcr(pcr))
 
     def _take_price(self, name: str, price: float) -> None:
         self._change(prices=replace(self._document.terms.prices, **{name: price}))
@@ -160,5 +187,5 @@ class RatesFields:
 
     def _ask_for_cts(self) -> None:
         dialog = PastCtsDialog(self._document, self._questions(), self.past_cts_button.window())
-        dialog.chosen.connect(lambda dilution: self._change(dilution=dilution))
+        dialog.chosen.connect(self._take_pcr)
         dialog.open()

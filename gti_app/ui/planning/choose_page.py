@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from gti_app.bench.pipetting.effort import describe_timings
-from gti_app.bench.planning.cost import Cost, Option
+from gti_app.bench.planning.cost import Option
 from gti_app.bench.planning.request import Request
 from gti_app.bench.words import capitalised
 from gti_app.model.need import NO_LIMITS
@@ -75,9 +75,11 @@ class ChoosePage(FollowingView[Request]):
 
     def _draw(self) -> None:
         document = self._document
-        if self.options:
-            self.plot.setVisible(any(each.cost for each in self.options))
-        self.plot.draw(self.options, None if document.awaits_design else Cost.of(document.run.first.design))
+        self.plot.draw(
+            self.options,
+            None if document.awaits_design else document.basis.mark_of(document.run),
+            document.basis,
+        )
 
     def _show_picked(self) -> None:
         picked, timings = self._picked, describe_timings(self._document.run.pipetting)

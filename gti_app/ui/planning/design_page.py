@@ -106,7 +106,8 @@ class DesignPage(QWidget):
         if not run.assay.bounds:
             looks.pop(Look.NOT_POSITIVE, None)
         if looks:
-            looks[Look.SUSPECT] = "reads wrong, or cannot be told apart" if editor.confused else "reads wrong"
+            suspect = run.basis.suspect_label
+            looks[Look.SUSPECT] = f"{suspect}, or cannot be told apart" if editor.confused else suspect
         elif editor.is_on:
             looks = {Look.UNREAD: "in no pool"} | (
                 {Look.UNDETERMINED: "cannot be told apart"} if run.assay.bounds else {}

@@ -140,7 +140,7 @@ class PlateCanvas(QAbstractScrollArea):
                 Look.BY_HAND: set_by_hand(run),
                 Look.SUSPECT: [
                     *(run.pools.places[pool] for pool in (calls.suspect_wells if calls else ())),
-                    *(control.place for control in run.controls if control.has_failed),
+                    *(control.place for control in run.faults),
                 ],
             }
         else:

@@ -7,11 +7,13 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from gti_app._errors import InputError
+from gti_app.bench.readings.entering import rejudged
 from gti_app.bench.readings.judging import with_channels
 from gti_app.bench.readings.suggested_cutoffs import describe_unclear_split, suggest_control, suggest_target
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Cutoff, Mark, Readout
 from gti_app.bench.run.run import Run
+from gti_app.ui.readings._control_rules import ControlRulesDialog
 from gti_app.ui.readings._cutoff_plot import CutoffPlot
 from gti_app.ui.readings._cutoff_row import CutoffRow
 from gti_app.ui.readings._fields import NumberBox
@@ -19,7 +21,7 @@ from gti_app.ui.readings._heat_map import HeatMap
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.selection import Picked
 from gti_app.ui.widgets.fitting import WrappingRow
-from gti_app.ui.widgets.parts import STRETCH, Notice, column, label, row, show_text
+from gti_app.ui.widgets.parts import STRETCH, Notice, button, column, label, row, show_text
 
 
 def stages_with_readings(run: Run) -> list[int]:
@@ -40,6 +42,7 @@ class ReadingsPanel(QWidget):
         self.grey_zone.setToolTip("A well whose target is nearer than this to the cut-off is left unread")
         self.empty = QCheckBox("Empty is no signal")
         self.empty.setToolTip("Otherwise a well with an empty cell is unread")
+        self.rules_button = button("Controls…", self._ask_for_rules, "What the control wells must read")
         self.plot, self.heat_map, self.notice = plot, HeatMap(), Notice(wide=True)
 
         cutoffs = QGridLayout()
@@ -47,7 +50,7 @@ class ReadingsPanel(QWidget):
         self.target.add_to(cutoffs, 0)
         self.control.add_to(cutoffs, 1)
         cutoffs.setColumnStretch(1, 1)
-        grey_zone = row(label("Grey ±", wrap=False), self.grey_zone, STRETCH)
+        grey_zone = row(label("Grey ±", wrap=False), self.grey_zone, self.rules_button, STRETCH)
         settings = WrappingRow(cutoffs, column(grey_zone, self.empty, STRETCH))
         views = row()
         views.addWidget(self.plot, 5)
@@ -118,7 +121,15 @@ class ReadingsPanel(QWidget):
         self.empty.setVisible(
             any(Mark.EMPTY in map(readings.get, self._stage.well_results) for readings in in_use)
         )
-        self.notice.say(describe_unclear_split(self._stage))
+        unclear, is_guess = (
+            describe_unclear_split(self._stage),
+            any(each.is_guess for each in readout.cutoffs),
+        )
+        if is_guess:
+            self.notice.say(f"The cut-off is a guess. {unclear}".strip(), "Confirm it", self._confirm)
+        else:
+            self.notice.say(unclear)
+        self.rules_button.setVisible(bool(self._stage.controls))
         self._draw()
 
     def _draw(self) -> None:
@@ -163,17 +174,31 @@ class ReadingsPanel(QWidget):
     def _take_boxes(self, line: CutoffRow) -> None:
         if cutoff := self._cutoff_of(line):
             grey_zone = self.grey_zone.value() if line is self.target else 0
-            self._set(line, Cutoff(cutoff.channel, line.chosen_side, line.value.value(), grey_zone))
+            self._set(
+                line,
+                replace(
+                    cutoff,
+                    side=line.chosen_side,
+                    value=line.value.value(),
+                    grey_zone=grey_zone,
+                    is_guess=False,
+                ),
+            )
 
     def _drop_line(self, value: float) -> None:
         if cutoff := self._cutoff_of(self._shown_row):
-            self._set(self._shown_row, replace(cutoff, value=value))
+            self._set(self._shown_row, replace(cutoff, value=value, is_guess=False))
 
     def _suggest(self, line: CutoffRow) -> None:
         stage, cutoff = self._stage, self._cutoff_of(line)
         if stage.readout and cutoff:
             suggest = suggest_target if line is self.target else suggest_control
-            self._set(line, replace(cutoff, value=suggest(stage.readout.series(cutoff.channel), stage).value))
+            self._set(
+                line,
+                replace(
+                    cutoff, value=suggest(stage.readout.series(cutoff.channel), stage).value, is_guess=True
+                ),
+            )
 
     def _set(self, line: CutoffRow, cutoff: Cutoff) -> None:
         if readout := self._stage.readout:
@@ -183,6 +208,20 @@ class ReadingsPanel(QWidget):
             )
             self._apply("change of cut-off", changed)
 
+    def _confirm(self) -> None:
+        if readout := self._stage.readout:
+            control = replace(readout.control, is_guess=False) if readout.control else None
+            self._apply(
+                "confirmation of a cut-off",
+                replace(readout, target=replace(readout.target, is_guess=False), control=control),
+            )
+
+    def _ask_for_rules(self) -> None:
+        if readout := self._stage.readout:
+            dialog = ControlRulesDialog(readout, self)
+            dialog.chosen.connect(partial(self._apply, "change of the controls' rules"))
+            dialog.open()
+
     def _take_empty(self, is_no_signal: bool) -> None:
         if readout := self._stage.readout:
             self._apply("change for empty cells", replace(readout, empty_is_no_signal=is_no_signal))
@@ -191,8 +230,8 @@ class ReadingsPanel(QWidget):
         if readout != self._stage.readout:
             try:
                 self._document.edit(
-                    description, self._document.run.with_stage(self._stage.with_readout(readout))
+                    description, rejudged(self._document.run, self._stage.with_readout(readout))
                 )
-            except InputError as error:  # it would change the internal control under a follow-up
+            except InputError as error:  # it would not suit the run's other plates
                 self._refresh()
                 self.notice.say(f"Nothing was changed: {error}.")

@@ -76,7 +76,7 @@ class ReadPage(QWidget):
         which = f"{capitalised(run.title_of(latest))}: " if latest.number else ""
         self._count.setText(f"{which}{read:,} of {len(latest.pools):,} read")
         looks = {RESULT_LOOKS[result]: RESULT_NAMES[result] for result in self.grid.possible_results}
-        self._legend.explain({**looks, Look.SUSPECT: "reads wrong", Look.VACANT: "no pool"})
+        self._legend.explain({**looks, Look.SUSPECT: run.basis.suspect_label, Look.VACANT: "no pool"})
         self._marks.explain(marks := marks_in_use(run))
         self._marks.setVisible(bool(marks))
         self._hint.setVisible(not stages_with_readings(run))

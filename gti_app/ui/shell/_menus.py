@@ -13,6 +13,7 @@ from gti_app.bench.answers.standing import Step
 from gti_app.bench.planning.practice import simulated
 from gti_app.bench.run.run import Planted
 from gti_app.files.runs.examples import EXAMPLES
+from gti_app.ui.answers.decisions import Decisions
 from gti_app.ui.answers.report_page import ReportPage
 from gti_app.ui.editing.bar import EditBar
 from gti_app.ui.files.commands import FileCommands
@@ -30,7 +31,18 @@ from gti_app.ui.shell._text_windows import TITLE, Guide, RecordOfChanges, show_a
 from gti_app.ui.state.document import Document
 
 _Key = QKeySequence.StandardKey
-_NEED_A_DESIGN = ("save", "save as", "export", "paste", "rest", "practise", "control wells", "edit pools")
+_NEED_A_DESIGN = (
+    "save",
+    "save as",
+    "export",
+    "paste",
+    "rest",
+    "practise",
+    "control wells",
+    "edit pools",
+    "retest picked",
+    "withdraw",
+)
 # Plain files carry no label, so real and simulated data must not meet in them.
 _NEED_A_REAL_RUN = ("late tubes", "import samples", "import results", "export design", "export results")
 
@@ -41,6 +53,7 @@ class Parts(NamedTuple):
     document: Document
     files: FileCommands
     bench: BenchCommands
+    decisions: Decisions
     recovery: Recovery
     profile: Profile
     preferences: Preferences
@@ -126,6 +139,10 @@ class Menus(QObject):
         self._add(menu, "late tubes", "Add &late tubes…", parts.files.add_late_tubes)
         self._add(menu, "control wells", "Control &wells…", parts.design_page.reserve_wells)
         self._add(menu, "retest", "Make a f&ollow-up plate…", parts.next_step.make_follow_up)
+        self._add(menu, "repeat", "Repeat the p&late", parts.decisions.repeat_plate)
+        self._add(menu, "accept", "&Accept the plate anyway…", parts.decisions.accept_plate)
+        self._add(menu, "retest picked", "Re&test the picked samples…", parts.decisions.retest)
+        self._add(menu, "withdraw", "With&draw the picked samples…", parts.decisions.withdraw)
         self._add(menu, "find", "&Find a sample", self._find, _Key.Find)
 
     def _fill_view_menu(self, menu: QMenu) -> None:
@@ -191,7 +208,9 @@ class Menus(QObject):
             **dict.fromkeys(_NEED_A_DESIGN, is_ready),
             **dict.fromkeys(_NEED_A_REAL_RUN, is_ready and not document.is_practice),
             "leave practice": document.is_practice,
-            "retest": bool(document.calls and document.calls.retest),
+            "retest": bool(document.calls and (document.calls.retest or document.calls.held)),
+            "repeat": is_ready and document.run.has_results,
+            "accept": any(stage.void_plates or stage.provisional_plates for stage in document.run.stages),
             "export calls": document.calls is not None,
         }
         for name, is_usable in usable.items():

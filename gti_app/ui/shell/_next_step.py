@@ -12,6 +12,7 @@ from gti_app.bench.answers.standing import Next, Standing, Step, standing
 from gti_app.bench.planning.learnt import offered_terms
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import capitalised, describe_rates
+from gti_app.ui.answers.decisions import Decisions
 from gti_app.ui.answers.report_page import ReportPage
 from gti_app.ui.files.commands import FileCommands
 from gti_app.ui.pipetting.commands import BenchCommands
@@ -35,13 +36,14 @@ class NextStep(QObject):
         steps: Steps,
         files: FileCommands,
         bench: BenchCommands,
+        decisions: Decisions,
         report: ReportPage,
         notice: Notice,
     ) -> None:
         super().__init__(document)
         self._document, self._bar, self._steps = document, bar, steps
         self._files, self._bench, self._report, self._notice = files, bench, report, notice
-        self._reached = Step.PLAN
+        self._decisions, self._reached = decisions, Step.PLAN
         self._opened: Run | None = None
         self._start_over()
         bar.next_button.clicked.connect(self.take)
@@ -90,6 +92,10 @@ class NextStep(QObject):
             return Offer(f"Read {latest}", lambda: self._go_on(Step.READ))
         if now.next is Next.NOTHING:
             return Offer(f"{now.label}…", None if document.is_practice else self._files.import_results)
+        if now.next is Next.REPEAT:
+            return Offer(now.label, self._decisions.repeat_plate)
+        if now.next is Next.CONTROLS:
+            return Offer(now.label, lambda: self._go_on(Step.READ))
         if now.next is Next.REPORT:
             return self._offer_at_the_end()
         return Offer(now.label, None if now.next is Next.WAIT else self.make_follow_up)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 from gti_app._resources import resource
 from gti_app.bench.answers.evidence import pool_title, sample_title
 from gti_app.bench.answers.standing import Step
+from gti_app.ui.answers.decisions import Decisions
 from gti_app.ui.answers.report_page import ReportPage
 from gti_app.ui.answers.results_pane import ResultsPane
 from gti_app.ui.editing.editor import Editor
@@ -62,7 +63,10 @@ class MainWindow(QMainWindow):
         self.parameters = ParameterPanel(document, self.files, self.bench.set_up)
         self.practice_bar = PracticeBar(document)
         self.files.on_results_imported = lambda: self.show_page(self.read_page)
-        self.results = ResultsPane(document)
+        self.decisions = Decisions(
+            document, self.files, self.notice, lambda: self.show_page(self.pipette_page)
+        )
+        self.results = ResultsPane(document, self.decisions)
         self._add_steps()
         self._lay_out()
         document.changed.connect(self._refresh)  # before the menus, which follow the views on offer
@@ -74,6 +78,7 @@ class MainWindow(QMainWindow):
                 document,
                 self.files,
                 self.bench,
+                self.decisions,
                 self.recovery,
                 profile,
                 self.preferences,
@@ -172,7 +177,14 @@ class MainWindow(QMainWindow):
         self.step_bar = StepBar([step.name.title() for step in Step])
         self.step_bar.chosen.connect(self._choose_step)
         self.next_step = NextStep(
-            document, self.step_bar, self.steps, files, self.bench, self.report_page, self.notice
+            document,
+            self.step_bar,
+            self.steps,
+            files,
+            self.bench,
+            self.decisions,
+            self.report_page,
+            self.notice,
         )
         self.steps.currentChanged.connect(self._follow_step)
 

@@ -10,6 +10,7 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
     QPalette,
+    QPen,
     QResizeEvent,
 )
 from PySide6.QtWidgets import (
@@ -27,7 +28,7 @@ from PySide6.QtWidgets import (
 )
 
 from gti_app.ui.state.tasks import Task, take_right_of_way
-from gti_app.ui.widgets.theme import colours
+from gti_app.ui.widgets.theme import VERMILION, colours
 from gti_app.ui.widgets.well_art import BADGES, Look, well_pixmap
 
 STRETCH = None
@@ -94,10 +95,10 @@ def _filled(layout: QBoxLayout, parts: tuple[QWidget | QLayout | None, ...], mar
 class Notice(QWidget):
     """A message beside its cause, with the way out as a button. Hidden while it has nothing to say."""
 
-    def __init__(self, *, wide: bool = False, closable: bool = False) -> None:
-        """`closable` adds a cross, where the button does something else."""
+    def __init__(self, *, wide: bool = False, closable: bool = False, stops: bool = False) -> None:
+        """`closable` adds a cross, where the button does something else. What `stops` a report is framed."""
         super().__init__()
-        self._label = label()
+        self._stops, self._label = stops, label(bold=stops)
         self._label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._action: Callable[[], object] = self.hide
         self._is_problem = True
@@ -148,6 +149,10 @@ class Notice(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         tint(self, colours().caution if self._is_problem else colours().information)
+        if self._stops:
+            with QPainter(self) as painter:
+                painter.setPen(QPen(QColor(VERMILION), 3))
+                painter.drawRect(self.rect().adjusted(1, 1, -2, -2))
 
 
 def announce(widget: QWidget, text: str) -> None:

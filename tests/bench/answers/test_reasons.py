@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from gti_app.bench.answers.answer import CLEARED_CALLS, Answer
+from gti_app.bench.answers.answer import Answer
 from gti_app.bench.answers.evidence import sample_evidence
 from gti_app.bench.answers.reasons import reasons_for
 from gti_app.bench.bases.changes import imported_run
 from gti_app.bench.pipetting.slips import with_slip
 from gti_app.bench.run.bench_work import Control, ControlKind
+from gti_app.bench.run.calls import CLEARED_CALLS
 from gti_app.bench.run.plates import SHAPES, Place
 from gti_app.bench.run.readout import Cutoff, Readout, Series, Side
 from gti_app.model import Bounds, Design, Result

@@ -5,9 +5,9 @@ import pytest
 
 from gti_app._errors import InputError
 from gti_app.model import Call, Cancelled, Prices, Progress, Rates, plan_screening
-from gti_app.model.screening.comparison import Method, compare
+from gti_app.model.screening.comparison import compare
 from gti_app.model.screening.racks import Racks
-from gti_app.model.screening.settings import Dilution
+from gti_app.model.screening.settings import Dilution, Method
 from tests.model.screening.lab import play, reading, scored_wells
 
 WELLS_ONLY = Prices(1, 0, 0)

@@ -13,7 +13,7 @@ from gti_app.model import Progress, Result
 _SIGNS = {Result.POSITIVE: "+", Result.NEGATIVE: "−", Result.INHIBITED: "×", Result.UNREAD: "?"}
 _GAP = 10  # between columns
 _LEGEND = (
-    "+ positive, − negative, × inhibited, ? unread. A framed well reads wrong, or is a control that failed. "
+    "+ positive, − negative, × inhibited, ? unread. A framed well is suspect, or is a control that failed. "
     "PC is a positive control and NTC a no-template control."
 )
 
@@ -65,6 +65,6 @@ def _wells(run: Run, calls: Calls | None) -> dict[Place, DrawnWell]:
     for control in run.controls:
         text = f"{CONTROL_MARKS[control.kind]} {_SIGNS[control.result]}"
         wells[control.place] = DrawnWell(
-            text, dark=control.result is Result.POSITIVE, framed=control.has_failed
+            text, dark=control.result is Result.POSITIVE, framed=control in run.faults
         )
     return wells

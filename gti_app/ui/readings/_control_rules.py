@@ -1,0 +1,45 @@
+"""Asks what a plate's control wells must read for the plate to count."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QWidget
+
+from gti_app.bench.run.readout import Readout
+from gti_app.ui.readings._fields import NumberBox
+from gti_app.ui.widgets.parts import STRETCH, column, label, row
+
+
+class ControlRulesDialog(QDialog):
+    chosen = Signal(object)  # the Readout, with the new rules
+
+    def __init__(self, readout: Readout, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Rules for the control wells")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._readout, usual = readout, readout.target.control_range
+        self.has_range = QCheckBox("A positive control must read from")
+        self.low, self.high = NumberBox("Lowest reading"), NumberBox("Highest reading")
+        self.lacks_control = QCheckBox("A no-template control must lack the internal control too")
+        self.lacks_control.setToolTip("For a human gene, such as RNase P")
+        self.has_range.setChecked(usual is not None)
+        for box, value in zip((self.low, self.high), usual or (0, readout.target.value), strict=True):
+            box.setValue(value)
+            box.valueChanged.connect(lambda: self.has_range.setChecked(True))
+        self.lacks_control.setEnabled(readout.control is not None)
+        self.lacks_control.setChecked(bool(readout.control and readout.control.fails_blanks))
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel
+        )
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        span = row(self.has_range, self.low, label("to", wrap=False), self.high, STRETCH)
+        hint = label("A plate that breaks a rule is invalid. The assay keeps the rules.", faint=True)
+        self.setLayout(column(span, self.lacks_control, hint, buttons, margin=12))
+
+    def accept(self) -> None:
+        super().accept()
+        readout, (low, high) = self._readout, sorted((self.low.value(), self.high.value()))
+        target = replace(readout.target, control_range=(low, high) if self.has_range.isChecked() else None)
+        control = readout.control and replace(readout.control, fails_blanks=self.lacks_control.isChecked())
+        self.chosen.emit(replace(readout, target=target, control=control))
