@@ -15,7 +15,7 @@ from gti_app.bench.words import percent
 from gti_app.model import Call
 from gti_app.model.screening.readings import WellReading
 
-_UNKNOWN = "unknown"
+_UNKNOWN, _SLIGHT = "unknown", 0.01
 
 
 class Reported(StrEnum):
@@ -116,14 +116,19 @@ class Answer:
             return ""
         positive, inhibitor = self.chance_texts(sample)
         if positive == _UNKNOWN:
-            return f"Chances by rates: {inhibitor} inhibitor. Whether it hides a positive is not known."
+            return f"Chances by rates: {inhibitor} inhibitor. Whether it is positive is not known."
         return f"Chances by rates: {positive} positive, {inhibitor} inhibitor."
 
     def chance_texts(self, sample: int) -> list[str]:
         """Of being positive, and an inhibitor. No pool can show what an inhibitor hides."""
         texts = [self.chance_text(of_role[sample]) for of_role in self.chances or ()]
         is_hidden = self.calls[sample] is Call.INHIBITOR and sample not in self.calls.diluted
-        return [_UNKNOWN, *texts[1:]] if texts and is_hidden else texts
+        # Nor do the rates describe a sample that lit its own well and none of its pools.
+        is_at_odds = self.calls[sample] is Call.UNDETERMINED and any(
+            well.had_signal or well.result == "+" for well in self.own_wells(sample)[-1:]
+        )
+        is_unknown = self.chances and (is_hidden or (is_at_odds and self.chances.positive[sample] < _SLIGHT))
+        return [_UNKNOWN, *texts[1:]] if is_unknown else texts
 
     def chance_text(self, chance: float) -> str:
         """Never none or all. A screening decides well below 1%, so it shows more digits."""

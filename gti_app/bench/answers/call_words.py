@@ -37,7 +37,7 @@ def headline(calls: Calls, withdrawn: int = 0) -> str:
         has_lit = any(
             diluted.chance is not None or diluted.result == "+" for diluted in calls.diluted.values()
         )
-        parts[0] = "" if may_hide and has_lit else "No positives"
+        parts[0] = ("" if has_lit else "No positives so far") if may_hide else "No positives"
     if calls.is_saved and calls.held:
         parts.append(f"{len(calls.held):,} cleared against the safety rules")
     return ", ".join(filter(None, [*parts, f"{withdrawn:,} withdrawn" if withdrawn else ""]))

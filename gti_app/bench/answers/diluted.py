@@ -82,7 +82,6 @@ def describe_diluted(diluted: Diluted, internal_control: bool) -> str:
     }
     if diluted.chance is not None:
         outcome[Result.UNREAD] = (
-            f"its chance of being positive is {percent(diluted.chance)}, as a well can read wrong: "
-            "one more diluted well is needed."
+"that does not settle it, as a well can read wrong: one more diluted well is needed."
         )
     return f"Diluted 1:{diluted.dilution}, {outcome[diluted.result]}"

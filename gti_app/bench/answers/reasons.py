@@ -232,7 +232,9 @@ class _Likely(Reasons):
 
     def _doubt(self, wells: list[WellFacts]) -> Iterator[str]:
         yield from ("Not settled yet.", self._told(wells))
-        if any(well.reads in (Reads.CLEAN, Reads.SILENCED) for well in wells):
+        if any(map(self._speaks_against, wells)):
+            yield "A signal is never explained away, so it is tested again."
+        elif any(well.reads in (Reads.CLEAN, Reads.SILENCED) for well in wells):
             unseen = "" if self._run.internal_control else " or be inhibited unseen"
             yield f"That is too little to clear it, as a well can read wrong{unseen}."
 
