@@ -1,14 +1,12 @@
-"""python -m tests.benchmarks.screening [wells] [surprise] [moves] [speed] [requests]"""
+"""python -m tests.benchmarks.screening [wells] [three_rounds] [surprise] [panels] [moves]"""
 
 import random
 import sys
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
-from itertools import product
-from statistics import geometric_mean, median
+from collections import Counter
+from statistics import geometric_mean
 
 from gti_app.model import Prices, Rates, plan_screening
-from tests.benchmarks.measuring import in_a_fresh_process, peak_megabytes, print_header, print_row, timed
+from tests.benchmarks.measuring import print_header, print_row
 from tests.model.screening.lab import planted, play, reading, scored_wells
 
 WELLS_ONLY = Prices(1, 0, 0)
@@ -35,14 +33,12 @@ SURPRISES = [
     (USUAL_RATES, (0.005, 0.03, 0.005), False),
     ((0.01, 0, 0), (0.01, 0.0087, 0), False),
 ]
-SAMPLES_PLAYED = 1_536_000
+SAMPLES_PLAYED = 768_000
 
 
-def played(samples, rates, control, rounds=2, met=None, pipette="single"):
-    plan = plan_screening(
-        samples, Rates(*rates), internal_control=control, rounds=rounds, pipette=pipette, prices=WELLS_ONLY
-    )
-    batches = SAMPLES_PLAYED // samples // (4 if met else 1)
+def played(samples, rates, control, rounds=2, met=None):
+    plan = plan_screening(samples, Rates(*rates), internal_control=control, rounds=rounds, prices=WELLS_ONLY)
+    batches = SAMPLES_PLAYED // samples // (4 if met else rounds - 1)
     return plan.expected, play(plan, samples, met or rates, control, batches)
 
 
@@ -62,90 +58,101 @@ def named(totals, control):
     return f"{totals['named'] / totals['inhibitors']:.1%}" if control else ""
 
 
-def wells(workers):
-    outcomes = {rounds: [workers.submit(played, *row, rounds) for row in TO_BEAT] for rounds in (2, 3)}
-    for rounds, rows in outcomes.items():
-        titles = "Samples", "Rates", "Control", "Baseline", f"{rounds} rounds", "Ratio", "Promised"
-        print_header(*titles, "Used", "Missed", "False positives", "Named")
-        ratios = []
-        for ((samples, rates, control), baseline), row in zip(TO_BEAT.items(), rows, strict=True):
-            expected, totals = row.result()
-            ratios.append(scored_wells(totals) / baseline)
-            used = (totals["wells"] + totals["undetermined"]) / totals["batches"]
-            print_row(
-                *(f"{samples:,}", percents(rates), "yes" if control else "no", baseline),
-                *(f"{scored_wells(totals):.1f}", f"{ratios[-1]:.2f}", f"{expected.wells:.1f}", f"{used:.1f}"),
-                *(missed(totals), false_positives(totals, samples), named(totals, control)),
-            )
-        print(f"\nGeometric mean of the ratios: {geometric_mean(ratios):.3f}")
+def used(totals):
+    """Counted as a plan promises them."""
+    return (totals["wells"] + totals["undetermined"]) / totals["batches"]
 
 
-def surprise(workers):
+def wells(rounds=2):
+    titles = "Samples", "Rates", "Control", "Baseline", f"{rounds} rounds", "Ratio", "Promised"
+    print_header(*titles, "Used", "Missed", "False positives", "Named")
+    ratios = []
+    for (samples, rates, control), baseline in TO_BEAT.items():
+        expected, totals = played(samples, rates, control, rounds)
+        ratios.append(scored_wells(totals) / baseline)
+        print_row(
+            *(f"{samples:,}", percents(rates), "yes" if control else "no", baseline),
+            *(
+                f"{scored_wells(totals):.1f}",
+                f"{ratios[-1]:.2f}",
+                f"{expected.wells:.1f}",
+                f"{used(totals):.1f}",
+            ),
+            *(missed(totals), false_positives(totals, samples), named(totals, control)),
+        )
+    print(f"\nGeometric mean of the ratios: {geometric_mean(ratios):.3f}")
+
+
+def three_rounds():
+    wells(3)
+
+
+def surprise():
     print_header("Planned for", "Met", "Control", "Wells", "Missed", "False positives")
-    rows = [workers.submit(played, 384, rates, control, met=met) for rates, met, control in SURPRISES]
-    for (rates, met, control), row in zip(SURPRISES, rows, strict=True):
-        totals = row.result()[1]
+    for rates, met, control in SURPRISES:
+        totals = played(384, rates, control, met=met)[1]
         figures = f"{scored_wells(totals):.1f}", missed(totals), false_positives(totals, 384)
         print_row(percents(rates), percents(met), "yes" if control else "no", *figures)
 
 
-def moves(_):
+def play_with_risks(plan, risks, batches):
+    """`risks` has each sample's chance for each target. Each target's wells err on their own."""
+    luck, totals = random.Random(0), Counter(batches=batches)
+    for _ in range(batches):
+        screening, (_, inhibitors) = plan.start(), planted(384, 0, USUAL_RATES[1], luck)
+        positives = {
+            name: {sample for sample, risk in enumerate(own) if luck.random() < risk} - inhibitors
+            for name, own in risks.items()
+        }
+        while pools := screening.next_pools():
+            totals["wells"] += len(pools)
+            results = {
+                name: [reading(pool, own, inhibitors, True, USUAL_RATES[2], luck) for pool in pools]
+                for name, own in positives.items()
+            }
+            screening = screening.with_results(results.get("", results))
+        calls = {name: screening.calls_for(name) if name else screening.calls for name in risks}
+        totals["undetermined"] += sum("undetermined" in own for own in zip(*calls.values(), strict=True))
+        totals["misnamed"] += sum(
+            call == "inhibitor" and at not in inhibitors for at, call in enumerate(screening.calls)
+        )
+        for name, own in positives.items():
+            totals.update(positives=len(own), missed=sum(calls[name][sample] == "negative" for sample in own))
+    return totals
+
+
+def panels():
+    four, two = dict(zip("ABCD", (0.01, 0.005, 0.003, 0.002), strict=True)), {"A": 0.025, "B": 0.025}
+    risks = [0.005] * 344 + [0.15] * 40
+    print_header("Positives", "Baseline", "Wells", "Promised", "Used", "Missed")
+    for title, baseline, request, truth in (
+        (
+            "targets at 1%, 0.5%, 0.3%, 0.2%",
+            75.8,
+            {"targets": four},
+            {name: [four[name]] * 384 for name in four},
+        ),
+        ("targets at 2.5%, 2.5%", 133.2, {"targets": two}, {name: [two[name]] * 384 for name in two}),
+        ("344 samples at 0.5%, 40 at 15%", 84.0, {"risks": risks}, {"": risks}),
+        ("the same, but all are at 2%", "", {"risks": risks}, {"": [0.02] * 384}),
+    ):
+        plan = plan_screening(384, Rates(*USUAL_RATES), internal_control=True, prices=WELLS_ONLY, **request)
+        totals = play_with_risks(plan, truth, 600)
+        figures = (f"{each:.1f}" for each in (scored_wells(totals), plan.expected.wells, used(totals)))
+        print_row(title, baseline, *figures, missed(totals))
+
+
+def moves():
     print_header("Pipette", "Moves of round 1", "All moves", "Minutes", "Promised", "Used", "Missed")
     for pipette in ("single", "8", "8+12"):
         plan = plan_screening(384, Rates(*USUAL_RATES), internal_control=True, pipette=pipette)
-        totals, expected = play(plan, 384, USUAL_RATES, True, 2000), plan.expected
+        totals, expected = play(plan, 384, USUAL_RATES, True, 1000), plan.expected
         later = expected.transfers - plan.design.pool_sizes.sum()
-        used = (totals["wells"] + totals["undetermined"]) / totals["batches"]
         work = (f"{each:,.0f}" for each in (expected.moves - later, expected.moves, expected.minutes))
-        print_row(pipette, *work, f"{expected.wells:.1f}", f"{used:.1f}", missed(totals))
-
-
-def times(samples, control):
-    plan, planning = timed(lambda: plan_screening(samples, Rates(*USUAL_RATES), internal_control=control))
-    luck, rounds = random.Random(0), []
-    for _ in range(5):
-        truth, screening = planted(samples, *USUAL_RATES[:2], luck), plan.start()
-        while pools := screening.next_pools():
-            screening = screening.with_results(
-                [reading(pool, *truth, control, 0.005, luck) for pool in pools]
-            )
-            rounds.append(timed(lambda: screening.calls)[1])  # noqa: B023
-    return planning, median(rounds), max(rounds), peak_megabytes()
-
-
-def speed(_):
-    print_header("Samples", "Control", "A plan", "A round's calls, median", "Worst", "Peak memory")
-    for samples in (384, 10_000, 100_000):
-        for control in (True, False):
-            planning, usual, worst, memory = in_a_fresh_process(times, samples, control)
-            rounds = (f"{1000 * each:,.0f} ms" for each in (usual, worst))
-            print_row(
-                f"{samples:,}", "yes" if control else "no", f"{planning:.1f} s", *rounds, f"{memory:.0f} MB"
-            )
-
-
-def requests(_):
-    """Planning times for 384 samples, over every combination of these rates and choices."""
-    rates = [USUAL_RATES, (0.001, 0.002, 0.01), (0.01, 0.03, 0), (0.02, 0.02, 0.01), (0.1, 0.01, 0.005)]
-    choices = list(product(rates, (True, False), ("single", "8+12"), (Prices(), WELLS_ONLY)))
-    print_header("Rounds", "May miss", "Requests", "Median", "Worst")
-    for max_missed, rounds in product((0.02, 0.001), (1, 2, 3)):
-        plan = partial(plan_screening, 384, rounds=rounds, max_missed=max_missed)
-        seconds = [
-            timed(partial(plan, Rates(*each), internal_control=control, pipette=pipette, prices=prices))[1]
-            for each, control, pipette, prices in choices
-        ]
-        print_row(
-            rounds,
-            f"{100 * max_missed:g}%",
-            len(seconds),
-            f"{median(seconds):.1f} s",
-            f"{max(seconds):.1f} s",
-        )
+        print_row(pipette, *work, f"{expected.wells:.1f}", f"{used(totals):.1f}", missed(totals))
 
 
 if __name__ == "__main__":
-    tables = {table.__name__: table for table in (wells, surprise, moves, speed, requests)}
-    with ProcessPoolExecutor() as pool:
-        for name in sys.argv[1:] or tables:
-            tables[name](pool)
+    tables = {table.__name__: table for table in (wells, three_rounds, surprise, panels, moves)}
+    for name in sys.argv[1:] or tables:
+        tables[name]()

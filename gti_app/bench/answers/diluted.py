@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from gti_app.bench.run.calls import CLEARED_CALLS, POSITIVE_CALLS, Calls, Diluted
 from gti_app.bench.run.run import Run
-from gti_app.bench.words import percent
 from gti_app.model import Call, Result
 
 
@@ -82,6 +81,6 @@ def describe_diluted(diluted: Diluted, internal_control: bool) -> str:
     }
     if diluted.chance is not None:
         outcome[Result.UNREAD] = (
-"that does not settle it, as a well can read wrong: one more diluted well is needed."
+            "that does not settle it, as a well can read wrong: one more diluted well is needed."
         )
     return f"Diluted 1:{diluted.dilution}, {outcome[diluted.result]}"

@@ -278,7 +278,9 @@ def _with_all_signal(run: Run) -> tuple[Result, ...]:
     for stage in run.stages:
         readout = stage.readout
         sharp = readout and replace(readout.target, grey_zone=0)
-        for pool, place, well in zip(run.pools_of(stage), stage.pools.places, stage.well_readings, strict=True):
+        for pool, place, well in zip(
+            run.pools_of(stage), stage.pools.places, stage.well_readings, strict=True
+        ):
             if well.dilution > 1 or pool not in counted:
                 continue
             if not well.result and readout and sharp and sharp.passes(readout.reading(sharp, place)):

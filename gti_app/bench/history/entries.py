@@ -88,7 +88,7 @@ def entry_of(run: Run, file: str, saved_at: datetime, progress: Progress) -> Ent
         wells=len(run.pools),
         wells_read=sum(len(stage.pools) for stage in run.stages if stage.has_results),
         retested=int((run.design.pools_per_sample > run.first.design.pools_per_sample).sum()),
-        invalid_plates=len({control.place.plate for control in run.controls if control.has_failed}),
+        invalid_plates=len({control.place.plate for control in run.faults}),
         money_saved=_money_saved(run, answered),
         is_finished=bool(answer and answered and answer.calls.is_finished and run.latest.has_results),
         positive_control_cts=tuple(_positive_control_cts(run)),

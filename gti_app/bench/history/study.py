@@ -82,7 +82,7 @@ def pairs_of_study(run: Run, source: str) -> Pairs:
     for stage in run.stages:
         if (readout := stage.readout) and readout.zero_is_no_signal(readout.target):
             cutoff = readout.target.value
-            failed = {control.place.plate for control in stage.controls if control.has_failed}
+            failed = stage.void_plates
             for pool, place in enumerate(stage.pools.places):
                 if pool not in stage.dilutions:
                     members = tuple(stage.design.samples_in(pool).tolist())

@@ -3,14 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import chain
 from time import monotonic
 from typing import Self
 
 import numpy as np
 
 from gti_app._errors import InputError
-from gti_app.bench.planning.drawn_wells import readings_of, true_kind
 from gti_app.bench.planning.plan_words import describe_rare
 from gti_app.bench.planning.simulation import Simulated
 from gti_app.bench.run.calls import INHIBITOR_CALLS, POSITIVE_CALLS
@@ -18,8 +16,8 @@ from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
 from gti_app.bench.words import counted, describe_rates, percent
 from gti_app.model import Call, Design, Progress
-from gti_app.model.kinds.kind import WellKind
 from gti_app.model.rates import Rates
+from gti_app.model.screening.made_up import MadeUpBatch
 from gti_app.model.screening.policy import Policy
 from gti_app.model.screening.rounds import Rounds
 from gti_app.model.screening.settings import Settings
@@ -74,13 +72,13 @@ def play(
     if batches is not None and batches < 1:
         raise InputError(f"the number of batches must be 1 or more, not {batches}")
     start = Rounds.begin(simulation.design, simulation.settings, simulation.policy)
-    kind = true_kind(replace(simulation.settings, rates=simulation.truth))
+    truth = replace(simulation.settings, rates=simulation.truth)
     luck, deadline = np.random.default_rng(abs(seed)), monotonic() + _USUAL_SECONDS
     totals: defaultdict[str, float] = defaultdict(float)
     done = 0
     while done < (batches or USUAL_BATCHES) and (batches or done < _FEWEST_BATCHES or monotonic() < deadline):
         progress.report("Playing batches", done / (batches or USUAL_BATCHES))
-        for name, count in _play_one(start, kind, luck).items():
+        for name, count in _play_one(start, MadeUpBatch(truth, start.design.sample_count, luck)).items():
             totals[name] += count
         done += 1
 
@@ -117,26 +115,20 @@ def describe_played(played: PlayedBatches, simulation: BatchSimulation) -> list[
     ]
 
 
-def _play_one(rounds: Rounds, kind: WellKind, luck: np.random.Generator) -> dict[str, float]:
-    positive, inhibitor = luck.random((2, rounds.design.sample_count)) < [
-        [kind.prevalence],
-        [kind.inhibitor_rate],
-    ]
-    specimens, wells = kind.plant(positive, inhibitor, luck), 0
+def _play_one(rounds: Rounds, batch: MadeUpBatch) -> dict[str, float]:
+    wells = 0
     while pools := rounds.next_pools():
-        samples = np.fromiter(chain.from_iterable(pools), np.intp)
-        numbers = np.repeat(np.arange(len(pools)), [len(pool) for pool in pools])
-        reads = kind.draw(specimens, samples, numbers, np.array(rounds.next_dilutions(), float), luck)
-        rounds, wells = rounds.with_wells(readings_of(reads)), wells + len(pools)
+        readings = batch.read(pools, rounds.next_dilutions(), () if wells else rounds.design.spiked)
+        rounds, wells = rounds.with_wells(readings), wells + len(pools)
     calls = np.array(rounds.calls)
     is_cleared = calls == Call.NEGATIVE
     is_cleared[list(rounds.judgement.settled)] = True
     return {
         "wells": wells,
-        "positives": specimens.visible.sum(),
-        "inhibitors": inhibitor.sum(),
-        "missed": specimens.visible[is_cleared].sum(),
-        "named": np.isin(calls[inhibitor], INHIBITOR_CALLS).sum(),
-        "false_positives": np.isin(calls[~positive], POSITIVE_CALLS).sum(),
+        "positives": batch.visible.sum(),
+        "inhibitors": batch.is_inhibitor.sum(),
+        "missed": batch.visible[is_cleared].sum(),
+        "named": np.isin(calls[batch.is_inhibitor], INHIBITOR_CALLS).sum(),
+        "false_positives": np.isin(calls[~batch.is_positive], POSITIVE_CALLS).sum(),
         "undetermined": (calls == Call.UNDETERMINED).sum(),
     }

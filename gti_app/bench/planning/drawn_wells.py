@@ -1,7 +1,7 @@
-"""Wells that the assay's kind of well draws, as the calls and a stage take them."""
+"""The Cts of a plate to practise on, as the assay's kind of well draws them."""
 
 from collections.abc import Mapping
-from math import ceil, isfinite, isnan, nan
+from math import ceil, isfinite, nan
 from statistics import median
 
 import numpy as np
@@ -12,39 +12,11 @@ from gti_app.bench.run.run import Planted
 from gti_app.bench.run.stage import Stage
 from gti_app.model import Pcr, Rates
 from gti_app.model.design import transfers
-from gti_app.model.kinds.kind import NEGATIVE, POSITIVE, READ_AS, Floats, Specimens, WellKind, WellReads
+from gti_app.model.kinds.kind import Floats, Specimens
 from gti_app.model.kinds.pcr import FAILING_DELAY
 from gti_app.model.kinds.pcr_well import PcrWell
-from gti_app.model.kinds.yes_no import YesNoWell
-from gti_app.model.screening.readings import WellReading
-from gti_app.model.screening.settings import Settings
 
 _TARGET, _CONTROL = "Target", "Internal control"
-
-
-def true_kind(settings: Settings) -> WellKind:
-    """At the rates as they are stated, even if they are 0."""
-    if settings.pcr:
-        return PcrWell(settings.pcr, settings.rates, settings.internal_control)
-    return YesNoWell(settings.rates, settings.internal_control)
-
-
-def readings_of(reads: WellReads) -> list[WellReading]:
-    wells = zip(
-        reads.results.tolist(),
-        reads.is_definite.tolist(),
-        reads.cts.tolist(),
-        reads.control_cts.tolist(),
-        strict=True,
-    )
-    return [
-        WellReading(
-            READ_AS[NEGATIVE if result == POSITIVE and not is_definite else result],
-            None if isnan(ct) else ct,
-            None if isnan(control_ct) else control_ct,
-        )
-        for result, is_definite, ct, control_ct in wells
-    ]
 
 
 def with_drawn_cts(stage: Stage, pcr: Pcr, planted: Planted, samples: int) -> Stage:

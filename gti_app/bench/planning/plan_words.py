@@ -5,9 +5,8 @@ from math import floor, log2
 
 from gti_app.bench.pipetting.effort import Effort, usable_setup
 from gti_app.bench.planning.cost import Cost, Figure
-from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.calls import Calls
-from gti_app.bench.run.pipetting_setup import PipettingSetup, Robot
+from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
 from gti_app.bench.words import as_stated, counted, percent

@@ -92,8 +92,13 @@ def _describe_strays(run: Run, read: Stage, typed: Mapping[Place, Result]) -> st
         # Without an internal control to show which wells were filled, the wells that are listed must tell.
         listed = readout.series(readout.target.channel).readings.keys() - {c.place for c in read.controls}
         for other in () if readout.control or read.repeats else run.stages:
-            if listed == set(other.pools.places) > set(read.pools.places) and len(listed) < shape.size - len(read.controls):
-                return f"they list just the {len(listed):,} wells of {run.name_of(other)}, as another batch's would"
+            if listed == set(other.pools.places) > set(read.pools.places) and len(listed) < shape.size - len(
+                read.controls
+            ):
+                return (
+                    f"they list just the {len(listed):,} wells of {run.name_of(other)}, as another "
+                    "batch's would"
+                )
     theirs = {place for other in run.stages for place in other.pools.places}
     is_turned = bool(readout and strays) and _turned(signals, shape) <= used
     are_controls = (

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup
-from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup, Robot
 from gti_app.model import Pcr
 from gti_app.model.rates import Rates
 from gti_app.model.screening.costs import Expected

@@ -11,6 +11,7 @@ from gti_app.model.rates import is_number
 FEWEST_PAST_CTS = 20
 FAILING_DELAY = 5.0  # cycles by which a control may come late; a single copy then still shows
 _EARLIEST_CT, _LATEST_CT = 1, 60
+_EFFICIENCIES = 0.5, 1.2
 _USUAL_CUTOFF, _CUTOFF_MARGIN, _LATEST_CUTOFF = 40.0, 2.0, 42.0
 
 # Forty evenly spaced quantiles of 857 SARS-CoV-2 positives at the Children's Hospital of Philadelphia, from
@@ -41,6 +42,7 @@ class Pcr:
     one_copy_ct: float | None
     control_ct: float | None
     cutoff: float | None
+    efficiency: float  # 1 doubles the copies in each cycle
 
     def __init__(
         self,
@@ -48,7 +50,14 @@ class Pcr:
         one_copy_ct: float | None = None,
         control_ct: float | None = None,
         cutoff: float | None = None,
+        efficiency: float = 1.0,
     ) -> None:
+        if not (is_number(efficiency) and _EFFICIENCIES[0] <= efficiency <= _EFFICIENCIES[1]):
+            raise InputError(
+                f"the efficiency must be from {_EFFICIENCIES[0]} to {_EFFICIENCIES[1]} (0.9 is 90%), "
+                f"not {efficiency!r}"
+            )
+        object.__setattr__(self, "efficiency", float(efficiency))
         if isinstance(past_cts, str) or not isinstance(past_cts, Iterable):
             raise InputError(f"the past Cts must be a list of numbers, not {past_cts!r}")
         cts = tuple(

@@ -41,6 +41,7 @@ class PcrWell:
     def __init__(self, pcr: Pcr, rates: Rates, internal_control: bool, least_error: float = 0.0) -> None:
         self._has_control, self._cutoff = internal_control, pcr.cutoff or np.inf
         self.one_copy_ct, self.control_ct = pcr.one_copy_ct_taken, pcr.control_ct or _USUAL_CONTROL_CT
+        self._per_cycle = float(np.log2(1 + pcr.efficiency))  # doublings
         self.prevalence, self.inhibitor_rate = rates.prevalence, rates.inhibitor_rate
         self._stated_errors = [
             rates.error_rate / 2 if rate is None else rate
@@ -57,7 +58,7 @@ class PcrWell:
         shares = (1 - _UNSEEN_SHARE) * nearness.sum(axis=0) / nearness.sum() + _UNSEEN_SHARE / len(self._cts)
         self.prior = np.append(1 - self.prevalence, self.prevalence * shares)
         self.is_positive = np.append(0.0, np.ones(len(self._cts)))
-        self.visible = np.append(0.0, -np.expm1(-(2 ** (self.one_copy_ct - self._cts))))
+        self.visible = np.append(0.0, -np.expm1(-self._copies(self._cts)))
         self.silences = np.zeros(len(self.prior))
 
         edges = _DELAYS[0] * 2.0 ** np.arange(_OCTAVES + 1)
@@ -90,14 +91,11 @@ class PcrWell:
 
     def likelihoods(self, wells: WellReads, inhibition: Floats) -> Floats:
         means, variances = self._delay_moments(wells.sizes, wells.dilutions)
-        is_late = means > FAILING_DELAY
-        if self._has_control:  # a measured control tells the delay better than its level does
-            late = (wells.control_cts - self.control_ct)[:, None]
-            gain = np.isfinite(late) * variances / (variances + _NOISE**2)
-            means, variances = means + gain * (np.nan_to_num(late, posinf=0) - means), (1 - gain) * variances
+        if self._has_control:
+            means, variances = self._given_control(wells, means, variances)
         else:
             inhibition = self._top_inhibitor(wells.sizes)
-        table = np.zeros((len(means), len(self._cts)))
+        table, is_late = np.zeros((len(means), len(self._cts))), means > FAILING_DELAY
         for weights in (inhibition * ~is_late, inhibition * is_late):
             rows = np.flatnonzero(weights.sum(axis=1) > _WILD * 10)
             share = weights[rows].sum(axis=1, keepdims=True)
@@ -117,7 +115,7 @@ class PcrWell:
         return table
 
     def shows(self, sizes: Indices, dilutions: Floats) -> Floats:
-        copies = 2 ** (self.one_copy_ct - self._cts) / (sizes * dilutions)[:, None]
+        copies = self._copies(self._cts) / (sizes * dilutions)[:, None]
         shown = np.column_stack([np.zeros(len(sizes)), -np.expm1(-copies) * (1 - self._drop_out)])
         return np.asarray(shown + (1 - shown) * self._contaminated)
 
@@ -136,7 +134,7 @@ class PcrWell:
         cts = self._past[(quantiles * len(self._past)).astype(np.intp)]
         levels, copies, delays = np.zeros(len(positive), np.intp), *np.zeros((2, len(positive)))
         levels[positive] = 1 + np.clip(np.round((self._cts[0] - cts) / _STEP), 0, len(self._cts) - 1)
-        copies[positive] = 2 ** (self.one_copy_ct - cts)
+        copies[positive] = self._copies(cts)
         delays[inhibitor] = _DELAYS[0] * (_DELAYS[1] / _DELAYS[0]) ** luck.random(int(inhibitor.sum()))
         return Specimens(levels, copies, delays, -np.expm1(-copies))
 
@@ -156,7 +154,7 @@ class PcrWell:
         )
         noise, accident, stray = luck.normal(0, _NOISE, (2, count)), *luck.random((2, count))
         copies = luck.poisson(loads)
-        cts = self.one_copy_ct - np.log2(np.maximum(copies, 1)) + delays + noise[0]
+        cts = self.one_copy_ct - np.log2(np.maximum(copies, 1)) / self._per_cycle + delays + noise[0]
         last = self.one_copy_ct + _LAST_SIGNAL
         cts[(copies == 0) | (cts > last) | (accident < self._stated_errors[0])] = np.nan
         is_stray = accident > 1 - self._stated_errors[1]
@@ -166,6 +164,9 @@ class PcrWell:
         results = np.where(controls > self.control_ct + FAILING_DELAY, INHIBITED, NEGATIVE)
         results[np.isfinite(cts)] = POSITIVE
         return WellReads(sizes, dilutions, np.zeros(count, bool), results, cts <= self._cutoff, cts, controls)
+
+    def _copies(self, cts: Floats) -> Floats:
+        return np.asarray(2 ** (self._per_cycle * (self.one_copy_ct - cts)))
 
     def _top_inhibitor(self, sizes: Indices) -> Floats:
         return np.asarray(np.diff(self._delay_prior.cumsum() ** sizes[:, None], axis=1, prepend=0))
@@ -181,15 +182,30 @@ class PcrWell:
             (within_level + (sizes - 1) * (square - mean**2)) / volumes**2,
         )
 
+    def _given_control(self, wells: WellReads, means: Floats, variances: Floats) -> tuple[Floats, Floats]:
+        """A well's own control tells its delay, even where no inhibitor seems to account for it."""
+        late = (wells.control_cts - self.control_ct)[:, None]
+        is_measured = np.isfinite(late)
+        has_failed = np.isinf(late) | (~is_measured & (wells.results == INHIBITED)[:, None])
+        excess = np.where(
+            has_failed, np.maximum(2 * FAILING_DELAY - means, 0), np.where(is_measured, late - means, 0)
+        )
+        variances = variances + np.maximum(excess - 3 * _NOISE, 0) ** 2
+        gain = variances / (variances + _NOISE**2)
+        return means + gain * excess, variances * (1 - gain * is_measured)
+
     def _given_delay(self, wells: WellReads, delay: Floats, variance: Floats) -> Floats:
         """The chance of each reading by positive level, short of contamination."""
         volumes, of_well = np.unique(np.maximum(wells.sizes, 1) * wells.dilutions, return_inverse=True)
-        doublings = self.one_copy_ct - self._cts - np.log2(volumes)[:, None]
+        doublings = np.log2(self._copies(self._cts) / volumes[:, None])
         grid, means, variances = _log_copies()
         held = np.where(doublings > grid[-1], doublings, np.interp(doublings, grid, means))
         scatter = np.interp(doublings, grid, variances) + _NOISE**2 + _STEP**2 / 12 * (doublings > 0)
         present = (-np.expm1(-(2**doublings)) * (1 - self._drop_out))[of_well]
-        expected, spreads = (self.one_copy_ct - held)[of_well] + delay, np.sqrt(scatter[of_well] + variance)
+        expected, spreads = (
+            (self.one_copy_ct - held / self._per_cycle)[of_well] + delay,
+            np.sqrt(scatter[of_well] + variance),
+        )
         shown = present * _share_below((self.one_copy_ct + _LAST_SIGNAL - expected) / spreads)
         table = np.where(wells.results[:, None] == POSITIVE, shown, 1 - shown)
         rows = np.flatnonzero(np.isfinite(wells.cts))

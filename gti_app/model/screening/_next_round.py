@@ -8,6 +8,7 @@ from gti_app.model.design import Indices
 from gti_app.model.screening._beliefs import weighed
 from gti_app.model.screening._decisions import Decision
 from gti_app.model.screening._graph import Round
+from gti_app.model.screening._pool_crossing import crossed
 from gti_app.model.screening._pool_cuts import cheapest_pools
 from gti_app.model.screening._retests import cost_of_staying_open
 from gti_app.model.screening._situation import Situation
@@ -47,7 +48,7 @@ def next_round(decisions: Sequence[Decision], policy: Policy, rounds_left: int) 
 def _shared_pools(
     situations: Sequence[Situation], samples: Indices, policy: Policy, open_cost: float
 ) -> tuple[Indices, Indices]:
-    """The samples in a new order, and the pool of each."""
+    """The sample and the pool of each transfer."""
     first = situations[0]
     suspicion = first.spoiler[samples] + sum(each.beliefs.visible[samples] for each in situations)
     samples = samples[np.lexsort((-suspicion, samples // first.batch_size))]
@@ -60,6 +61,12 @@ def _shared_pools(
         hazards += weighed(target, kind.is_positive[:, None] * shows) + shows[0] / sizes
         lost = weighed(target, kind.visible[:, None] * (1 - shows))
         costs = np.maximum(costs, policy.miss_price * situation.settings.miss_weight * lost)
-        costs[sizes > situation.holds.largest_retest[samples, None]] = _FORBIDDEN
-    well = Work(1, 0, 0, 0, 0).in_wells(first.settings)
-    return samples, cheapest_pools(samples // first.batch_size, costs, hazards, well, open_cost)
+    largest = np.minimum.reduce([each.holds.largest_retest[samples] for each in situations]).clip(
+        max=sizes[-1]
+    )
+    costs[sizes > largest[:, None]] = _FORBIDDEN
+    batches, well = samples // first.batch_size, Work(1, 0, 0, 0, 0).in_wells(first.settings)
+    pools = cheapest_pools(batches, costs, hazards, well, open_cost)
+    own_hazards = hazards[np.arange(len(pools)), np.bincount(pools)[pools] - 1]
+    places, pools = crossed(pools, batches, own_hazards, largest, first.settings, open_cost)
+    return samples[places], pools

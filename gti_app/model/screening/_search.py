@@ -1,6 +1,6 @@
 """Finds the cheapest first round by forecasts, and its price of a miss by playing it on planted truth."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import inf, log, sqrt
 
@@ -23,6 +23,8 @@ _AIM = 0.96
 _MOST_PLAYS = 5
 _FREE = 1.005  # so much more cost is accepted for a higher price of a miss
 _NOISE = 1.02  # forecasts that differ by less may differ by luck
+_MOST_FINALISTS = 3
+_MISLED = 1.08  # a play that costs so much more than its forecast
 _SIZE_STEP = 1.1
 _WEIGHTS: dict[int, list[tuple[float, ...]]] = {
     1: [(weight,) for weight in (1, 2, 3, 4, 5, 6, 8)],
@@ -42,8 +44,8 @@ class Search:
             self._some_rounds = FirstRounds(some, settings.pipette, settings.tips)
         self._forecasts: dict[tuple[Layers, float, Policy], Forecast] = {}
 
-    def ranked(self, settings: Settings, policy: Policy) -> list[Layers]:
-        """The first rounds met on the way downhill, the cheapest first."""
+    def ranked(self, settings: Settings, policy: Policy) -> dict[Layers, float]:
+        """The first rounds met on the way downhill, with their foreseen costs, the cheapest first."""
         settings = _at_mean_risk(settings)
         costs: dict[Layers, float] = {}
         weights, sizes = _WEIGHTS[self.rounds.heads], _sizes(min(settings.largest_pool, self.rounds.samples))
@@ -72,14 +74,37 @@ class Search:
         step = sizes.index(best.size)
         best_with(weights.index(best.weights), stride=1)
         cost(alone)
-        return sorted(costs, key=lambda layers: (costs[layers], layers != alone))
+        return dict(sorted(costs.items(), key=lambda found: (found[1], found[0] != alone)))
 
     def pays(self, settings: Settings, policy: Policy) -> bool:
         """Whether the best first round has pools, and is foreseen to cost less than a well a sample."""
-        settings = _at_mean_risk(settings)
-        best = self.ranked(settings, policy)[0]
-        foreseen = self._forecast(best, settings, policy).within(aimed_at(settings))
-        return best.size > 1 and foreseen.cost < self._some_rounds.samples
+        best, cost = next(iter(self.ranked(settings, policy).items()))
+        return best.size > 1 and cost < self._some_rounds.samples
+
+    def finalists(self, settings: Settings, policy: Policy) -> Iterator[tuple[FirstRound, Rehearsed]]:
+        """Plays the best first round, and then others for as long as their forecasts beat what was played.
+
+        Forecasts err alike for first rounds that are alike, so those are passed over.
+        """
+        scale, lowest, plays = self.rounds.samples / self._some_rounds.samples, inf, 0
+        smallest: dict[
+            tuple[float, ...], float
+        ] = {}  # by weight: only smaller pools are worth a further play
+        for layers, foreseen in self.ranked(settings, policy).items():
+            if (
+                plays == _MOST_FINALISTS
+                or scale * foreseen > _NOISE * lowest
+                or (plays and foreseen >= _HOPELESS)
+            ):
+                return
+            if layers.size < smallest.get(layers.weights, inf):
+                first, plays = self.rounds.layered(layers), plays + 1
+                played = self.promise(first, settings, policy)
+                is_kept = played.most_missed <= settings.limit
+                lowest = min(lowest, played.cost) if is_kept else lowest
+                is_misled = not is_kept or played.cost > _MISLED * scale * foreseen
+                smallest[layers.weights] = is_misled * layers.size / _SIZE_STEP
+                yield first, played
 
     def _least_cost(self, layers: Layers, settings: Settings) -> float:
         return Work(self._some_rounds.samples * sum(layers.weights) / layers.size, 0, 0, 0, 0).in_wells(

@@ -221,6 +221,9 @@ def _disagreements(graph: Graph, beliefs: Beliefs, settings: Settings) -> tuple[
     found = []
     for name, count in counts(graph, beliefs).items():
         assumed = getattr(settings.rates, name)
+        if settings.pcr and name == "error_rate" and count.seen < assumed * count.among:
+            continue  # a drop-out shows only in a well that held a positive
+
         if count.surprise(assumed) > _SURPRISE_TO_WARN if assumed else count.seen > LIKELY:
             found.append(Disagreement(name, assumed, count.seen / count.among))
     return tuple(found)

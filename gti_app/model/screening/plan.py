@@ -33,7 +33,6 @@ from gti_app.model.screening.settings import (
 
 _USUAL_PLATE = 96
 _FALSE_POSITIVES = 0.08  # in a batch, or in each 384 samples of a larger one
-_FIRST_ROUNDS_TO_TRY = 2  # before each sample is tested alone
 _YES_NO_LIMITS, _PCR_LIMITS = (0.002, 0.005, 0.01, 0.02, 0.05), (0.05, 0.1, 0.15, 0.2, 0.3)
 _LOOSER_LIMITS = (0.005, 0.01, 0.02, 0.03, 0.05, 0.08, 0.1, 0.15, 0.2, 0.3, 0.5)
 
@@ -155,11 +154,14 @@ def _best(search: Search, settings: Settings) -> Plan:
     """The last resort is a well for each sample, whether or not that keeps the promise."""
 
     def planned(policy: Policy) -> Plan:
-        for first in _first_rounds(search, settings, policy):
-            played = search.promise(first, settings, policy)
-            if played.most_missed <= settings.limit:
-                break
-        return _plan(first, settings, played)
+        kept = [
+            each for each in _finalists(search, settings, policy) if each[1].most_missed <= settings.limit
+        ]
+        if kept:
+            first, cheapest = min(kept, key=lambda each: each[1].cost)
+            return _plan(first, settings, cheapest)
+        alone = search.rounds.in_one_pool_each(1)
+        return _plan(alone, settings, search.promise(alone, settings, policy))
 
     return _with_few_false_positives(planned)
 
@@ -176,8 +178,8 @@ def _with_few_false_positives(planned: Callable[[Policy], Plan]) -> Plan:
     return plan
 
 
-def _first_rounds(search: Search, settings: Settings, policy: Policy) -> Iterator[FirstRound]:
-    """The most promising first."""
+def _finalists(search: Search, settings: Settings, policy: Policy) -> Iterator[tuple[FirstRound, Rehearsed]]:
+
     # Several channels take whole columns, whatever the risks in them.
     if settings.risks and not settings.pipette.heads and len(classes := risk_classes(settings.risks)) > 1:
         parts = []
@@ -185,13 +187,10 @@ def _first_rounds(search: Search, settings: Settings, policy: Policy) -> Iterato
             racks = replace(search.racks, places=tuple(search.racks.places[sample] for sample in members))
             own = replace(settings, risks=tuple(settings.risks[sample] for sample in members))
             part = Search(racks, own, search.progress)
-            parts.append((members, part.rounds.layered(part.ranked(own, policy)[0])))
-        yield search.rounds.joined(parts)
-    for layers in search.ranked(settings, policy)[:_FIRST_ROUNDS_TO_TRY]:
-        if layers.size == 1:
-            break
-        yield search.rounds.layered(layers)
-    yield search.rounds.in_one_pool_each(1)
+            parts.append((members, part.rounds.layered(next(iter(part.ranked(own, policy))))))
+        first = search.rounds.joined(parts)
+        yield first, search.promise(first, settings, policy)
+    yield from search.finalists(settings, policy)
 
 
 def _plan(first: FirstRound, settings: Settings, played: Rehearsed) -> Plan:

@@ -1,9 +1,25 @@
 """The safety rules, checked after every step of random work by code that shares nothing with the calls."""
 
+import os
 import random
+from dataclasses import replace
+from functools import cache
+from math import log2
+from typing import NamedTuple
 
+import pytest
+
+from gti_app._errors import InputError
 from gti_app.bench.answers import decisions
-from gti_app.bench.run.readout import Cutoff, Mark
+from gti_app.bench.answers.answer import Answer
+from gti_app.bench.answers.retest import retest_of, with_follow_up, with_next_round, with_repeat
+from gti_app.bench.bases.guarantee import Guarantee
+from gti_app.bench.bases.screening import Screening
+from gti_app.bench.run.bench_work import Portion
+from gti_app.bench.run.readout import Cutoff, Mark, Readout, Series, Side
+from gti_app.bench.run.terms import Terms
+from gti_app.model import Bounds, Pcr, Rates, Result, Status
+from gti_app.model.screening.settings import Method
 from tests.runs import requested
 
 CUTOFF, CLEARED = 38, ("negative", "not_positive")
@@ -18,7 +34,9 @@ BASES = {
 
 @cache
 def blank(basis):
-    return requested(40, BASES[basis], internal_control=True, positive_controls=("H11",), no_template_controls=("H12",))
+    return requested(
+        40, BASES[basis], internal_control=True, positive_controls=("H11",), no_template_controls=("H12",)
+    )
 
 
 class Well(NamedTuple):
@@ -49,11 +67,16 @@ def wells_of(run):
 
 def check(run, answer, is_proved):
     wells, results = list(wells_of(run)), answer.results
-    cleared = {s for s, call in enumerate(answer.calls.by_sample) if call in CLEARED or results[s] == "not detected"}
+    cleared = {
+        s for s, call in enumerate(answer.calls.by_sample) if call in CLEARED or results[s] == "not detected"
+    }
 
     def retested(sample, well):
         return any(
-            later.turn > well.turn and later.is_negative and not later.is_void and sample in later.members
+            later.turn > well.turn
+            and later.is_negative
+            and not later.is_void
+            and sample in later.members
             and len(later.members) < max(len(well.members), 2)
             for later in wells
         )
@@ -71,7 +94,9 @@ def check(run, answer, is_proved):
     for sample in range(len(run.samples)):
         if not any(sample in well.members and not well.is_void for well in wells) or sample in run.withdrawn:
             assert sample not in cleared and results[sample] != "detected"
-    assert all(results[sample] == "not tested" and sample not in answer.calls.retest for sample in run.withdrawn)
+    assert all(
+        results[sample] == "not tested" and sample not in answer.calls.retest for sample in run.withdrawn
+    )
     return cleared
 
 
@@ -88,12 +113,26 @@ class Lab:
         target, control = {}, {}
         for pool, place in enumerate(stage.pools.places):
             members = stage.design.samples_in(pool).tolist()
-            cts = [self.positives[s] + log2(len(members)) + rng.random() for s in members if s in self.positives]
+            cts = [
+                self.positives[s] + log2(len(members)) + rng.random() for s in members if s in self.positives
+            ]
             is_inhibited = bool(self.inhibitors.intersection(members)) and pool not in stage.dilutions
-            ct = rng.uniform(24, 41) if rng.random() < 0.04 else None if is_inhibited else min(cts, default=None)
-            target[place], control[place] = ct or Mark.NO_SIGNAL, Mark.NO_SIGNAL if is_inhibited else 28 + rng.random()
+            ct = (
+                rng.uniform(24, 41)
+                if rng.random() < 0.04
+                else None
+                if is_inhibited
+                else min(cts, default=None)
+            )
+            target[place], control[place] = (
+                ct or Mark.NO_SIGNAL,
+                Mark.NO_SIGNAL if is_inhibited else 28 + rng.random(),
+            )
         for each in stage.controls:
-            target[each.place], control[each.place] = 27.5 if each.kind == "positive" else Mark.NO_SIGNAL, 28.5
+            target[each.place], control[each.place] = (
+                27.5 if each.kind == "positive" else Mark.NO_SIGNAL,
+                28.5,
+            )
         readout = Readout(
             source="cycler",
             channels=(Series("N1", True, target), Series("IC", True, control)),
@@ -111,14 +150,20 @@ class Lab:
 
     def slip(self, run):
         stage = self.rng.choice(run.stages)
-        return run.with_stage(stage.with_slips_toggled({Portion(self.rng.randrange(40), self.rng.randrange(len(stage.pools)))}))
+        return run.with_stage(
+            stage.with_slips_toggled({Portion(self.rng.randrange(40), self.rng.randrange(len(stage.pools)))})
+        )
 
     def move_cutoff(self, run):
         role = self.rng.choice(["target", "control"])
-        return self._judged(run, role, lambda cutoff: replace(cutoff, value=cutoff.value + self.rng.uniform(-6, 3)))
+        return self._judged(
+            run, role, lambda cutoff: replace(cutoff, value=cutoff.value + self.rng.uniform(-6, 3))
+        )
 
     def withdraw(self, run):
-        return decisions.withdrawn(run, [self.rng.choice([*self.positives, self.rng.randrange(40)])], "tube empty")
+        return decisions.withdrawn(
+            run, [self.rng.choice([*self.positives, self.rng.randrange(40)])], "tube empty"
+        )
 
     def accept(self, run):
         return decisions.accepted(run, "the control was left out")
@@ -127,7 +172,9 @@ class Lab:
         return with_follow_up(run, retest_of(run, self.rng.sample(range(40), 2), self.rng.choice([None, 10])))
 
     def lose_to_grey(self, run):
-        return self._judged(run, "target", lambda cutoff: replace(cutoff, grey_zone=cutoff.grey_zone + self.rng.uniform(0, 9)))
+        return self._judged(
+            run, "target", lambda cutoff: replace(cutoff, grey_zone=cutoff.grey_zone + self.rng.uniform(0, 9))
+        )
 
     def lose_a_signal(self, run):
         lit = run.pools_reading(Result.POSITIVE)
@@ -135,13 +182,17 @@ class Lab:
 
     def lose_a_control(self, run):
         control = self.rng.choice(run.controls)
-        return run.with_wells({control.place: Result.NEGATIVE if control.kind == "positive" else Result.POSITIVE})
+        return run.with_wells(
+            {control.place: Result.NEGATIVE if control.kind == "positive" else Result.POSITIVE}
+        )
 
     def _judged(self, run, role, change):
         stage = self.rng.choice(run.stages)
         if not stage.readout:
             return run
-        return run.with_stage(stage.with_readout(replace(stage.readout, **{role: change(getattr(stage.readout, role))})))
+        return run.with_stage(
+            stage.with_readout(replace(stage.readout, **{role: change(getattr(stage.readout, role))}))
+        )
 
 
 STEPS = [*["read", "go_on"] * 4, "undo", *(name for name in vars(Lab) if not name.startswith("_"))]
@@ -154,7 +205,11 @@ def test_no_sequence_of_work_breaks_a_rule(basis, seed):
     history, before = [lab.read(blank(basis))], None
     for step in ["undo", *lab.rng.choices(STEPS, k=24)]:
         try:
-            history = history[: max(1, len(history) - 1)] if step == "undo" else [*history, getattr(lab, step)(history[-1])]
+            history = (
+                history[: max(1, len(history) - 1)]
+                if step == "undo"
+                else [*history, getattr(lab, step)(history[-1])]
+            )
         except InputError:
             continue
         answer = Answer(history[-1], history[-1].call())

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -6,6 +7,7 @@ import pytest
 from gti_app._errors import InputError
 from gti_app.model import Call, Cancelled, Prices, Progress, Rates, plan_screening
 from gti_app.model.screening.comparison import compare
+from gti_app.model.screening.plan import make_plan, trade_off
 from gti_app.model.screening.racks import Racks
 from gti_app.model.screening.settings import Dilution, Method
 from tests.model.screening.lab import play, reading, scored_wells
@@ -63,7 +65,7 @@ def test_with_unseen_inhibitors_a_third_round_is_no_dearer():
 @pytest.mark.parametrize("pipette", ["single", "8"])
 def test_with_unseen_inhibitors_smaller_pools_spare_most_samples_a_retest(pipette):
     plan = planned(384, (0.005, 0.0087, 0.005), False, Prices(), pipette=pipette)
-    assert plan.expected.transfers < 2.25 * 384
+    assert plan.expected.transfers - plan.design.pool_sizes.sum() < 60
     assert plan.expected.wells < 90
 
 
@@ -123,13 +125,13 @@ def test_the_usual_methods_are_judged_by_their_known_figures():
     wells = {alternative.method: alternative.expected.wells for alternative in found}
     assert wells[Method.INDIVIDUAL] == 384
     assert wells[Method.DORFMAN] == pytest.approx(384 * (1 / 11 + 1 - 0.99**11), rel=0.005)
-    assert wells[Method.PLAN] < wells[Method.DORFMAN] < wells[Method.ARRAY]
+    assert wells[Method.BEST] < wells[Method.DORFMAN] < wells[Method.ARRAY]
 
 
 def test_the_usual_methods_lose_positives_to_unseen_inhibitors():
     found = compare(planned(rates=(0.03, 0.02, 0.005), control=False), Racks.in_order(96))
     keeping = {alternative.method for alternative in found if alternative.keeps_promise}
-    assert keeping == {Method.PLAN, Method.INDIVIDUAL}
+    assert keeping == {Method.BEST, Method.INDIVIDUAL}
 
 
 @pytest.mark.parametrize(
@@ -142,6 +144,10 @@ def test_the_usual_methods_lose_positives_to_unseen_inhibitors():
         ({"pipette": "12"}, "single, 8, 8"),
         ({"rates": (0.01, 0, 0.7)}, "no plan can find"),
         ({"rates": (1.5, 0, 0)}, "from 0 to 1"),
+        ({"method": "grid"}, "best, individual, dorfman, array"),
+        ({"control_wells": -1}, "control wells"),
+        ({"risks": (0.1, 0.2)}, "2 risks were given for 96 samples"),
+        ({"risks": (2,) * 96}, "risk of sample 0"),
         ({"samples": 0}, "1 or more"),
     ],
 )
@@ -155,3 +161,60 @@ def test_planning_can_be_cancelled():
     progress.cancel()
     with pytest.raises(Cancelled):
         plan_screening(384, Rates(*USUAL), progress=progress)
+
+
+@pytest.mark.parametrize(("method", "pools", "retested"), [("dorfman", 12, range(8)), ("array", 20, [7])])
+def test_a_fixed_procedure_tests_alone_each_sample_without_a_negative_pool(method, pools, retested):
+    screening = planned(method=method).start()
+    assert len(screening.next_pools()) == pools
+    screening = screening.with_results([reading(pool, {7}, set(), True) for pool in screening.next_pools()])
+    assert screening.next_pools() == [[sample] for sample in retested]
+    screening = screening.with_results([reading(pool, {7}, set(), True) for pool in screening.next_pools()])
+    assert screening.calls == tuple(Call.POSITIVE if each == 7 else Call.NEGATIVE for each in range(96))
+
+
+@pytest.mark.parametrize(("method", "moves"), [("individual", 12), ("dorfman", 12), ("array", 12 + 8)])
+def test_a_fixed_procedure_uses_the_pipette_at_hand(method, moves):
+    plan = planned(method=method, pipette="8+12")
+    later = plan.expected.transfers - plan.design.pool_sizes.sum()
+    assert plan.expected.moves - later == pytest.approx(moves)
+    assert len(set(plan.places)) == plan.design.pool_count
+
+
+def test_control_wells_count_for_each_plate_of_each_round():
+    bare, controlled = (planned(120, method="individual", control_wells=count).expected for count in (0, 3))
+    follows = 1 - (1 - USUAL[1]) ** 120  # an inhibitor, to be diluted
+    assert 6 + 3 * follows <= controlled.wells - bare.wells < 9
+    assert controlled.price - bare.price == pytest.approx(controlled.wells - bare.wells)
+
+
+def test_each_point_of_the_trade_off_can_be_asked_for():
+    racks, settings = Racks.in_order(96), planned(rates=(0.03, 0.02, 0.005), control=False).settings
+    loose, *_, strict = trade_off(racks, settings)
+    assert loose.missed > strict.missed
+    assert loose.wells < strict.wells
+    asked = make_plan(racks, replace(settings, max_missed=loose.max_missed)).expected
+    assert (asked.missed, asked.wells) == (loose.missed, loose.wells)
+
+
+def test_a_panel_calls_each_target_and_retests_them_together():
+    plan = plan_screening(96, Rates(*USUAL), internal_control=True, targets={"A": 0.01, "B": 0.005})
+    screening, positives = plan.start(), {"A": {7, 30}, "B": {30, 61}}
+    with pytest.raises(InputError, match="lack the target B"):
+        screening.with_results({"A": ["-"] * len(screening.next_pools())})
+    while pools := screening.next_pools():
+        screening = screening.with_results(
+            {name: [reading(pool, own, {50}, True) for pool in pools] for name, own in positives.items()}
+        )
+    for name, own in positives.items():
+        assert {sample for sample, call in enumerate(screening.calls_for(name)) if call == "positive"} == own
+    assert screening.judgement.samples_called(Call.POSITIVE) == [7, 30, 61]
+    assert screening.calls[50] is Call.INHIBITOR
+
+
+def test_known_risks_save_wells_and_wrong_ones_lose_no_positive():
+    risks = (0.004,) * 84 + (0.2,) * 12
+    plan, at_the_mean = planned(risks=risks), planned(rates=(sum(risks) / 96, *USUAL[1:]))
+    assert plan.expected.wells < 0.95 * at_the_mean.expected.wells
+    totals = play(plan, 96, (0.03, *USUAL[1:]), True, 100)
+    assert totals["missed"] <= 0.02 * totals["positives"]
