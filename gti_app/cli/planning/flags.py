@@ -14,7 +14,7 @@ from gti_app.cli.readings.table_flags import add_sample_list_flags
 
 def plan(parser: argparse.ArgumentParser) -> None:
     parser.epilog = SHARES
-    _add_batch(parser, "also compare the pipettes, whatever the size of the batch")
+    _add_batch(parser, "also compare the pipettes and other limits on misses")
     parser.add_argument("--control", choices=["none", "internal"], help="in the assay (default: none)")
     add_rates(parser.add_argument_group("expected rates (Q and R default to 0)"))
     limits = parser.add_argument_group("limits")

@@ -17,6 +17,7 @@ from gti_app.cli.planning._assay_given import new_batch
 from gti_app.model import Progress
 from gti_app.model.calls import BasisName
 from gti_app.model.screening.comparison import Compared
+from gti_app.model.screening.plan import TradePoint
 from gti_app.model.screening.settings import Method
 
 _MOST_SAMPLES_TO_PLAN_AGAIN = 2_000  # for each other pipette, unasked
@@ -29,10 +30,15 @@ def execute(arguments: Namespace) -> None:
     if not arguments.dry_run:
         save_unless_it_loses_results(run, arguments)
 
-    has_time = arguments.alternatives or (not arguments.json and first.samples <= _MOST_SAMPLES_TO_PLAN_AGAIN)
+    has_time = arguments.alternatives or (
+        not (arguments.json or terms.pcr) and first.samples <= _MOST_SAMPLES_TO_PLAN_AGAIN
+    )
     batches = methods(request, terms, Progress())
     rows = [row for batch in islice(batches, None if has_time else 1) for row in batch]
-    points = list(trade(request, terms, Progress())) if terms.pcr or arguments.json else []
+    points = [TradePoint(terms.max_missed, run.plan.expected.missed, run.plan.expected.wells)]
+    if terms.pcr or arguments.alternatives:  # each point takes a plan of its own
+        others = (each for each in trade(request, terms, Progress()) if each.max_missed != terms.max_missed)
+        points = sorted([*points, *others], reverse=True)
     warnings = [*notes, *run.plan.warnings]
     summary = {
         "samples": first.samples,
@@ -46,7 +52,7 @@ def execute(arguments: Namespace) -> None:
         "warnings": warnings,
     }
     lines = list(_lines(run, terms, [option for _, option in rows], warnings))
-    if points:
+    if len(points) > 1:
         rows_of_trade = (
             (as_stated(limit), percent(missed), f"{wells:,.0f}") for limit, missed, wells in points
         )
