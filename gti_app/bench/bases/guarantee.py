@@ -186,11 +186,7 @@ class Guarantee(Basis):
         inhibitors = {sample for other in readings for sample in other.samples_called(Call.INHIBITOR)}
         neat = [(sample, 1) for sample in calls.retest if calls[sample] is not Call.INHIBITOR]
         diluted = [(sample, DEFAULT_DILUTION) for sample in calls.retest if sample in inhibitors]
-        return Retest.alone([*neat, *diluted], self.own_wells)
-
-    @property
-    def own_wells(self) -> int:
-        return 2 * self.bounds.errors + 1
+        return Retest.alone([*neat, *diluted], self.wells_alone)
 
     def pooled(self, run: Run, calls: Calls, retest: Retest, progress: Progress) -> Retest | None:
         found = calls.proof and pooled_follow_up(

@@ -105,11 +105,6 @@ class Basis(ABC):
     def retest(self, run: Run, calls: Calls) -> Retest:
         """The next stage."""
 
-    @property
-    def own_wells(self) -> int:
-        """That a sample gets when it is retested alone."""
-        return 1
-
     def pooled(self, run: Run, calls: Calls, retest: Retest, progress: Progress) -> Retest | None:
         """The same retest in fewer wells, if there is one."""
         return None
