@@ -84,7 +84,7 @@ def retest_of(run: Run, samples: Iterable[int], dilution: int | None = None) -> 
         raise InputError(f"{name_samples(run, gone)} cannot be retested while withdrawn")
     if not chosen:
         raise InputError("name the samples to retest")
-    return Retest.alone(((sample, dilution or 1) for sample in chosen), run.basis.own_wells)
+    return Retest.alone(((sample, dilution or 1) for sample in chosen), run.basis.wells_alone)
 
 
 def refuse_if_unready(run: Run) -> None:
@@ -142,7 +142,7 @@ def with_repeat(run: Run) -> Run:
 def describe_retest(run: Run, retest: Retest) -> list[str]:
     title = run.basis.next_title(run, is_round=bool(retest.neat))
     lines = [f"{capitalised(title)} takes {counted(len(retest.wells), 'well')}."]
-    repeats = run.basis.own_wells
+    repeats = run.basis.wells_alone
     each = "a well each" if repeats == 1 else f"{repeats} wells each, to outvote wrong wells"
     if neat := retest.neat:
         is_plain = not retest.is_pooled and retest.neat_wells == repeats * len(neat)

@@ -16,6 +16,8 @@ from gti_app.model.screening._situation import Situation
 from gti_app.model.screening.policy import Policy
 from gti_app.model.screening.settings import Settings
 
+_SPENT, _RAISE, _MOST_RAISES = 0.5, 1.5, 12
+
 
 def clear(
     versions: Sequence[Graph], settings: Settings, policy: Policy, withdrawn: Flags, progress: Progress
@@ -64,7 +66,7 @@ class _Clearing:
         """A sample that a round left out is held to the limits that had kept it waiting for that round."""
         rounds, last = self.settings.rounds, int(graph.rounds[-1])
         now = self.situation(graph, as_if_signal(graph), set_aside)
-        cleared = now.cleared(self.policy, max(rounds - 1 - last, 0))
+        cleared = self._within_limit(now, max(rounds - 1 - last, 0))
         for earlier in range(min(last, rounds - 1)):
             left = rounds - 1 - earlier
             doubtful = cleared & ~now.cleared(self.policy, left) & ~graph.members_of(graph.rounds > earlier)
@@ -72,6 +74,19 @@ class _Clearing:
                 then = self.situation(before := graph.until(earlier), as_if_signal(before), self.withdrawn)
                 cleared &= ~doubtful | then.cleared(self.policy, left)
         return cleared, now
+
+    def _within_limit(self, situation: Situation, rounds_left: int) -> Flags:
+        """The policy keeps the limit at the stated rates. A batch that overrules them keeps it alone."""
+        policy, visible = self.policy, situation.beliefs.visible
+        # Yes-no misses are rare events, which chances understate and later rounds add to.
+        allowed = self.settings.limit * visible.sum() * (1 if self.settings.pcr else _SPENT)
+        cleared = situation.cleared(policy, rounds_left)
+        for _ in range(_MOST_RAISES * situation.overrules_rates):
+            if visible @ cleared <= allowed:
+                break
+            policy = replace(policy, miss_price=_RAISE * policy.miss_price)
+            cleared = situation.cleared(policy, rounds_left)
+        return cleared
 
     def situation(self, graph: Graph, believed: Graph, set_aside: Flags) -> Situation:
         """What must be fitted is fitted to the first round, so a round that is not yet read changes none."""
@@ -81,10 +96,10 @@ class _Clearing:
             well = PcrWell(settings.pcr, settings.rates, settings.internal_control)
             usual = well.usual_control_ct(first.wells) or well.usual_control_ct(believed.wells)
             settings = replace(settings, pcr=replace(settings.pcr, control_ct=usual))
-        beliefs = believe_warily(first, settings, self.progress)
+        beliefs, overrules = believe_warily(first, settings, self.progress)
         if graph.rounds[-1]:
             beliefs = believe(believed, beliefs.kind, settings.log_risks, self.progress)
-        return Situation(graph, beliefs, settings, graph.sample_count, set_aside, beliefs)
+        return Situation(graph, beliefs, settings, graph.sample_count, set_aside, beliefs, overrules)
 
 
 def _lacks_cts(graph: Graph) -> bool:

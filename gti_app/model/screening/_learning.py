@@ -15,7 +15,8 @@ from gti_app.model.screening.settings import Settings
 RateName = Literal["prevalence", "inhibitor_rate", "error_rate"]
 
 _SURPRISE_TO_DOUBT = 3.5  # the log likelihood ratio at which a batch weighs as much as a stated rate
-_MOST_PASSES, _MOVED = 6, 1.2
+_MOST_PASSES, _MOVED, _OVERRULED = 6, 1.2, 2
+_UNSEEN = 3  # inhibitors to each well that one is seen to have silenced
 _HIGHEST: dict[RateName, float] = {"prevalence": 0.6, "inhibitor_rate": 0.35, "error_rate": 0.1}
 
 
@@ -36,15 +37,21 @@ class Count(NamedTuple):
         return rate + excess / (1 + exp(_SURPRISE_TO_DOUBT - self.surprise(rate)))
 
 
-def believe_warily(graph: Graph, settings: Settings, progress: Progress) -> Beliefs:
-    """Rates are only ever raised."""
+def believe_warily(graph: Graph, settings: Settings, progress: Progress) -> tuple[Beliefs, bool]:
+    """Also says whether the batch overruled a rate. Rates are only ever raised."""
     rates = settings.rates
     for _ in range(_MOST_PASSES):
         kind = replace(settings, rates=rates, risks=None).well_kind(graph.sample_count)
         beliefs = believe(graph, kind, settings.log_risks, progress)
+        seen = counts(graph, beliefs)
+        wrong = seen["error_rate"]
+        if not settings.internal_control and wrong.surprise(settings.rates.error_rate) > _SURPRISE_TO_DOUBT:
+            # Too many wells that seem wrong may be the work of inhibitors, of which few get to show so.
+            excess = max(wrong.seen - settings.rates.error_rate * wrong.among, 0)
+            seen["inhibitor_rate"] = Count(seen["inhibitor_rate"].seen + _UNSEEN * excess, graph.sample_count)
         raised: dict[str, float] = {
             name: learnt
-            for name, count in counts(graph, beliefs).items()
+            for name, count in seen.items()
             if (learnt := min(count.learnt(getattr(settings.rates, name)), _HIGHEST[name]))
             > _MOVED * getattr(rates, name) + 0.1 / count.among
         }
@@ -52,7 +59,8 @@ def believe_warily(graph: Graph, settings: Settings, progress: Progress) -> Beli
         if not raised or hoped["prevalence"] + hoped["inhibitor_rate"] >= 1:
             break
         rates = type(rates)(**hoped)
-    return beliefs
+    stated = vars(settings.rates)
+    return beliefs, any(getattr(rates, name) > _OVERRULED * stated[name] for name in _HIGHEST)
 
 
 def counts(graph: Graph, beliefs: Beliefs) -> dict[RateName, Count]:

@@ -67,6 +67,5 @@ def _shared_pools(
     costs[sizes > largest[:, None]] = _FORBIDDEN
     batches, well = samples // first.batch_size, Work(1, 0, 0, 0, 0).in_wells(first.settings)
     pools = cheapest_pools(batches, costs, hazards, well, open_cost)
-    own_hazards = hazards[np.arange(len(pools)), np.bincount(pools)[pools] - 1]
-    places, pools = crossed(pools, batches, own_hazards, largest, first.settings, open_cost)
+    places, pools = crossed(pools, batches, costs, hazards, largest, first.settings, open_cost)
     return samples[places], pools

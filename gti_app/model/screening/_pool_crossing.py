@@ -13,9 +13,15 @@ _STRETCHES = np.array([1, 1.25, 1.5])  # of a square's side: more lines, with fe
 
 
 def crossed(
-    pools: Indices, batches: Indices, hazards: Floats, largest: Indices, settings: Settings, open_cost: float
+    pools: Indices,
+    batches: Indices,
+    own_costs: Floats,
+    hazards: Floats,
+    largest: Indices,
+    settings: Settings,
+    open_cost: float,
 ) -> tuple[Indices, Indices]:
-    """The place in the list and the pool of each transfer. The arguments have an entry for each sample."""
+    """The place in the list and the pool of each transfer. The tables are those of `cheapest_pools`."""
     sizes, well = np.bincount(pools)[pools], Work(1, 0, 0, 0, 0).in_wells(settings)
     small = np.flatnonzero((sizes > 1) & (sizes <= _LARGEST_REPLACED))
     if not len(small):
@@ -24,8 +30,10 @@ def crossed(
     _, starts, grids = np.unique(
         batches[small] * len(pools) + in_batch // _MOST_IN_A_GRID, return_index=True, return_inverse=True
     )
+    places = np.arange(len(pools))
+    hazards = hazards[places, sizes - 1]
     spoilt = -np.expm1(-np.bincount(pools, hazards))[pools]
-    as_cut = np.bincount(grids, (well / sizes + open_cost * spoilt)[small])
+    as_cut = np.bincount(grids, (well / sizes + own_costs[places, sizes - 1] + open_cost * spoilt)[small])
 
     counts, expected = np.bincount(grids)[:, None], np.bincount(grids, hazards[small])[:, None]
     lines = np.ceil(np.sqrt(counts) * _STRETCHES).astype(np.intp)
@@ -33,6 +41,9 @@ def crossed(
     costs = (
         2 * lines * well + counts * (1 - well) + open_cost * (expected + (counts - expected) * by_others**2)
     )
+    # Two wells hold as much of a sample as one of half the size.
+    halves = np.minimum(-(-counts // (2 * lines)), own_costs.shape[1])
+    costs += np.add.reduceat(own_costs[small[:, None], halves[grids] - 1], starts)
     costs[counts > lines * np.minimum.reduceat(largest[small], starts)[:, None]] = np.inf
     pays = (costs.min(axis=1) < as_cut)[grids]
     sides = lines[np.arange(len(lines)), costs.argmin(axis=1)][grids][pays]
@@ -42,4 +53,4 @@ def crossed(
     first = pools.max() + 1 + 2 * lines.max() * grids[pays]
     numbers[moved] = first + rows
     numbers = np.concatenate([numbers, first + sides + (rows + laps) % sides])
-    return np.concatenate([np.arange(len(pools)), moved]), np.unique(numbers, return_inverse=True)[1]
+    return np.concatenate([places, moved]), np.unique(numbers, return_inverse=True)[1]

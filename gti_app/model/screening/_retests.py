@@ -7,12 +7,13 @@ import numpy as np
 from gti_app.model.design import Indices
 from gti_app.model.kinds.kind import Flags, Floats, WellKind
 from gti_app.model.screening.costs import Work
-from gti_app.model.screening.policy import Policy
+from gti_app.model.screening.policy import USUAL_POLICY, Policy
 from gti_app.model.screening.settings import Settings
 
 MOST_CLEARED = 0.05  # no price clears a sample that is likelier to be a visible positive
 
 _SIZES = (2, 3, 4, 6, 8, 11, 16, 23, 32, 48, 64)
+_A_WELL = 1.0
 _MOST_OWN_WELLS = 4
 _TENFOLD = 0.1  # the work of diluting so much, which also keeps a dilution as mild as will do
 
@@ -66,11 +67,15 @@ class Prospects:
         # An inhibitor that fails a well of its own is named, and takes one more.
         named = is_own * fails
         self._work = np.where(is_allowed, ways.work.astype(np.float32) + named, np.inf)
+        # Where one well of its own will not confirm a member of a pool with signal, a round is lost.
+        self._put_off = found * (~is_own & (doubt < ways.sizes * (1 - ways.dark[0])))
         self._open = np.maximum(1 - self._dark - confirmed - (1 - confirmed) * named, 0)
 
     def cheapest(self, miss_price: float, open_cost: float) -> Choice:
         clears = self._may_clear & (miss_price * self._lost < open_cost * self._dark)
         work, lost = self._work + open_cost * (self._open + self._dark * ~clears), self._lost * clears
+        if open_cost == _A_WELL:
+            work += USUAL_POLICY.open_cost * self._put_off
         best = (work + miss_price * lost).argmin(axis=1)
         rows = np.arange(len(best))
         return Choice(best, work[rows, best], lost[rows, best])
@@ -83,4 +88,4 @@ def _in_single(marginals: Floats, table: Floats) -> Floats:
 
 def cost_of_staying_open(policy: Policy, rounds_left: int) -> float:
     """After the next round: a well of its own if another round follows."""
-    return policy.open_cost if rounds_left <= 1 else 1.0
+    return policy.open_cost if rounds_left <= 1 else _A_WELL

@@ -23,6 +23,8 @@ _AIM = 0.96
 _MOST_PLAYS = 5
 _FREE = 1.005  # so much more cost is accepted for a higher price of a miss
 _NOISE = 1.02  # forecasts that differ by less may differ by luck
+_USUAL_LATER = 0.07  # wells a sample after the first round
+_LEAST_EFFORT = 0.4
 _MOST_FINALISTS = 3
 _MISLED = 1.08  # a play that costs so much more than its forecast
 _SIZE_STEP = 1.1
@@ -99,20 +101,25 @@ class Search:
                 return
             if layers.size < smallest.get(layers.weights, inf):
                 first, plays = self.rounds.layered(layers), plays + 1
-                played = self.promise(first, settings, policy)
+                # Many retests are slow to play, and vary less from batch to batch.
+                later = (scale * foreseen - first.work.in_wells(settings)) / self.rounds.samples
+                effort = max(_USUAL_LATER / max(later, _USUAL_LATER), _LEAST_EFFORT)
+                played = self.promise(first, settings, policy, effort)
                 is_kept = played.most_missed <= settings.limit
                 lowest = min(lowest, played.cost) if is_kept else lowest
                 is_misled = not is_kept or played.cost > _MISLED * scale * foreseen
                 smallest[layers.weights] = is_misled * layers.size / _SIZE_STEP
                 yield first, played
+                if effort == _LEAST_EFFORT and not is_misled:
+                    return
 
     def _least_cost(self, layers: Layers, settings: Settings) -> float:
         return Work(self._some_rounds.samples * sum(layers.weights) / layers.size, 0, 0, 0, 0).in_wells(
             settings
         )
 
-    def promise(self, first: FirstRound, settings: Settings, policy: Policy) -> Rehearsed:
-        return promise(first, settings, policy, self._plate_room, self.progress)
+    def promise(self, first: FirstRound, settings: Settings, policy: Policy, effort: float = 1) -> Rehearsed:
+        return promise(first, settings, policy, self._plate_room, self.progress, effort)
 
     def _forecast(self, layers: Layers, settings: Settings, policy: Policy) -> Forecast:
         key = layers, settings.least_error(self.rounds.samples), policy
@@ -125,10 +132,17 @@ class Search:
 
 
 def promise(
-    first: FirstRound, settings: Settings, policy: Policy, plate_room: int, progress: Progress
+    first: FirstRound,
+    settings: Settings,
+    policy: Policy,
+    plate_room: int,
+    progress: Progress,
+    effort: float = 1,
 ) -> Rehearsed:
     """The cheapest play whose interval keeps the limit on misses, or else the one that comes closest."""
-    rehearsal = Rehearsal(first, settings, _batches(first, settings, _TO_PROMISE), plate_room, progress)
+    positives, fewest, most = _TO_PROMISE
+    batches = _batches(first, settings, (positives, round(fewest * sqrt(effort)), round(most * effort)))
+    rehearsal = Rehearsal(first, settings, batches, plate_room, progress)
     if settings.is_fixed:
         return rehearsal.play(policy)
     forecast, aim, plays = (

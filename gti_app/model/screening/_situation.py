@@ -30,6 +30,7 @@ class Situation:
     batch_size: int
     withdrawn: Flags
     cautious: Beliefs  # as if the unread wells had signal
+    overrules_rates: bool = False
 
     @cached_property
     def ways(self) -> Ways:
