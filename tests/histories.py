@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from math import log2
 from random import Random
 
@@ -35,6 +36,7 @@ def with_cts(run, own_cts, control_ct=25.0, internal_ct=28.0):
     return recorded(run, run.with_stage(stage.with_readout(readout)), "import")
 
 
+@cache
 def plan_of(samples=96, name="Flu A", terms=TERMS):
     return requested(samples, Screening(terms), name=name, internal_control=True, positive_controls=("H12",))
 

@@ -7,8 +7,11 @@ from hashlib import sha256
 from math import ceil
 from statistics import median
 
-from gti_app.bench.answers.answer import Answer
+import numpy as np
+
+from gti_app.bench.answers.answer import Answer, Reported
 from gti_app.bench.pipetting.effort import Effort, heads_of
+from gti_app.bench.planning.learnt import Seen, seen_in
 from gti_app.bench.record import first_read
 from gti_app.bench.run.bench_work import ControlKind
 from gti_app.bench.run.plates import Place
@@ -16,8 +19,9 @@ from gti_app.bench.run.readout import Cutoff, Readout
 from gti_app.bench.run.run import Run
 from gti_app.model import Prices, Progress, Result, Status
 
-RESULTS = ("detected", "not detected", "invalid", "not tested", "pending")
-_DETECTED, _NOT_DETECTED, _INVALID, _NOT_TESTED, _PENDING = range(len(RESULTS))
+_RESULTS = tuple(Reported)
+_CODES = {result: code for code, result in enumerate(_RESULTS)}
+_DETECTED, _NOT_DETECTED = _CODES[Reported.DETECTED], _CODES[Reported.NOT_DETECTED]
 _BETWEEN_NAMES = "\0"
 _QUICK_LIMIT = 0.03  # seconds; the calls seldom need more, but the search for wider bounds takes all it gets
 
@@ -31,7 +35,8 @@ class Entry:
     assay: str
     batch: str
     names: str
-    results: bytes  # for each sample, its place in `RESULTS`
+    results: bytes  # for each sample, its place in `_RESULTS`
+    positives: int  # as its report names them, though some may be provisional
     wells: int  # of all stages, without the controls
     wells_read: int
     retested: int  # samples
@@ -40,6 +45,7 @@ class Entry:
     is_finished: bool
     positive_control_cts: tuple[float, ...]
     internal_control_ct: float | None  # the median of the first plate's negative pools
+    seen: Seen | None
     # What tells a copy from another batch
     fingerprint: str
     first_read: datetime | None
@@ -52,12 +58,12 @@ class Entry:
         return len(self.results)
 
     @property
-    def positives(self) -> int:
+    def detected(self) -> int:
         return self.results.count(_DETECTED)
 
     @property
     def answered(self) -> int:
-        return self.positives + self.results.count(_NOT_DETECTED)
+        return self.detected + self.results.count(_NOT_DETECTED)
 
     @property
     def wells_saved(self) -> int:
@@ -70,14 +76,14 @@ class Entry:
         if not wanted or wanted not in self.names.casefold():
             return []
         named = zip(self.names.split(_BETWEEN_NAMES), self.results, strict=True)
-        return [(own, RESULTS[result]) for own, result in named if own.casefold() == wanted]
+        return [(own, _RESULTS[result]) for own, result in named if own.casefold() == wanted]
 
 
 def entry_of(run: Run, file: str, saved_at: datetime, progress: Progress) -> Entry:
     answer = _answer(run, progress) if run.has_results else None
-    results = _results(answer) if answer else bytes([_PENDING]) * len(run.samples)
+    results = bytes(map(_CODES.__getitem__, answer.results if answer else _before_results(run)))
     answered = results.count(_DETECTED) + results.count(_NOT_DETECTED)
-    began = first_read(run)
+    began, is_over = first_read(run), answer and answer.calls.is_finished
     return Entry(
         file=file,
         day=began or saved_at,
@@ -85,14 +91,16 @@ def entry_of(run: Run, file: str, saved_at: datetime, progress: Progress) -> Ent
         batch=run.paperwork.batch,
         names=_BETWEEN_NAMES.join(name.replace(_BETWEEN_NAMES, " ") for name in run.samples.names),
         results=results,
+        positives=len(answer.positives) if answer else 0,
         wells=len(run.pools),
         wells_read=sum(len(stage.pools) for stage in run.stages if stage.has_results),
-        retested=int((run.design.pools_per_sample > run.first.design.pools_per_sample).sum()),
-        invalid_plates=len({control.place.plate for control in run.faults}),
+        retested=_retested(run),
+        invalid_plates=sum(len(stage.void_plates) for stage in run.stages),
         money_saved=_money_saved(run, answered),
-        is_finished=bool(answer and answered and answer.calls.is_finished and run.latest.has_results),
+        is_finished=bool(answered and is_over and run.latest.has_results and not run.invalid_stages),
         positive_control_cts=tuple(_positive_control_cts(run)),
         internal_control_ct=_internal_control_ct(run),
+        seen=seen_in(run, answer.calls) if answer else None,
         fingerprint=run.first.fingerprint(run.samples),
         first_read=began,
         first_results=_digest_of_first_results(run),
@@ -106,12 +114,16 @@ def _answer(run: Run, progress: Progress) -> Answer:
     return Answer(run, run.call(progress) if calls.status is Status.TIMED_OUT else calls)
 
 
-def _results(answer: Answer) -> bytes:
-    results = bytearray([_NOT_DETECTED]) * len(answer.run.samples)
-    for samples, result in ((answer.positives, _DETECTED), (answer.open, _PENDING)):
-        for sample in samples:
-            results[sample] = result
-    return bytes(results)
+def _retested(run: Run) -> int:
+    """A plate that is repeated counts as invalid, and not as a retest of all its samples."""
+    later = [stage.design.pools_per_sample for stage in run.stages[1:] if not stage.repeats]
+    return int(np.count_nonzero(sum(later)))
+
+
+def _before_results(run: Run) -> list[Reported]:
+    return [
+        Reported.NOT_TESTED if at in run.withdrawn else Reported.PENDING for at in range(len(run.samples))
+    ]
 
 
 def _money_saved(run: Run, answered: int) -> float:
@@ -128,8 +140,7 @@ def _money_saved(run: Run, answered: int) -> float:
 
 
 def _cts(readout: Readout, cutoff: Cutoff, places: list[Place]) -> list[float]:
-    readings = (readout.reading(cutoff, at) for at in places) if readout.zero_is_no_signal(cutoff) else ()
-    return [float(reading) for reading in readings if isinstance(reading, float | int)]
+    return [float(ct) for place in places if (ct := readout.ct_at(cutoff, place))]
 
 
 def _positive_control_cts(run: Run) -> Iterator[float]:

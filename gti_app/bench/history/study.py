@@ -80,13 +80,12 @@ def pairs_of_study(run: Run, source: str) -> Pairs:
     cts: dict[tuple[int, ...], float | NoCt] = {}
     cutoff = None
     for stage in run.stages:
-        if (readout := stage.readout) and readout.zero_is_no_signal(readout.target):
+        if (readout := stage.readout) and readout.holds_cts(readout.target):
             cutoff = readout.target.value
-            failed = stage.void_plates
             for pool, place in enumerate(stage.pools.places):
                 if pool not in stage.dilutions:
                     members = tuple(stage.design.samples_in(pool).tolist())
-                    is_void = place.plate in failed or stage.results[pool] is Result.INHIBITED
+                    is_void = place.plate in stage.void_plates or stage.results[pool] is Result.INHIBITED
                     cts[members] = NoCt.INVALID if is_void else _ct_at(readout, place)
     if cutoff is None:
         raise InputError("the study has no Cts yet; import the cycler's file into it first")
@@ -107,8 +106,7 @@ def pairs_of_study(run: Run, source: str) -> Pairs:
 
 
 def _ct_at(readout: Readout, place: Place) -> float | NoCt:
-    reading = readout.reading(readout.target, place)
-    if reading is None or isinstance(reading, Mark) or place in readout.overridden:
-        is_silent = reading is Mark.NO_SIGNAL and place not in readout.overridden
-        return NoCt.NO_SIGNAL if is_silent else NoCt.INVALID
-    return float(reading)
+    """A well that is unread, or whose reading was overridden, has no Ct to trust."""
+    if place in readout.overridden or readout.reading(readout.target, place) in (None, Mark.EMPTY):
+        return NoCt.INVALID
+    return float(readout.ct_at(readout.target, place) or 0) or NoCt.NO_SIGNAL

@@ -48,7 +48,7 @@ def moving_positivity(entries: Sequence[Entry]) -> dict[date, float]:
     positives, answered = Counter[date](), Counter[date]()
     for entry in entries:
         if entry.is_finished:
-            positives[entry.day.date()] += entry.positives
+            positives[entry.day.date()] += entry.detected
             answered[entry.day.date()] += entry.answered
 
     def recent(counts: Counter[date], day: date) -> int:

@@ -44,6 +44,9 @@ def history(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--from", dest="first", type=_day, metavar="DAY", help="such as 2025-01-31")
     parser.add_argument("--to", dest="last", type=_day, metavar="DAY", help="the last day that counts")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE.csv", help="write the table")
+    parser.add_argument(
+        "--update-assay", type=Path, metavar="FILE", help="put the rates and Cts of its runs into this assay"
+    )
 
 
 def _day(text: str) -> date:

@@ -6,6 +6,7 @@ from gti_app._errors import InputError
 from gti_app.bench.history import history_words as words
 from gti_app.bench.history.entries import Entry
 from gti_app.bench.history.overview import overview_of
+from gti_app.cli.history.learning import teach_assay
 from gti_app.cli.output import aligned, answer
 from gti_app.files.disk import users_folder
 from gti_app.files.exports.history import export_history
@@ -44,6 +45,8 @@ def execute(arguments: Namespace) -> None:
     if arguments.output:
         export_history(table, arguments.output)
         lines.append(f"Saved as {arguments.output}")
+    if arguments.update_assay:
+        lines.append(teach_assay(arguments.update_assay, entries))
     answer(arguments, summary if arguments.find else {**summary, **totals}, lines)
 
 

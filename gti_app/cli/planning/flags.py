@@ -24,6 +24,12 @@ def plan(parser: argparse.ArgumentParser) -> None:
     add_past_cts(parser)
     _add_bench(parser, pipette=True)
     add_sample_list_flags(parser)
+    parser.add_argument(
+        "--history",
+        type=Path,
+        metavar="FOLDER",
+        help="the assay's past runs, to be told if they have drifted from it (default: those beside RUN.gti)",
+    )
 
 
 def design(parser: argparse.ArgumentParser) -> None:

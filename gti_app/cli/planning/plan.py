@@ -12,6 +12,7 @@ from gti_app.bench.planning.methods import COLUMNS, methods, trade
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
 from gti_app.bench.words import as_stated, percent
+from gti_app.cli.history.learning import drift_warnings
 from gti_app.cli.output import aligned, answer, save_unless_it_loses_results
 from gti_app.cli.planning._assay_given import new_batch
 from gti_app.model import Progress
@@ -27,6 +28,7 @@ def execute(arguments: Namespace) -> None:
     request, run, notes = new_batch(arguments, BasisName.RATES)
     terms, first = run.assay.terms, Cost.of(run.design)
     assert terms and run.plan.expected
+    notes += drift_warnings(run, arguments)
     if not arguments.dry_run:
         save_unless_it_loses_results(run, arguments)
 

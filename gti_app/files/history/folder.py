@@ -26,13 +26,13 @@ class _Known(NamedTuple):
     entry: Entry | None  # None for a practice run or a study
 
 
-def read_history(folder: Path, own_folder: Path, progress: Progress) -> History:
+def read_history(folder: Path, own_folder: Path, progress: Progress, *, nested: bool = True) -> History:
     """What was read is kept in the app's `own_folder`, only to save time: it may be deleted."""
     with naming(folder):
         os.scandir(folder).close()
-    cache = _Cache(folder, own_folder)
+    cache = _Cache(folder, own_folder, nested)
     skipped: list[str] = []
-    files, known = sorted(_run_files(folder, skipped, progress)), {}
+    files, known = sorted(_run_files(folder, nested, skipped, progress)), {}
     try:
         for done, file in enumerate(files):
             progress.report(f"Reading run {done + 1:,} of {len(files):,}", done / len(files))
@@ -49,13 +49,23 @@ def read_history(folder: Path, own_folder: Path, progress: Progress) -> History:
     return History(tuple(entries), tuple(skipped), len(batches) - len(entries), len(known) - len(batches))
 
 
-def _run_files(folder: Path, skipped: list[str], progress: Progress) -> Iterator[str]:
+def past_batches(folder: Path, own_folder: Path, progress: Progress, *, nested: bool) -> tuple[Entry, ...]:
+    """For advice that nobody asked for, so a folder that cannot be read just has none."""
+    try:
+        return read_history(folder, own_folder, progress, nested=nested).entries
+    except InputError:
+        return ()
+
+
+def _run_files(folder: Path, nested: bool, skipped: list[str], progress: Progress) -> Iterator[str]:
     def skip(error: OSError) -> None:
         skipped.append(_printable(f"{error.filename}: {error.strerror}"))
 
     for parent, folders, names in os.walk(folder, onerror=skip):
         progress.report("Looking for runs")
-        folders[:] = [name for name in folders if not name.startswith(".")]  # such as a drive's bin
+        folders[:] = [
+            name for name in folders if nested and not name.startswith(".")
+        ]  # such as a drive's bin
         within = Path(parent).relative_to(folder)
         yield from ((within / name).as_posix() for name in names if name.lower().endswith(SUFFIX))
 
@@ -86,9 +96,9 @@ def _printable(text: str) -> str:
 class _Cache:
     """Another version may count or call differently, so it starts afresh."""
 
-    def __init__(self, folder: Path, own_folder: Path) -> None:
+    def __init__(self, folder: Path, own_folder: Path, nested: bool) -> None:
         name = sha256(os.fsencode(os.path.realpath(folder))).hexdigest()[:32]
-        self._path = own_folder / "history" / f"{name}.cache"
+        self._path = own_folder / "history" / f"{name}{'-nested' if nested else ''}.cache"
         self.known: dict[str, _Known] = {}
         with suppress(OSError, ValueError):
             seal, _, data = self._path.read_bytes().partition(b"\n")

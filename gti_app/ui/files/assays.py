@@ -104,6 +104,14 @@ class Assays:
         if self.saved.get(assay.name) == assay or (self._may_replace(assay.name) and self._keep(assay)):
             self.use(assay)
 
+    def revise(self, name: str, change: Callable[[Assay], Assay]) -> Assay | None:
+        """Changes the saved assay of that name, if there is one, and gives it as it then is."""
+        self.look_again()
+        if name not in self.saved or not self._keep(change(self.saved[name])):
+            return None
+        self._document.changed.emit()
+        return self.saved[name]
+
     def share(self) -> None:
         if not self.current:
             return

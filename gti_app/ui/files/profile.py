@@ -35,6 +35,11 @@ class Profile:
             map(Path, stored if isinstance(stored, list) else [stored] if isinstance(stored, str) else [])
         )
 
+    @property
+    def history_folder(self) -> Path | None:
+        name = self.settings.value("history", "")
+        return Path(str(name)) if name else None
+
     def remember_run(self, path: Path) -> None:
         paths = dict.fromkeys([path.absolute(), *self.recent_runs])
         self.settings.setValue("recent", list(map(str, paths))[:_MOST_RECENT])

@@ -69,7 +69,7 @@ class PositivityPlot(_RunsPlot):
 
     def show_runs(self, entries: Sequence[Entry], averages: Mapping[date, float]) -> None:
         self._start_over()
-        points = [(entry, 100 * entry.positives / entry.answered) for entry in entries if entry.is_finished]
+        points = [(entry, 100 * entry.detected / entry.answered) for entry in entries if entry.is_finished]
         if points:
             self._marks(points, "A run", size=6, pen=None, brush=series_style(1).ink)
             noons = [day.toordinal() + 0.5 for day in averages]

@@ -80,11 +80,6 @@ class RunsPage(QWidget):
         document.switched.connect(self._pick_found)
         self._clear("Choose the folder that holds your runs")
 
-    @property
-    def folder(self) -> Path | None:
-        name = self._profile.settings.value("history", "")
-        return Path(str(name)) if name else None
-
     def showEvent(self, event: QShowEvent) -> None:
         if not event.spontaneous():
             self._read()
@@ -129,7 +124,7 @@ class RunsPage(QWidget):
             self._read()
 
     def _read(self) -> None:
-        if folder := self.folder:
+        if folder := self._profile.history_folder:
             own = self._profile.folder
             self._folder_name.setText(str(folder))
             self._summing.cancel()
@@ -221,7 +216,7 @@ class RunsPage(QWidget):
             self._open(self.overview.entries[-1 - shown], found[-1 - shown].sample if found else "")
 
     def _open(self, entry: Entry, sample: str = "") -> None:
-        if folder := self.folder:
+        if folder := self._profile.history_folder:
             self._to_pick = folder / entry.file, sample
             self.window().hide()  # it would cover the run
             if self._document.path == folder / entry.file:

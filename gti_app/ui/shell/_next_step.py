@@ -1,4 +1,4 @@
-"""Offers what comes next: the steps' done marks, the one button, and the next batch's rates."""
+"""Offers what comes next: the steps' done marks, and the one button."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -9,9 +9,8 @@ from gti_app._errors import InputError
 from gti_app._robots import ROBOT_FORMATS
 from gti_app.bench.answers.retest import with_next_round
 from gti_app.bench.answers.standing import Next, Standing, Step, standing
-from gti_app.bench.planning.learnt import offered_terms
 from gti_app.bench.run.run import Run
-from gti_app.bench.words import capitalised, describe_rates
+from gti_app.bench.words import capitalised
 from gti_app.ui.answers.decisions import Decisions
 from gti_app.ui.answers.report_page import ReportPage
 from gti_app.ui.files.commands import FileCommands
@@ -171,21 +170,3 @@ class NextStep(QObject):
             mark.mark(step in done)
         bar.standing.setText("" if document.awaits_design else now.title)
         bar.offer(offer.text, is_usable=offer.act is not None)
-
-
-class NextRates(Notice):
-    def __init__(self, document: Document, files: FileCommands, steps: Steps) -> None:
-        super().__init__(wide=True)
-        self._document, self._files, self._steps = document, files, steps
-        steps.currentChanged.connect(self._refresh)
-        document.answered.connect(self._refresh)
-
-    def _refresh(self) -> None:
-        run, calls = self._document.run, self._document.calls
-        terms = offered_terms(run, calls) if calls and self._steps.step is Step.REPORT else None
-        self.say(
-            f"This batch suggests {describe_rates(terms.rates)}." if terms else "",
-            "Plan the next batch at these rates",
-            lambda: self._files.next_batch(terms=terms),
-            problem=False,
-        )

@@ -18,6 +18,7 @@ from gti_app.ui.files.commands import FileCommands, ready_made
 from gti_app.ui.files.profile import Profile
 from gti_app.ui.files.questions import Questions
 from gti_app.ui.files.recovery import Recovery
+from gti_app.ui.history.advice_bar import AdviceBar
 from gti_app.ui.history.window import HistoryWindow
 from gti_app.ui.paper.window import PaperWindow
 from gti_app.ui.pipetting.commands import BenchCommands
@@ -30,7 +31,7 @@ from gti_app.ui.planning.simulate_page import SimulatePage
 from gti_app.ui.readings.page import ReadPage
 from gti_app.ui.readings.signal_view import SignalView
 from gti_app.ui.shell._menus import Menus, Parts
-from gti_app.ui.shell._next_step import NextRates, NextStep
+from gti_app.ui.shell._next_step import NextStep
 from gti_app.ui.shell._practice_bar import PracticeBar
 from gti_app.ui.shell._preferences import Preferences
 from gti_app.ui.shell._step_bar import StepBar
@@ -173,7 +174,8 @@ class MainWindow(QMainWindow):
                 Step.REPORT: (View("Report", self.report_page),),
             }
         )
-        self.next_rates = NextRates(document, files, self.steps)
+        self.advice = AdviceBar(document, files, self.profile, lambda: self.steps.step)
+        self.steps.currentChanged.connect(self.advice.refresh)
         self.step_bar = StepBar([step.name.title() for step in Step])
         self.step_bar.chosen.connect(self._choose_step)
         self.next_step = NextStep(
@@ -191,7 +193,7 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         self.setAcceptDrops(True)
         strips = (ProgressStrip(task, task.cancel) for task in (self.document.reading, self.bench.exporting))
-        centre = column(self.notice, *strips, self.practice_bar, self.next_rates)
+        centre = column(self.notice, *strips, self.practice_bar, self.advice)
         centre.addWidget(self.steps, 1)
         centre.setContentsMargins(2, 6, 2, 0)
         self._panes = Panes(self.parameters, holding(centre), self.results)

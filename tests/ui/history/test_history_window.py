@@ -1,5 +1,6 @@
 from PySide6.QtCore import Qt
 
+from gti_app.files.assays.assay_file import save_assay
 from tests.histories import fill_folder, plan_of, with_cts
 
 
@@ -62,3 +63,16 @@ def test_a_study_opens_as_a_run_and_is_validated_once_read(user, window):
     user.command("validate")
     user.press(page.open_study_button)
     assert [row[:2] for row in page.table.rows] == [("5", "3 of 3"), ("10", "2 of 3")]
+
+
+def test_drift_is_told_at_the_plan_and_one_press_updates_the_assay(user, window, tmp_path):
+    fill_folder(tmp_path, plan_of(), [0.07] * 8)
+    window.profile.settings.setValue("history", str(tmp_path))
+    save_assay(plan_of().assay, tmp_path / "flu.gti-assay")
+    window.files.assays.open(tmp_path / "flu.gti-assay")
+    user.wait()
+    assert "where the assay expects 1%" in window.advice.text
+    user.press(window.advice.button)
+    saved = window.files.assays.saved["Flu A"].terms
+    assert saved.rates.prevalence > 0.04
+    assert (user.document.run.assay.terms, window.advice.text) == (saved, "")

@@ -177,13 +177,16 @@ def test_a_screening_is_recovered_with_its_rounds(finished, launch):
 
 
 def test_a_finished_run_offers_its_rates_for_the_next_plan(finished):
-    user, offer = finished, finished.window.next_rates
+    user, offer = finished, finished.window.advice
     assert not offer.text
     take_next(user, "See the report")
-    assert "0.52% positives" in offer.text
+    offered = offer.text
     user.press(offer.button, answers=["Discard"])
     run = user.document.run
-    assert (run.assay.terms.rates.prevalence, run.has_results, run.assay.name) == (0.0052, False, "")
+    prevalence = run.assay.terms.rates.prevalence
+    assert 2 / 384 < prevalence < 2 / 384 / 0.84  # with those that the plan may have missed
+    assert f"{100 * prevalence:g}% positives" in offered
+    assert (run.has_results, run.assay.name) == (False, "")
 
 
 def test_tomorrows_racks_start_a_new_batch_like_todays(finished, tmp_path):
