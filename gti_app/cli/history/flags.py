@@ -27,6 +27,12 @@ def validate(parser: argparse.ArgumentParser) -> None:
     limits.add_argument("--min-found", type=share, metavar="SHARE", help="of the positives (default: 85%%)")
     limits.add_argument("--max-invalid", type=share, metavar="SHARE", help="of the pools (default: 5%%)")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE.pdf", help="write it as a PDF")
+    parser.add_argument(
+        "--update-assay",
+        type=Path,
+        metavar="FILE",
+        help="put the shift, the noise and the largest passing pool into this assay",
+    )
     parser.add_argument("--paper", type=str.lower, choices=PAPERS, default="a4", help="(default: a4)")
 
 

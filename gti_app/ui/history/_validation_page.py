@@ -4,11 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
 
 from gti_app._errors import InputError
 from gti_app.bench.history import study
 from gti_app.bench.history import validation_words as words
+from gti_app.bench.history.validated_assay import validated
 from gti_app.bench.history.validation import Criteria, Pairs, Validation, validate
 from gti_app.bench.run.readout import LATEST_CT, Side
 from gti_app.files.exports.history import export_validation
@@ -45,7 +46,12 @@ class ValidationPage(QWidget):
         self.table, self.plot = FiguresTable("Figures by pool size", words.COLUMNS, tips), PairsPlot()
         self.plot.restyled.connect(lambda: self.validation and self.plot.show_validation(self.validation))
         self.pdf_button = button("Save as &PDF…", self._save_pdf)
-        beside = column(label(words.ABOUT_PLOT, faint=True), self.notes, STRETCH, self.pdf_button)
+        self.assay = QComboBox(minimumContentsLength=10)
+        self.assay.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.assay.setAccessibleName("Assay to put the validation into")
+        self.assay_button = button("Put into the &assay", self._put_into_assay)
+        buttons = row(self.assay_button, self.assay), self.pdf_button
+        beside = column(label(words.ABOUT_PLOT, faint=True), self.notes, STRETCH, *buttons)
         lower = row(self.plot, beside)
         lower.setStretch(0, 2)
         lower.setStretch(1, 1)
@@ -96,6 +102,13 @@ class ValidationPage(QWidget):
 
     def _follow_run(self) -> None:
         self.open_study_button.setEnabled(self._document.run.plan.is_study)
+        saved, chosen = list(self._files.assays.saved), self.assay.currentText()
+        if saved != [self.assay.itemText(at) for at in range(self.assay.count())]:
+            last = self._files.assays.last_used
+            self.assay.clear()
+            self.assay.addItems(saved)
+            self.assay.setCurrentText(chosen or (last.name if last else ""))
+        self.assay.setVisible(bool(saved))
 
     def _open(self) -> None:
         if path := self._files.questions.file_to_open("Open a table of pairs, or a study", _FILES):
@@ -150,6 +163,23 @@ class ValidationPage(QWidget):
                 partial(tell, path),
                 lambda problem: self.notice.say(f"{problem}.", "Dismiss"),
             )
+
+    def _put_into_assay(self) -> None:
+        assays, document = self._files.assays, self._document
+        if not (self.validation and (assay := assays.saved.get(self.assay.currentText()))):
+            self.notice.say("Save an assay first, from the Assay menu of the main window.", "Dismiss")
+            return
+        try:
+            changed, said = validated(assay, self.validation)
+        except InputError as error:
+            self.notice.say(f"The assay stays as it is: {error}.", "Dismiss")
+            return
+        if not assays.revise(assay.name, lambda _: changed):
+            self.notice.say("The assay could not be saved; the main window says why.", "Dismiss")
+            return
+        self.notice.say(said, "Dismiss", problem=False)
+        if document.request.assay.name == assay.name and not document.is_locked:
+            document.use_assay(changed)
 
     def _lay_out(self) -> None:
         try:

@@ -1,9 +1,11 @@
 from math import log2
 from pathlib import Path
+from random import Random
 
 import pytest
 
 from gti_app.bench.history.study import study_run
+from gti_app.files.assays.assay_file import load_assay, save_assay
 from gti_app.files.runs.run_file import load_run, save_run
 from tests.histories import finished, plan_of, with_cts
 
@@ -128,3 +130,22 @@ def test_a_batch_is_no_study(gti):
     save_run(finished(plan_of(), {3: 25}), Path("run.gti"))
     assert "no validation study" in gti.error("validate run.gti")
     assert "pool sizes" in gti.error("study --sizes 1,5 -o study.gti")
+
+
+def test_one_step_puts_the_shift_the_noise_and_the_largest_pool_into_the_assay(gti):
+    rng, path = Random(0), Path("flu.gti-assay")
+    rows = [
+        [ct + 1.1 * log2(size) + rng.gauss(0, 0.8) for size in (1, 4, 8, 32)]
+        for ct in [*(20 + at / 10 for at in range(60)), *[33] * 15]
+    ]
+    table = "sample,alone,4,8,32\n" + "".join(f"s{at},{str(row)[1:-1]}\n" for at, row in enumerate(rows))
+    save_assay(plan_of().assay, path)
+    assert validated(gti, table, f"--update-assay {path}")["largest_passing"] == 8
+    terms = load_assay(path).terms
+    assert terms.max_pool_size == 8
+    assert 1 / log2(1 + terms.pcr.efficiency) == pytest.approx(1.1, abs=0.08)
+    assert terms.pcr.noise == pytest.approx(0.8, abs=0.15)
+
+    before = path.read_bytes()
+    assert "no pool size has passed" in gti.error(f"validate pairs.csv --positive-below 24 --update-assay {path}")
+    assert path.read_bytes() == before

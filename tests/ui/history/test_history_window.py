@@ -41,6 +41,12 @@ def test_a_table_is_held_to_the_limits_and_saved(user, window, tmp_path):
     assert page.headline.text() == "Pools of up to 4 meet your limits"
     user.fill(page.least_found, 50)
     assert page.headline.text() == "Pools of up to 8 meet your limits"
+    save_assay(plan_of().assay, tmp_path / "flu.gti-assay")
+    window.files.assays.open(tmp_path / "flu.gti-assay")
+    user.wait()
+    user.press(page.assay_button)
+    assert window.files.assays.saved["Flu A"].terms.max_pool_size == 8
+    assert user.document.run.design.pool_sizes.max() <= 8
     user.file = tmp_path / "validation.pdf"
     user.press(page.pdf_button)
     assert user.file.read_bytes().startswith(b"%PDF")
