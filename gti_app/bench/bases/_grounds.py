@@ -64,7 +64,8 @@ class Grounds:
             [float(each.ct or 0), float(each.control_ct or 0), each.had_signal, each.dilution, each.is_void]
             for each in wells.readings
         ]
-        pcr = settings.pcr and [settings.pcr.past_cts, settings.pcr.one_copy_ct, settings.pcr.control_ct]
+        stated = ("past_cts", "one_copy_ct", "control_ct", "efficiency", "noise")
+        pcr = settings.pcr and [getattr(settings.pcr, name) for name in stated]
         more = [self._first_digest, wells.pools, readings, sorted(run.withdrawn), settings.method, pcr]
         return hashlib.sha256(json.dumps(more).encode()).hexdigest()
 

@@ -132,8 +132,8 @@ def _saving(run: Run, terms: Terms, progress: Progress) -> Iterator[str]:
         )
     elif round(old.price - new.price) > 0:
         yield (
-            f"A new plan would take about {new.wells:,.0f} wells in place of {old.wells:,.0f}, "
-            f"and cost about {old.price - new.price:,.0f} less a batch."
+            f"At those rates a new plan would take about {new.wells:,.0f} wells in place of "
+            f"{old.wells:,.0f}, and cost about {old.price - new.price:,.0f} less a batch."
         )
     else:
         yield "A new plan would cost no less, but its calls and figures would rest on the right rates."

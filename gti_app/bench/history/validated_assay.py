@@ -11,7 +11,7 @@ from gti_app.bench.history.validation import WEAK_CYCLES, Validation
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.words import as_stated
 from gti_app.model import Pcr
-from gti_app.model.kinds.pcr import EFFICIENCIES, NOISES
+from gti_app.model.kinds.pcr import EFFICIENCIES, NOISES, TYPICAL_CTS
 
 _FEWEST_POOLS = 5
 
@@ -52,12 +52,14 @@ def validated(assay: Assay, validation: Validation) -> tuple[Assay, str]:
         slope = float(np.clip(fit.per_doubling, fastest, slowest))
         efficiency = float(np.clip(round(2 ** (1 / slope) - 1, 2), *EFFICIENCIES))
         noise = float(np.clip(round(fit.noise, 2), *NOISES))
-        past = [terms.dilution.past_cts] if terms.dilution else []
-        pcr = terms.pcr or Pcr(*past, cutoff=validation.cutoff)
+        past = terms.dilution.past_cts if terms.dilution else TYPICAL_CTS
+        pcr = terms.pcr or Pcr(past, cutoff=validation.cutoff)
         terms = terms.with_pcr(replace(pcr, efficiency=efficiency, noise=noise))
         said.append(f"It takes {slope:.2f} cycles for each doubling, and a noise of {noise:g} cycles.")
         if slope != fit.per_doubling or noise != round(fit.noise, 2):
-            said.append(f"That is the nearest it allows to the measured {fit.per_doubling:.2f} and {fit.noise:.2f}.")
+            said.append(
+                f"That is the nearest it allows to the measured {fit.per_doubling:.2f} and {fit.noise:.2f}."
+            )
         if not before.pcr:
             said.append(f"It now plans by Cts, and may miss {as_stated(terms.max_missed)} of positives.")
     else:

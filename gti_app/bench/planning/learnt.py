@@ -157,7 +157,7 @@ def _as_if_tested_alone(seen: Sequence[SeenCt], pcr: Pcr) -> tuple[float, ...]:
     do so than any of its pools.
     """
     cts, portions = np.array(sorted(seen)).T
-    copies = 2 ** (pcr.one_copy_ct_taken - cts)
+    copies = (1 + pcr.efficiency) ** (pcr.one_copy_ct_taken - cts)
     weights = np.expm1(-copies) / np.expm1(-copies * portions)
     middles = (weights.cumsum() - weights / 2) / weights.sum()
     count = min(len(cts), _KEPT_CTS)

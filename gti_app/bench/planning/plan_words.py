@@ -83,6 +83,8 @@ def describe_pcr(pcr: Pcr, calls: Calls | None = None) -> str:
         parts.append(
             f"The internal control usually reads Ct {control:.1f}{'' if pcr.control_ct else ' (fitted)'}."
         )
+    if (pcr.efficiency, pcr.noise) != (Pcr().efficiency, Pcr().noise):
+        parts.append(f"The efficiency is {pcr.efficiency:.0%}, and the noise {pcr.noise:g} cycles.")
     return " ".join(parts)
 
 

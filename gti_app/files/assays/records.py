@@ -55,6 +55,8 @@ class PcrRecord(Record):
     one_copy_ct: float | None = None
     control_ct: float | None = None
     cutoff: float | None = None
+    efficiency: float = 1.0
+    noise: float = 0.5
 
 
 class TermsRecord(Record):

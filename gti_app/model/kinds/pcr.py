@@ -11,7 +11,7 @@ from gti_app.model.rates import is_number
 FEWEST_PAST_CTS = 20
 FAILING_DELAY = 5.0  # cycles by which a control may come late; a single copy then still shows
 _EARLIEST_CT, _LATEST_CT = 1, 60
-_EFFICIENCIES = 0.5, 1.2
+EFFICIENCIES, NOISES = (0.5, 1.2), (0.25, 2.0)
 _USUAL_CUTOFF, _CUTOFF_MARGIN, _LATEST_CUTOFF = 40.0, 2.0, 42.0
 
 # Forty evenly spaced quantiles of 857 SARS-CoV-2 positives at the Children's Hospital of Philadelphia, from
@@ -43,6 +43,7 @@ class Pcr:
     control_ct: float | None
     cutoff: float | None
     efficiency: float  # 1 doubles the copies in each cycle
+    noise: float  # the SD of a strong well's Ct
 
     def __init__(
         self,
@@ -51,10 +52,14 @@ class Pcr:
         control_ct: float | None = None,
         cutoff: float | None = None,
         efficiency: float = 1.0,
+        noise: float = 0.5,
     ) -> None:
-        if not (is_number(efficiency) and _EFFICIENCIES[0] <= efficiency <= _EFFICIENCIES[1]):
+        if not (is_number(noise) and NOISES[0] <= noise <= NOISES[1]):
+            raise InputError(f"the noise must be from {NOISES[0]} to {NOISES[1]:g} cycles, not {noise!r}")
+        object.__setattr__(self, "noise", float(noise))
+        if not (is_number(efficiency) and EFFICIENCIES[0] <= efficiency <= EFFICIENCIES[1]):
             raise InputError(
-                f"the efficiency must be from {_EFFICIENCIES[0]} to {_EFFICIENCIES[1]} (0.9 is 90%), "
+                f"the efficiency must be from {EFFICIENCIES[0]} to {EFFICIENCIES[1]} (0.9 is 90%), "
                 f"not {efficiency!r}"
             )
         object.__setattr__(self, "efficiency", float(efficiency))

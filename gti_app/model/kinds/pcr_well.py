@@ -26,7 +26,6 @@ from gti_app.model.rates import Rates
 _STEP = 1.5  # cycles between levels
 _WEAKEST, _STRONGEST = 3, -26  # the levels reach at least so far from the Ct of one copy
 _UNSEEN_SHARE = 0.01  # of positives, spread over all levels, since past Cts are only a sample
-_NOISE = 0.5  # in cycles
 _LAST_SIGNAL = 5  # cycles after the Ct of one copy
 _CONTAMINATION = 8  # reads up to so many cycles before one copy
 _WILD = 1e-5  # the density of readings that nothing explains
@@ -41,6 +40,7 @@ class PcrWell:
     def __init__(self, pcr: Pcr, rates: Rates, internal_control: bool, least_error: float = 0.0) -> None:
         self._has_control, self._cutoff = internal_control, pcr.cutoff or np.inf
         self.one_copy_ct, self.control_ct = pcr.one_copy_ct_taken, pcr.control_ct or _USUAL_CONTROL_CT
+        self._noise = pcr.noise
         self._per_cycle = float(np.log2(1 + pcr.efficiency))  # doublings
         self.prevalence, self.inhibitor_rate = rates.prevalence, rates.inhibitor_rate
         self._stated_errors = [
@@ -78,11 +78,13 @@ class PcrWell:
         middle = (self._top_inhibitor(wells.sizes[known]).cumsum(axis=1) < 0.5).sum(axis=1)
         undelayed = wells.control_cts[known] - means[np.arange(len(means)), middle]
         # Where most wells are inhibited, the earliest ones tell.
-        return round(float(np.median(undelayed[undelayed < np.quantile(undelayed, 0.1) + 6 * _NOISE])), 1)
+        return round(
+            float(np.median(undelayed[undelayed < np.quantile(undelayed, 0.1) + 6 * self._noise])), 1
+        )
 
     def control_likelihoods(self, wells: WellReads) -> Floats:
         means, variances = self._delay_moments(wells.sizes, wells.dilutions)
-        spreads = np.sqrt(variances + _NOISE**2)
+        spreads = np.sqrt(variances + self._noise**2)
         late, results = (wells.control_cts - self.control_ct)[:, None], wells.results[:, None]
         fails = _share_below((means - FAILING_DELAY) / spreads)
         typed = np.where(results == INHIBITED, fails, np.where(results == NEGATIVE, 1 - fails, 1.0))
@@ -108,7 +110,7 @@ class PcrWell:
         table = np.column_stack([wells.results != POSITIVE, table])
 
         inside = np.abs(wells.cts - self.one_copy_ct + _CONTAMINATION / 2)
-        stray = _share_below((_CONTAMINATION / 2 + _NOISE - inside) / _NOISE) / _CONTAMINATION
+        stray = _share_below((_CONTAMINATION / 2 + self._noise - inside) / self._noise) / _CONTAMINATION
         stray = np.where(np.isnan(wells.cts), self._contaminated, self._contaminated * stray + _WILD)
         table += np.where(wells.results == POSITIVE, stray, 0.0)[:, None]
         table[(wells.results == UNREAD) | wells.spiked] = 1
@@ -152,7 +154,7 @@ class PcrWell:
             np.bincount(pools, amounts[samples], count) / (np.maximum(sizes, 1) * dilutions)
             for amounts in (specimens.loads, specimens.inhibition)
         )
-        noise, accident, stray = luck.normal(0, _NOISE, (2, count)), *luck.random((2, count))
+        noise, accident, stray = luck.normal(0, self._noise, (2, count)), *luck.random((2, count))
         copies = luck.poisson(loads)
         cts = self.one_copy_ct - np.log2(np.maximum(copies, 1)) / self._per_cycle + delays + noise[0]
         last = self.one_copy_ct + _LAST_SIGNAL
@@ -190,8 +192,8 @@ class PcrWell:
         excess = np.where(
             has_failed, np.maximum(2 * FAILING_DELAY - means, 0), np.where(is_measured, late - means, 0)
         )
-        variances = variances + np.maximum(excess - 3 * _NOISE, 0) ** 2
-        gain = variances / (variances + _NOISE**2)
+        variances = variances + np.maximum(excess - 3 * self._noise, 0) ** 2
+        gain = variances / (variances + self._noise**2)
         return means + gain * excess, variances * (1 - gain * is_measured)
 
     def _given_delay(self, wells: WellReads, delay: Floats, variance: Floats) -> Floats:
@@ -200,7 +202,7 @@ class PcrWell:
         doublings = np.log2(self._copies(self._cts) / volumes[:, None])
         grid, means, variances = _log_copies()
         held = np.where(doublings > grid[-1], doublings, np.interp(doublings, grid, means))
-        scatter = np.interp(doublings, grid, variances) + _NOISE**2 + _STEP**2 / 12 * (doublings > 0)
+        scatter = np.interp(doublings, grid, variances) + self._noise**2 + _STEP**2 / 12 * (doublings > 0)
         present = (-np.expm1(-(2**doublings)) * (1 - self._drop_out))[of_well]
         expected, spreads = (
             (self.one_copy_ct - held / self._per_cycle)[of_well] + delay,

@@ -147,5 +147,7 @@ def test_one_step_puts_the_shift_the_noise_and_the_largest_pool_into_the_assay(g
     assert terms.pcr.noise == pytest.approx(0.8, abs=0.15)
 
     before = path.read_bytes()
-    assert "no pool size has passed" in gti.error(f"validate pairs.csv --positive-below 24 --update-assay {path}")
+    assert "no pool size has passed" in gti.error(
+        f"validate pairs.csv --positive-below 24 --update-assay {path}"
+    )
     assert path.read_bytes() == before
