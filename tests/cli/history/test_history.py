@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from gti_app._resources import resource
+from gti_app.bench.answers.retest import with_repeat
 from gti_app.bench.history.study import study_run
 from gti_app.files.history import folder as folder_module
 from gti_app.files.runs.run_file import load_run, save_run
@@ -123,6 +124,18 @@ def test_late_controls_stand_out_and_a_failed_plate_is_counted(gti, runs):
     assert gti.text("history runs").count("3 of 23 Cts lie beyond 3 SD") == 2
     save_run(with_cts(plan_of(), {}, control_ct=39.0), runs / "failed.gti")
     assert gti.json("history runs")["totals"]["invalid_plates"] == 1
+
+
+def test_a_failed_plate_answers_nobody_until_it_is_repeated(gti, runs):
+    failed = with_cts(replace(named(plan_of(), "a"), withdrawn={9: "empty tube"}), {}, control_ct=39.0)
+    save_run(failed, runs / "a.gti")
+    (run,) = gti.json("history runs --find a-1")["runs"]
+    assert (run["result"], run["finished"], run["wells_saved"]) == ("invalid", False, -len(failed.pools))
+
+    save_run(with_cts(with_repeat(failed), {}), runs / "a.gti")
+    (run,) = gti.json("history runs --find a-9")["runs"]
+    assert (run["result"], run["invalid_plates"], run["retested"]) == ("not tested", 1, 0)
+    assert (run["finished"], run["wells_saved"]) == (True, 95 - 2 * len(failed.pools))
 
 
 def test_the_export_keeps_names_as_text(gti, runs):
