@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from gti_app._errors import InputError
-from gti_app.bench.history.entries import Entry
+from gti_app.bench.history.entries import RunEntry
 from gti_app.bench.history.trends import ControlChart, control_charts
 from gti_app.bench.planning.learnt import Learnt, learn, seen_in
 from gti_app.bench.planning.request import Request
@@ -23,12 +23,12 @@ _LEAST_FACTOR = 1.3  # a rate that is nearer than this hardly changes a plan
 _RECENT_RUNS, _LEAST_CYCLES = 5, 0.5  # of a drifting control
 
 
-class Advice(NamedTuple):
+class BatchAdvice(NamedTuple):
     sentences: tuple[str, ...] = ()
     terms: Terms | None = None  # to plan by instead
 
 
-def learnt_by(assay: Assay, entries: Sequence[Entry]) -> Learnt | None:
+def learnt_by(assay: Assay, entries: Sequence[RunEntry]) -> Learnt | None:
     """Runs without an assay's name may be of any test, so they teach none."""
     own = _runs_of(assay, entries)
     seen = [entry.seen for entry in own if entry.seen]
@@ -57,29 +57,29 @@ def describe_offer(learnt: Learnt) -> str:
     return f"{subject} {describe_rates(learnt.terms.rates)}{cts}."
 
 
-def advice_after(run: Run, calls: Calls, entries: Sequence[Entry]) -> Advice:
+def advice_after(run: Run, calls: Calls, entries: Sequence[RunEntry]) -> BatchAdvice:
     """For a finished screening, which may or may not be among the `entries` yet."""
     terms, seen, began = run.assay.terms, seen_in(run, calls), first_read(run)
     if not (terms and seen and calls.chances):
-        return Advice()
+        return BatchAdvice()
     earlier = [e.seen for e in _runs_of(run.assay, entries) if e.seen and began and e.day < began]
     learnt = learn(terms, [*earlier, seen])
-    return Advice((describe_offer(learnt),), learnt.terms)
+    return BatchAdvice((describe_offer(learnt),), learnt.terms)
 
 
-def advice_before(run: Run, entries: Sequence[Entry], progress: Progress) -> Advice:
+def advice_before(run: Run, entries: Sequence[RunEntry], progress: Progress) -> BatchAdvice:
     """For a new plan. Nothing, unless the batches have drifted from the assay."""
     own, stated, learnt = _runs_of(run.assay, entries), run.assay.terms, learnt_by(run.assay, entries)
     controls = [text for chart in control_charts(own) for text in _control_drift(chart)]
     if not (stated and learnt and (drifts := list(_drifts(stated, learnt)))):
-        return Advice(tuple(controls))
+        return BatchAdvice(tuple(controls))
     last = max(entry.day for entry in own if entry.seen)
     lead = f"Up to {last:%Y-%m-%d}, the latest batches had"
     sentences = [f"{lead if not at else 'They had'} {drift}." for at, drift in enumerate(drifts)]
-    return Advice((*sentences, *_saving(run, learnt.terms, progress), *controls), learnt.terms)
+    return BatchAdvice((*sentences, *_saving(run, learnt.terms, progress), *controls), learnt.terms)
 
 
-def _runs_of(assay: Assay, entries: Sequence[Entry]) -> list[Entry]:
+def _runs_of(assay: Assay, entries: Sequence[RunEntry]) -> list[RunEntry]:
     return [entry for entry in entries if assay.name and entry.assay == assay.name]
 
 

@@ -7,12 +7,12 @@ with the moment at which its first results were entered, which its record keeps 
 from collections.abc import Iterable
 from datetime import datetime
 
-from gti_app.bench.history.entries import Entry
+from gti_app.bench.history.entries import RunEntry
 
 
-def without_copies(entries: Iterable[Entry]) -> list[Entry]:
+def without_copies(entries: Iterable[RunEntry]) -> list[RunEntry]:
     """The save of each run that has come furthest, oldest run first."""
-    runs: dict[object, Entry] = {}
+    runs: dict[object, RunEntry] = {}
     for entry in sorted(entries, key=_progress):
         runs[(entry.fingerprint, entry.first_read) if entry.first_read else _content(entry)] = entry
 
@@ -22,7 +22,7 @@ def without_copies(entries: Iterable[Entry]) -> list[Entry]:
         if entry.first_results:
             last_saved[entry.fingerprint, entry.batch] = last_saved[entry.fingerprint, ""] = entry.saved_at
 
-    def is_superseded(entry: Entry) -> bool:
+    def is_superseded(entry: RunEntry) -> bool:
         if entry.first_read:
             return False
         if entry.first_results:
@@ -35,11 +35,11 @@ def without_copies(entries: Iterable[Entry]) -> list[Entry]:
     return sorted(kept, key=lambda entry: (entry.day, entry.file))
 
 
-def _content(entry: Entry) -> tuple[str, str, str]:
+def _content(entry: RunEntry) -> tuple[str, str, str]:
     """For a run whose record does not tell when it was read."""
     return entry.fingerprint, entry.batch, entry.first_results
 
 
-def _progress(entry: Entry) -> tuple[object, ...]:
+def _progress(entry: RunEntry) -> tuple[object, ...]:
     """Among equals the shortest name wins, as a copy's is usually longer."""
     return entry.changes, entry.wells, bool(entry.assay), bool(entry.batch), -len(entry.file), entry.file

@@ -27,7 +27,7 @@ _QUICK_LIMIT = 0.03  # seconds; the calls seldom need more, but the search for w
 
 
 @dataclass(frozen=True, kw_only=True)
-class Entry:
+class RunEntry:
     """Names and results are packed, as a history may hold millions."""
 
     file: str  # within the folder
@@ -79,12 +79,12 @@ class Entry:
         return [(own, _RESULTS[result]) for own, result in named if own.casefold() == wanted]
 
 
-def entry_of(run: Run, file: str, saved_at: datetime, progress: Progress) -> Entry:
+def entry_of(run: Run, file: str, saved_at: datetime, progress: Progress) -> RunEntry:
     answer = _answer(run, progress) if run.has_results else None
     results = bytes(map(_CODES.__getitem__, answer.results if answer else _before_results(run)))
     answered = results.count(_DETECTED) + results.count(_NOT_DETECTED)
     began, is_over = first_read(run), answer and answer.calls.is_finished
-    return Entry(
+    return RunEntry(
         file=file,
         day=began or saved_at,
         assay=run.assay.name,

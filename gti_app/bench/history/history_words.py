@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple, Self
 
 from gti_app.bench.answers.table import ReportTable
-from gti_app.bench.history.entries import Entry
+from gti_app.bench.history.entries import RunEntry
 from gti_app.bench.history.trends import AVERAGE_DAYS, ControlChart, History
 from gti_app.bench.words import counted, joined, percent
 
@@ -34,11 +34,11 @@ class Totals(NamedTuple):
     invalid_plates: int
 
     @classmethod
-    def of(cls, entries: Sequence[Entry]) -> Self:
+    def of(cls, entries: Sequence[RunEntry]) -> Self:
         return cls._make(sum(getattr(entry, name) for entry in entries) for name in cls._fields)
 
 
-def headline(entries: Sequence[Entry]) -> str:
+def headline(entries: Sequence[RunEntry]) -> str:
     if not entries:
         return "No runs"
     totals = Totals.of(entries)
@@ -46,7 +46,7 @@ def headline(entries: Sequence[Entry]) -> str:
     return f"{counted(len(entries), 'run')}: {samples} in {counted(totals.wells, 'well')}, {positives}"
 
 
-def describe_totals(entries: Sequence[Entry], averages: Mapping[date, float]) -> Iterator[str]:
+def describe_totals(entries: Sequence[RunEntry], averages: Mapping[date, float]) -> Iterator[str]:
     if not entries:
         return
     totals = Totals.of(entries)
@@ -70,7 +70,7 @@ def describe_chart(chart: ControlChart) -> str:
     return f"{usual}, and {outliers:,} of {len(chart.points):,} Cts lie beyond 3 SD."
 
 
-def why_no_chart(entries: Sequence[Entry]) -> str:
+def why_no_chart(entries: Sequence[RunEntry]) -> str:
     if len({entry.assay for entry in entries}) > 1:
         return "Choose one assay to see the chart of its controls."
     return "These runs hold no Cts of controls to chart."
@@ -88,10 +88,10 @@ def describe_left_out(history: History) -> list[str]:
     return [f"Left out {joined(parts)}."] if parts else []
 
 
-def runs_table(entries: Sequence[Entry]) -> ReportTable:
+def runs_table(entries: Sequence[RunEntry]) -> ReportTable:
     """Its numbers are bare, for a spreadsheet."""
 
-    def figures(entry: Entry) -> tuple[int, ...]:
+    def figures(entry: RunEntry) -> tuple[int, ...]:
         return (
             *(entry.samples, entry.positives, entry.samples - entry.answered, entry.wells),
             *(entry.wells_saved, round(entry.money_saved), entry.retested, entry.invalid_plates),
@@ -100,24 +100,24 @@ def runs_table(entries: Sequence[Entry]) -> ReportTable:
     return ReportTable("Runs", RUN_COLUMNS, [(*_naming(e), *map(str, figures(e))) for e in entries])
 
 
-class Found(NamedTuple):
-    entry: Entry
+class FoundSample(NamedTuple):
+    entry: RunEntry
     sample: str
     result: str
 
 
-def find_sample(entries: Sequence[Entry], name: str) -> list[Found]:
-    return [Found(entry, *each) for entry in entries for each in entry.results_of(name)]
+def find_sample(entries: Sequence[RunEntry], name: str) -> list[FoundSample]:
+    return [FoundSample(entry, *each) for entry in entries for each in entry.results_of(name)]
 
 
-def found_table(found: Sequence[Found]) -> ReportTable:
+def found_table(found: Sequence[FoundSample]) -> ReportTable:
     return ReportTable("Runs", FOUND_COLUMNS, [(*_naming(entry), *cells) for entry, *cells in found])
 
 
-def describe_found(name: str, found: Sequence[Found], among: int) -> str:
+def describe_found(name: str, found: Sequence[FoundSample], among: int) -> str:
     runs = len({each.entry.file for each in found})
     return f"{name.strip()} is in {f'{runs:,}' if runs else 'none'} of {counted(among, 'run')}"
 
 
-def _naming(entry: Entry) -> tuple[str, ...]:
+def _naming(entry: RunEntry) -> tuple[str, ...]:
     return f"{entry.day:%Y-%m-%d}", entry.file, entry.assay, entry.batch

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gti_app.bench.answers.table import ReportTable
 from gti_app.bench.history import history_words as words
-from gti_app.bench.history.entries import Entry
+from gti_app.bench.history.entries import RunEntry
 from gti_app.bench.history.trends import ControlChart, History, control_charts, moving_positivity
 
 
@@ -14,13 +14,13 @@ class Overview(NamedTuple):
     headline: str
     sentences: list[str]
     table: ReportTable
-    entries: Sequence[Entry]  # one for each of the table's rows
-    found: Sequence[words.Found] = ()
+    entries: Sequence[RunEntry]  # one for each of the table's rows
+    found: Sequence[words.FoundSample] = ()
     averages: Mapping[date, float] = {}
     charts: Sequence[ControlChart] = ()
 
 
-def overview_of(history: History, entries: Sequence[Entry], sample: str = "") -> Overview:
+def overview_of(history: History, entries: Sequence[RunEntry], sample: str = "") -> Overview:
     left_out = words.describe_left_out(history)
     if sample.strip():
         found = words.find_sample(entries, sample)

@@ -8,7 +8,7 @@ from statistics import fmean, stdev
 from typing import NamedTuple, Self
 
 from gti_app._errors import InputError
-from gti_app.bench.history.entries import Entry
+from gti_app.bench.history.entries import RunEntry
 from gti_app.bench.words import first_of
 
 AVERAGE_DAYS = 7
@@ -18,7 +18,7 @@ _LEAST_SD = 0.05  # cycles; a cycler rounds, and Cts that agree by chance must n
 
 @dataclass(frozen=True)
 class History:
-    entries: tuple[Entry, ...]  # the oldest first
+    entries: tuple[RunEntry, ...]  # the oldest first
     skipped: tuple[str, ...] = ()  # each names a file and its fault
     copies: int = 0
     not_batches: int = 0  # practice runs and validation studies
@@ -32,7 +32,9 @@ class History:
         days = [entry.day.date() for entry in self.entries] or [date.today()]
         return min(days), max(days)
 
-    def chosen(self, assay: str | None, first: date | None = None, last: date | None = None) -> list[Entry]:
+    def chosen(
+        self, assay: str | None, first: date | None = None, last: date | None = None
+    ) -> list[RunEntry]:
         """None is every assay, and the empty name is the runs without one."""
         first, last = first or date.min, last or date.max
         if first > last:
@@ -43,7 +45,7 @@ class History:
         return [e for e in self.entries if assay in (None, e.assay) and first <= e.day.date() <= last]
 
 
-def moving_positivity(entries: Sequence[Entry]) -> dict[date, float]:
+def moving_positivity(entries: Sequence[RunEntry]) -> dict[date, float]:
     """For each day with a finished run, over that day and those just before it."""
     positives, answered = Counter[date](), Counter[date]()
     for entry in entries:
@@ -61,12 +63,12 @@ class ControlChart(NamedTuple):
     """Levey and Jennings's. The first Cts set the lines, so that a drift cannot move them."""
 
     name: str
-    points: tuple[tuple[Entry, float], ...]
+    points: tuple[tuple[RunEntry, float], ...]
     mean: float | None = None
     sd: float = 0
 
     @classmethod
-    def of(cls, name: str, points: Sequence[tuple[Entry, float]]) -> Self:
+    def of(cls, name: str, points: Sequence[tuple[RunEntry, float]]) -> Self:
         baseline = [ct for entry, ct in points if not entry.invalid_plates][:BASELINE]
         if len(baseline) < FEWEST_FOR_LIMITS:
             return cls(name, tuple(points))
@@ -76,7 +78,7 @@ class ControlChart(NamedTuple):
         return self.mean is not None and abs(ct - self.mean) > 3 * self.sd
 
 
-def control_charts(entries: Sequence[Entry]) -> list[ControlChart]:
+def control_charts(entries: Sequence[RunEntry]) -> list[ControlChart]:
     """None for several assays, whose controls have nothing to do with each other."""
     if len({entry.assay for entry in entries}) > 1:
         return []

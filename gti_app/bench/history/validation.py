@@ -37,7 +37,7 @@ class Pairs(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Criteria:
+class PassingLimits:
     """Shares that the lab sets."""
 
     least_found: float = 0.85
@@ -86,13 +86,13 @@ class SizeFigures:
     def expected_shift(self) -> float:
         return log2(self.size)
 
-    def finds_enough(self, criteria: Criteria) -> bool:
+    def finds_enough(self, criteria: PassingLimits) -> bool:
         return bool(self.cts) and self.found / self.positives >= criteria.least_found
 
-    def is_valid_enough(self, criteria: Criteria) -> bool:
+    def is_valid_enough(self, criteria: PassingLimits) -> bool:
         return self.invalid / (self.positives + self.invalid) <= criteria.most_invalid
 
-    def passes(self, criteria: Criteria) -> bool:
+    def passes(self, criteria: PassingLimits) -> bool:
         return self.finds_enough(criteria) and self.is_valid_enough(criteria)
 
 
@@ -100,7 +100,7 @@ class SizeFigures:
 class Validation:
     given: Pairs
     cutoff: float
-    criteria: Criteria
+    criteria: PassingLimits
     sizes: tuple[SizeFigures, ...]  # the smallest first
     left_out: tuple[str, ...]  # the samples that were not positive alone
 
@@ -111,7 +111,7 @@ class Validation:
         return max((figures.size for figures in passing), default=None)
 
 
-def validate(given: Pairs, cutoff: float | None, criteria: Criteria) -> Validation:
+def validate(given: Pairs, cutoff: float | None, criteria: PassingLimits) -> Validation:
     cutoff = given.cutoff if cutoff is None else cutoff
     if cutoff is None:
         raise InputError("give the Ct below which a well is positive, with --positive-below")

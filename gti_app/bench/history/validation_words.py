@@ -5,7 +5,7 @@ from math import ceil, floor
 from typing import NamedTuple, Self
 
 from gti_app.bench.answers.table import ReportTable
-from gti_app.bench.history.validation import WEAK_CYCLES, Criteria, NoCt, SizeFigures, Validation
+from gti_app.bench.history.validation import WEAK_CYCLES, NoCt, PassingLimits, SizeFigures, Validation
 from gti_app.bench.words import as_stated, counted, first_of, joined
 from gti_app.model.simulation.intervals import CONFIDENCE
 
@@ -106,7 +106,7 @@ def warnings(validation: Validation) -> Iterator[str]:
             yield f"Pools of {joined([str(each.size) for each in concerned])} {text}."
 
 
-def _size_row(figures: SizeFigures, criteria: Criteria) -> tuple[str, ...]:
+def _size_row(figures: SizeFigures, criteria: PassingLimits) -> tuple[str, ...]:
     share, shift, scatter = figures.share, figures.shift, figures.scatter
     verdict = "passes" if figures.finds_enough(criteria) else "fails: finds too few"
     return (

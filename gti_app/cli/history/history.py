@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from gti_app._errors import InputError
 from gti_app.bench.history import history_words as words
-from gti_app.bench.history.entries import Entry
+from gti_app.bench.history.entries import RunEntry
 from gti_app.bench.history.overview import overview_of
 from gti_app.cli.history.learning import teach_assay
 from gti_app.cli.output import aligned, answer
@@ -50,6 +50,6 @@ def execute(arguments: Namespace) -> None:
     answer(arguments, summary if arguments.find else {**summary, **totals}, lines)
 
 
-def _for_scripts(entry: Entry) -> dict[str, object]:
+def _for_scripts(entry: RunEntry) -> dict[str, object]:
     figures = {name: getattr(entry, name) for name in _FIGURES}
     return {**figures, "date": str(entry.day.date()), "finished": entry.is_finished}

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from gti_app._errors import InputError
 from gti_app.bench.history.advice import advice_before, describe_offer, learnt_by, with_learnt
-from gti_app.bench.history.entries import Entry
+from gti_app.bench.history.entries import RunEntry
 from gti_app.bench.run.run import Run
 from gti_app.files.assays.assay_file import load_assay, save_assay
 from gti_app.files.disk import users_folder
@@ -32,7 +32,7 @@ def drift_warnings(run: Run, arguments: Namespace) -> list[str]:
     return [" ".join([*sentences, *way_out])] if sentences else []
 
 
-def teach_assay(path: Path, entries: Sequence[Entry]) -> str:
+def teach_assay(path: Path, entries: Sequence[RunEntry]) -> str:
     assay = load_assay(path)
     if not assay.terms:
         raise InputError(f"{path}: the assay has no rates to update; give it some with 'gti assay'")

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from gti_app.bench.history import validation_words as words
 from gti_app.bench.history.validated_assay import validated
-from gti_app.bench.history.validation import Criteria, SizeFigures, validate
+from gti_app.bench.history.validation import PassingLimits, SizeFigures, validate
 from gti_app.cli.flags import given
 from gti_app.cli.output import aligned, answer
 from gti_app.files.assays.assay_file import load_assay, save_assay
@@ -15,7 +15,7 @@ from gti_app.model import Progress
 
 def execute(arguments: Namespace) -> None:
     pairs = read_pairs(arguments.pairs, Progress(), empty_is_no_signal=arguments.empty == "no-signal")
-    criteria = Criteria(**given(arguments, least_found="min_found", most_invalid="max_invalid"))
+    criteria = PassingLimits(**given(arguments, least_found="min_found", most_invalid="max_invalid"))
     validation = validate(pairs, arguments.positive_below, criteria)
     warnings, done = list(words.warnings(validation)), []
     updated = validated(load_assay(arguments.update_assay), validation) if arguments.update_assay else None
@@ -40,7 +40,7 @@ def execute(arguments: Namespace) -> None:
     answer(arguments, summary, lines)
 
 
-def _for_scripts(figures: SizeFigures, criteria: Criteria) -> dict[str, object]:
+def _for_scripts(figures: SizeFigures, criteria: PassingLimits) -> dict[str, object]:
     names = ("size", "positives", "found", "shift", "expected_shift", "scatter", "weak", "invalid")
     return {
         **{name: getattr(figures, name) for name in names},

@@ -14,7 +14,7 @@ import msgspec
 from gti_app import __version__
 from gti_app._errors import InputError
 from gti_app.bench.history.copies import without_copies
-from gti_app.bench.history.entries import Entry, entry_of
+from gti_app.bench.history.entries import RunEntry, entry_of
 from gti_app.bench.history.trends import History
 from gti_app.files.disk import naming, write_atomically
 from gti_app.files.runs.run_file import SUFFIX, load_run
@@ -23,7 +23,7 @@ from gti_app.model import Progress
 
 class _Known(NamedTuple):
     stamp: tuple[int, ...]  # changes whenever the file does
-    entry: Entry | None  # None for a practice run or a study
+    entry: RunEntry | None  # None for a practice run or a study
 
 
 def read_history(folder: Path, own_folder: Path, progress: Progress, *, nested: bool = True) -> History:
@@ -49,7 +49,7 @@ def read_history(folder: Path, own_folder: Path, progress: Progress, *, nested: 
     return History(tuple(entries), tuple(skipped), len(batches) - len(entries), len(known) - len(batches))
 
 
-def past_batches(folder: Path, own_folder: Path, progress: Progress, *, nested: bool) -> tuple[Entry, ...]:
+def past_batches(folder: Path, own_folder: Path, progress: Progress, *, nested: bool) -> tuple[RunEntry, ...]:
     """For advice that nobody asked for, so a folder that cannot be read just has none."""
     try:
         return read_history(folder, own_folder, progress, nested=nested).entries

@@ -8,7 +8,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import QSize, Qt, Signal
 
-from gti_app.bench.history.entries import Entry
+from gti_app.bench.history.entries import RunEntry
 from gti_app.bench.history.trends import AVERAGE_DAYS, ControlChart
 from gti_app.bench.history.validation import Validation
 from gti_app.bench.history.validation_words import PlotRange
@@ -48,14 +48,14 @@ class _RunsPlot(_LegendPlot):
 
     picked = Signal(object)
 
-    def _marks(self, points: Sequence[tuple[Entry, float]], name: str, **looks: Any) -> None:
+    def _marks(self, points: Sequence[tuple[RunEntry, float]], name: str, **looks: Any) -> None:
         if points:
             across, up = [_position(entry.day) for entry, _ in points], [value for _, value in points]
             marks = pg.ScatterPlotItem(across, up, data=[entry for entry, _ in points], name=name, **looks)
             marks.sigClicked.connect(lambda _, spots: self.picked.emit(spots[0].data()))
             self.addItem(marks)
 
-    def _span(self, entries: Sequence[Entry], low: float, high: float) -> None:
+    def _span(self, entries: Sequence[RunEntry], low: float, high: float) -> None:
         first, last = _position(entries[0].day) - 1, _position(entries[-1].day) + 1
         days = range(entries[0].day.toordinal(), int(last), ceil((last - first) / _MOST_TICKS))
         self.getAxis("bottom").setTicks([[(day, str(date.fromordinal(day))) for day in days]])
@@ -67,7 +67,7 @@ class PositivityPlot(_RunsPlot):
         super().__init__("Positivity of each run, and its moving average")
         self.name_axes("", "Positive, %")
 
-    def show_runs(self, entries: Sequence[Entry], averages: Mapping[date, float]) -> None:
+    def show_runs(self, entries: Sequence[RunEntry], averages: Mapping[date, float]) -> None:
         self._start_over()
         points = [(entry, 100 * entry.detected / entry.answered) for entry in entries if entry.is_finished]
         if points:

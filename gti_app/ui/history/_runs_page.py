@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QDateEdit, QLineEdit, QWidget
 
 from gti_app._errors import InputError
 from gti_app.bench.history import history_words as words
-from gti_app.bench.history.entries import Entry
+from gti_app.bench.history.entries import RunEntry
 from gti_app.bench.history.overview import Overview, overview_of
 from gti_app.bench.history.trends import History
 from gti_app.files.exports.history import export_history
@@ -215,7 +215,7 @@ class RunsPage(QWidget):
             found = self.overview.found
             self._open(self.overview.entries[-1 - shown], found[-1 - shown].sample if found else "")
 
-    def _open(self, entry: Entry, sample: str = "") -> None:
+    def _open(self, entry: RunEntry, sample: str = "") -> None:
         if folder := self._profile.history_folder:
             self._to_pick = folder / entry.file, sample
             self.window().hide()  # it would cover the run

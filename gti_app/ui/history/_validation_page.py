@@ -10,7 +10,7 @@ from gti_app._errors import InputError
 from gti_app.bench.history import study
 from gti_app.bench.history import validation_words as words
 from gti_app.bench.history.validated_assay import validated
-from gti_app.bench.history.validation import Criteria, Pairs, Validation, validate
+from gti_app.bench.history.validation import Pairs, PassingLimits, Validation, validate
 from gti_app.bench.run.readout import LATEST_CT, Side
 from gti_app.files.exports.history import export_validation
 from gti_app.files.history.pairs import read_pairs
@@ -71,7 +71,7 @@ class ValidationPage(QWidget):
     def _panel(self) -> QWidget:
         self.open_button = button("&Open a table or a study…", self._open)
         self.open_study_button = button("&Use the open study", self._use_open_study)
-        limits, usual = QFormLayout(), Criteria()
+        limits, usual = QFormLayout(), PassingLimits()
         self.cutoff = add_field(limits, "Positive &below Ct", DecimalBox(LATEST_CT, 0.5))
         self.least_found = add_field(limits, "&Found, at least", PercentBox(usual.least_found))
         self.most_invalid = add_field(limits, "&Invalid, at most", PercentBox(usual.most_invalid))
@@ -125,7 +125,7 @@ class ValidationPage(QWidget):
         if not (read := self._read):
             return
         cutoff, is_silent = self.cutoff.value(), self.empty.isChecked()
-        criteria = Criteria(self.least_found.share, self.most_invalid.share)
+        criteria = PassingLimits(self.least_found.share, self.most_invalid.share)
 
         def work(progress: Progress) -> Validation:
             pairs = read(progress, is_silent)

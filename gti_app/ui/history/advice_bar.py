@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from gti_app.bench.answers.standing import Step
-from gti_app.bench.history.advice import Advice, advice_after, advice_before, with_learnt
+from gti_app.bench.history.advice import BatchAdvice, advice_after, advice_before, with_learnt
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
 from gti_app.files.history.folder import past_batches
@@ -47,7 +47,7 @@ class AdviceBar(Notice):
             return
         (folder, is_chosen), own = self._folder(), self._profile.folder
 
-        def work(progress: Progress) -> Advice:
+        def work(progress: Progress) -> BatchAdvice:
             entries = (
                 past_batches(folder, own, progress, nested=is_chosen) if folder and run.assay.name else ()
             )
@@ -64,13 +64,13 @@ class AdviceBar(Notice):
             return chosen, True
         return next((path.parent for path in self._profile.recent_runs), None), False
 
-    def _offer(self, advice: Advice) -> None:
+    def _offer(self, advice: BatchAdvice) -> None:
         way_out, terms = "Plan the next batch at these rates", advice.terms
         self.say(
             " ".join(advice.sentences), way_out, lambda: self._files.next_batch(terms=terms), problem=False
         )
 
-    def _warn(self, advice: Advice) -> None:
+    def _warn(self, advice: BatchAdvice) -> None:
         if terms := advice.terms:
             self.say(" ".join(advice.sentences), "Update the assay", lambda: self._take(terms))
         else:
