@@ -1,5 +1,6 @@
 """Makes the next stage: a screening's next round, a repeat, or wells for samples that are to be retested."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
@@ -72,6 +73,13 @@ class Retest:
 def retest_for(run: Run, calls: Calls) -> Retest:
     """What the basis asks for."""
     refuse_if_unready(run)
+    # A panel takes every well that any of its targets asks for, and reads each for all of them.
+    wells = Counter[RetestWell]()
+    for name, own in calls.targets.items():
+        if own.retest or own.held:
+            wells |= Counter(run.basis.retest(run.by_target[name], own).wells)
+    if wells:
+        return Retest(tuple(sorted(wells.elements(), key=lambda well: well.dilution > 1)))
     return run.basis.retest(run, calls)
 
 

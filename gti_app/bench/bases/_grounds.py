@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -10,12 +11,16 @@ import numpy as np
 from gti_app._errors import InputError
 from gti_app.bench.answers.diluted import diluted_by_rates
 from gti_app.bench.latest import Latest
+from gti_app.bench.planning.known import with_known
 from gti_app.bench.run.calls import Calls, KeptCalls, SampleChances
+from gti_app.bench.run.panel_calls import for_all_targets
 from gti_app.bench.run.run import Run
+from gti_app.bench.run.safety import CountedWells
 from gti_app.bench.run.terms import Terms
 from gti_app.model import Progress
 from gti_app.model.design import transfers
-from gti_app.model.screening.judgement import judge
+from gti_app.model.screening.judgement import Judgement, judge
+from gti_app.model.screening.readings import WellReading
 
 DIGEST_VERSION = 2
 
@@ -26,12 +31,21 @@ class Grounds:
     """All that calls by rates rest on."""
 
     def __init__(self, run: Run, terms: Terms) -> None:
-        self._run, self._settings = run, terms.settings(run.internal_control, run.plan.pipetting)
+        settings = terms.settings(run.internal_control, run.plan.pipetting)
+        self._run, self._settings = run, with_known(settings, run.assay, run.samples)
+        self._targets = {name: Grounds(own, own.assay.terms or terms) for name, own in run.by_target.items()}
 
     def calls(self, progress: Progress) -> Calls:
-        question = self._digest, self._settings, self._run.plan.policy
-        calls = self._kept or _latest.answer(question, lambda: self._judge(progress))
+        calls = self._judged(progress)
         return replace(calls, diluted=diluted_by_rates(self._run, calls))
+
+    def calls_by_target(self, progress: Progress) -> dict[str, Calls]:
+        judged, runs = self._judged(progress).targets.items(), self._run.by_target
+        return {name: replace(own, diluted=diluted_by_rates(runs[name], own)) for name, own in judged}
+
+    def _judged(self, progress: Progress) -> Calls:
+        question = self._digest, self._settings, self._run.plan.policy
+        return self._kept or _latest.answer(question, lambda: self._judge(progress))
 
     def calls_to_keep(self, may_call: bool) -> KeptCalls | None:
         run = self._run
@@ -48,6 +62,8 @@ class Grounds:
     def renewed(self, kept: KeptCalls) -> KeptCalls | None:
         """Calls from a file, under today's digest if they still rest on the run."""
         digest = self._first_digest if kept.digest_version == 1 else self._digest
+        if list(kept.calls.targets) != list(self._targets):
+            return None
         return KeptCalls(self._digest, DIGEST_VERSION, kept.calls) if kept.rests_on == digest else None
 
     @property
@@ -67,6 +83,8 @@ class Grounds:
         stated = ("past_cts", "one_copy_ct", "control_ct", "efficiency", "noise")
         pcr = settings.pcr and [getattr(settings.pcr, name) for name in stated]
         more = [self._first_digest, wells.pools, readings, sorted(run.withdrawn), settings.method, pcr]
+        more += [[name, own._digest] for name, own in self._targets.items()]
+        more += [[*settings.risks]] if settings.risks else []
         return hashlib.sha256(json.dumps(more).encode()).hexdigest()
 
     @cached_property
@@ -84,19 +102,34 @@ class Grounds:
             digest.update(column.astype("<i8").tobytes())
         return digest.hexdigest()
 
+    def _readings_of(self, pools: Sequence[int]) -> list[WellReading]:
+        wells = self._run.counted
+        read = dict(zip(wells.pools, wells.readings, strict=True))
+        dilutions = self._run.dilutions
+        readings = [read.get(pool) or WellReading(dilution=dilutions.get(pool, 1)) for pool in pools]
+        return readings if self._settings.pcr else [r._replace(ct=None, control_ct=None) for r in readings]
+
     def _judge(self, progress: Progress) -> Calls:
-        run, wells, readings = self._run, self._run.counted, self._run.counted.readings
-        if not self._settings.pcr:
-            readings = tuple(reading._replace(ct=None, control_ct=None) for reading in readings)
+        run = self._run
+        # A plate that failed for one target still counts for the others.
+        targets = self._targets or {"": self}
+        wells = CountedWells.of_any([own._run.counted for own in targets.values()], run.design)
+        readings = {name: own._readings_of(wells.pools) for name, own in targets.items()}
         found = judge(
             wells.design,
-            readings,
+            readings if self._settings.targets else next(iter(readings.values())),
             wells.round_starts,
             self._settings,
             run.plan.policy,
             progress,
             withdrawn=run.withdrawn,
         )
+        judged = dict(found.targets) or dict.fromkeys(targets, found)
+        calls = {name: self._calls_of(own, wells) for name, own in judged.items()}
+        return for_all_targets(calls) if self._targets else calls[""]
+
+    @staticmethod
+    def _calls_of(found: Judgement, wells: CountedWells) -> Calls:
         return Calls(
             by_sample=found.calls,
             retest=found.retest,

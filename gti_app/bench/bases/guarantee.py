@@ -98,7 +98,15 @@ class Guarantee(Basis):
             """The control bears on the pools only where inhibitors are to be named."""
             assay = request.assay
             need = request.need if assay.find is Find.BOTH else replace(request.need, control=Route.NONE)
-            return need, request.samples, assay.basis.name, assay.scheme, assay.plate, assay.sample_plate
+            return (
+                need,
+                assay.risks,
+                request.samples,
+                assay.basis.name,
+                assay.scheme,
+                assay.plate,
+                assay.sample_plate,
+            )
 
         return asked(old) != asked(new)
 
@@ -189,6 +197,8 @@ class Guarantee(Basis):
         return Retest.alone([*neat, *diluted], self.wells_alone)
 
     def pooled(self, run: Run, calls: Calls, retest: Retest, progress: Progress) -> Retest | None:
+        if calls.targets:  # pools that settle one target may not settle another
+            return None
         found = calls.proof and pooled_follow_up(
             run.design,
             run.telling_results,
@@ -279,7 +289,8 @@ def _with_all_signal(run: Run) -> tuple[Result, ...]:
         ):
             if well.dilution > 1 or pool not in counted:
                 continue
-            if not well.result and readout and sharp and sharp.passes(readout.reading(sharp, place)):
+            genes = sharp.genes if sharp and not well.result else ()
+            if readout and any(gene.passes(readout.reading(gene, place)) for gene in genes):
                 results[pool] = Result.POSITIVE
             elif well.is_void:
                 results[pool] = Result(well.result)

@@ -78,7 +78,8 @@ class Screening(Basis):
             assay = request.assay
             settings = self.terms.settings(assay.internal_control, assay.pipetting)
             bench = assay.plate, assay.sample_plate, pool_size_within(assay, self.terms.max_pool_size)
-            return settings, request.samples, assay.basis, bench, assay.reserved, assay.empty_edge
+            known = [(each.name, each.prevalence, each.past_cts) for each in assay.targets], assay.risks
+            return settings, known, request.samples, assay.basis, bench, assay.reserved, assay.empty_edge
 
         return asked(old) != asked(new)
 
@@ -109,6 +110,10 @@ class Screening(Basis):
 
     def call(self, run: Run, progress: Progress, time_limit: float) -> Calls:
         return Grounds(run, self.terms).calls(progress)
+
+    def call_targets(self, run: Run, progress: Progress, time_limit: float) -> dict[str, Calls]:
+        """Together, as one next round serves them all."""
+        return Grounds(run, self.terms).calls_by_target(progress)
 
     def calls_to_keep(self, run: Run, may_call: bool) -> KeptCalls | None:
         return Grounds(run, self.terms).calls_to_keep(may_call)

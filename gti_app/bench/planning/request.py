@@ -16,6 +16,7 @@ from gti_app.model import Bounds, Design, Progress
 from gti_app.model.designs.construction import Construction, design_for, individual_testing
 from gti_app.model.designs.families.individual import INDIVIDUAL
 from gti_app.model.designs.quotes import quote
+from gti_app.model.editing.rules import Keep
 from gti_app.model.need import Find, Limits, Need, Route
 from gti_app.model.paper.on_plates import design_of, plate_scheme
 
@@ -70,7 +71,8 @@ class Request:
     def run_of(self, design: Design, pools: Layout, plan: RunPlan) -> Run:
         stage = Stage.unread(design, pools, self.assay.internal_control)
         samples = self.layout
-        rules = rules_among(self.pool_rules, samples)
+        alone = PoolRule(Keep.ALONE, self.assay.risks.alone(samples) if self.assay.risks else ())
+        rules = rules_among(dict.fromkeys([*self.pool_rules, alone]), samples)
         return Run(assay=self.assay, samples=samples, stages=(stage,), plan=plan, pool_rules=rules)
 
 

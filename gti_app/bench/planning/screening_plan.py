@@ -9,6 +9,7 @@ from gti_app.bench.latest import Latest
 from gti_app.bench.pipetting.effort import Effort, usable_pipette, usable_setup
 from gti_app.bench.pipetting.pool_limit import describe_limit, pool_size_within
 from gti_app.bench.planning.arrangement import free_wells, with_controls
+from gti_app.bench.planning.known import describe_unused_risks, with_known
 from gti_app.bench.planning.request import Request
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.pipetting_setup import PipettingSetup
@@ -39,8 +40,12 @@ def settings_for(assay: Assay, terms: Terms) -> Settings:
     return terms.settings(assay.internal_control, usable_setup(assay.pipetting), len(assay.reserved))
 
 
+def settings_of(request: Request, terms: Terms) -> Settings:
+    return with_known(settings_for(request.assay, terms), request.assay, request.layout)
+
+
 def plan_for_request(request: Request, terms: Terms, progress: Progress) -> Plan:
-    racks, settings = racks_for(request), settings_for(request.assay, terms)
+    racks, settings = racks_for(request), settings_of(request, terms)
     return _latest.answer((racks, settings), lambda: make_plan(racks, settings, progress))
 
 
@@ -53,6 +58,7 @@ def screening_run(request: Request, terms: Terms, progress: Progress) -> Run:
     kept = _kept(plan, RunPlan(scheme=SCREENING, details=details), request.assay.pipetting)
     if limit := describe_limit(request.assay, min(terms.max_pool_size, request.sample_count)):
         kept = replace(kept, warnings=(*kept.warnings, limit))
+    kept = replace(kept, warnings=(*kept.warnings, *describe_unused_risks(request.assay, request.layout)))
     return with_controls(request.run_of(plan.design, pools, kept))
 
 
@@ -62,7 +68,7 @@ def plan_to_go_on(run: Run, terms: Terms, progress: Progress) -> RunPlan:
     if not run.first.design.pool_sizes.any():
         return replace(bare, warnings=("The plate is empty, so there is nothing to expect of it yet.",))
     try:
-        plan = plan_for_design(run.first.design, settings_for(run.assay, terms), progress)
+        plan = plan_for_design(run.first.design, settings_of(Request.behind(run), terms), progress)
     except InputError as error:  # the pools are made, so they must still be read
         return replace(bare, warnings=(f"{capitalised(str(error))}.",))
     return replace(_kept(plan, bare, run.pipetting), expected=_with_whole_moves(plan.expected, run, terms))

@@ -1,6 +1,6 @@
 """An assay: all that stays the same from one batch of a test to the next."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -12,6 +12,8 @@ from gti_app.bench.run.bench_work import ControlKind, Volumes
 from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup
 from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES, Layout, Place, Shape, parse_well, smallest_shape
 from gti_app.bench.run.readout import Cutoffs
+from gti_app.bench.run.risks import Risks
+from gti_app.bench.run.targets import Target, refuse_clashes
 from gti_app.bench.run.terms import Terms
 from gti_app.model import Bounds
 from gti_app.model.need import NO_LIMITS, Find, Limits
@@ -38,6 +40,8 @@ class Assay:
     sample_plate: int | None = None  # None leaves it to the sample list, or else follows `plate`
     blocked: tuple[str, ...] = ()  # wells that take no pool, on any plate
     shared_plate: bool = False  # with other work, so wells that hold no pool may have a signal
+    targets: tuple[Target, ...] = ()  # of a panel
+    risks: Risks | None = None
 
     def __post_init__(self) -> None:
         if self.name and not (self.name.strip() and self.name.isprintable()):
@@ -53,6 +57,7 @@ class Assay:
         for place in (*self.reserved, *self.blocked_wells):
             if not self.shape.holds(place):
                 raise InputError(f"a plate of {self.plate} wells has no well {place.well}")
+        refuse_clashes(self.targets)
 
     @property
     def bounds(self) -> Bounds | None:
@@ -61,6 +66,36 @@ class Assay:
     @property
     def terms(self) -> Terms | None:
         return self.basis.stated[1]
+
+    def target(self, name: str) -> Target:
+        """In any letter case."""
+        for target in self.targets:
+            if target.name.casefold() == name.casefold():
+                return target
+        names = ", ".join(target.name for target in self.targets)
+        raise InputError(f"there is no target {name!r}" + (f", only {names}" if names else ""))
+
+    def for_target(self, target: Target) -> Self:
+        """As if it had no other."""
+        claimed = {parse_well(well) for each in self.targets for well in each.positive_controls}
+        foreign = claimed.difference(map(parse_well, target.positive_controls))
+        return replace(
+            self,
+            targets=(),
+            basis=self.basis.with_terms(target.terms_among(self.terms)) if self.terms else self.basis,
+            cutoffs=target.cutoffs_among(self.cutoffs),
+            positive_controls=tuple(w for w in self.positive_controls if parse_well(w) not in foreign),
+        )
+
+    def with_targets(self, targets: Iterable[Target]) -> Self:
+        """Once each has a prevalence, that of the rates is their sum."""
+        assay = replace(self, targets=tuple(targets))
+        stated = [target.prevalence for target in assay.targets if target.prevalence is not None]
+        if not (self.terms and 0 < len(stated) == len(assay.targets)):
+            return assay
+        rates = self.terms.rates
+        rates = replace(rates, prevalence=min(round(sum(stated), 12), 1 - rates.inhibitor_rate))
+        return replace(assay, basis=self.basis.with_terms(replace(self.terms, rates=rates)))
 
     @property
     def shape(self) -> Shape:

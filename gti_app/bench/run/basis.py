@@ -94,6 +94,11 @@ class Basis(ABC):
     @abstractmethod
     def call(self, run: Run, progress: Progress, time_limit: float) -> Calls: ...
 
+    def call_targets(self, run: Run, progress: Progress, time_limit: float) -> dict[str, Calls]:
+        """Of a panel. They share the time."""
+        share = time_limit / len(run.by_target)
+        return {name: own.basis.call(own, progress, share) for name, own in run.by_target.items()}
+
     def calls_to_keep(self, run: Run, may_call: bool) -> KeptCalls | None:
         """Those that a later release could not be trusted to make again."""
         return None

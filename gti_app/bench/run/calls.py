@@ -46,6 +46,7 @@ class Calls:
     control_ct: float | None = None
     is_saved: bool = False  # they were kept in the run's file
     held: tuple[int, ...] = ()  # the samples that the basis cleared, and a safety rule does not
+    targets: Mapping[str, "Calls"] = field(default_factory=dict)  # of a panel, which the rest sums up
 
     def __getitem__(self, sample: int) -> Call:
         return self.by_sample[sample]

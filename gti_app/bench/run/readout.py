@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from math import isfinite
+from math import inf, isfinite
 from typing import Self
 
 from gti_app._errors import InputError
@@ -24,6 +24,7 @@ class Mark(StrEnum):
     NO_SIGNAL = "no_signal"
     OVERFLOW = "overflow"
     EMPTY = "empty"  # some cyclers mean no amplification by it, others a well that was not measured
+    INCONCLUSIVE = "inconclusive"  # some of a target's genes pass, but too few
 
 
 Reading = float | Mark
@@ -65,12 +66,42 @@ class Cutoff:
     is_guess: bool = False  # suggested by the app, and not yet confirmed
     control_range: tuple[float, float] | None = None  # within which a positive control must read
     fails_blanks: bool = False  # of the internal control: a no-template well must lack it too
+    other_genes: tuple[str, ...] = ()  # further channels of the same target, judged alike
+    genes_needed: int = 0  # of them all, where there are several
 
     def __post_init__(self) -> None:
         if not (isfinite(self.value) and isfinite(self.grey_zone) and self.grey_zone >= 0):
             raise InputError("a cut-off must be a number, and its grey zone 0 or more")
+        if not 0 <= self.genes_needed <= len(set(self.channels)) == len(self.channels):
+            raise InputError("a cut-off names a gene twice, or needs more genes than it names")
         if self.control_range and not self.control_range[0] <= self.control_range[1]:
             raise InputError("the positive control's range must run from a lower to a higher number")
+
+    @property
+    def channels(self) -> tuple[str, ...]:
+        return self.channel, *self.other_genes
+
+    @cached_property
+    def genes(self) -> list["Cutoff"]:
+        """One for each of its channels."""
+        return [replace(self, channel=name, other_genes=(), genes_needed=0) for name in self.channels]
+
+    def of_genes(self, readings: list[Reading | None]) -> Reading | None:
+        """The reading of the gene that decides. Every gene must be read for a well to be negative."""
+
+        def weakness(reading: Reading | None) -> tuple[bool, float]:
+            if isinstance(reading, float | int):
+                return not self.passes(reading), reading if self.side is Side.BELOW else -reading
+            return not self.passes(reading), inf
+
+        ranked = sorted(readings, key=weakness)
+        if self.passes(deciding := ranked[max(self.genes_needed, 1) - 1]):
+            return deciding
+        if self.passes(ranked[0]):
+            return Mark.INCONCLUSIVE
+        if all(self.passes(each) is False for each in ranked) or self.is_grey(ranked[0]):
+            return ranked[0]
+        return Mark.INCONCLUSIVE if isinstance(ranked[0], float | int) else None
 
     def is_grey(self, reading: Reading | None) -> bool:
         return isinstance(reading, float | int) and abs(reading - self.value) < self.grey_zone
@@ -97,14 +128,18 @@ class Readout:
     overridden: frozenset[Place] = frozenset()
 
     def __post_init__(self) -> None:
-        for cutoff in self.cutoffs:
-            self.series(cutoff.channel)
+        for name in self.channels_in_use:
+            self.series(name)
         if self.control and self.control.channel == self.target.channel:
             raise InputError(f"{self.target.channel!r} cannot be both the target and the internal control")
 
     @property
     def cutoffs(self) -> list[Cutoff]:
         return [self.target, self.control] if self.control else [self.target]
+
+    @property
+    def channels_in_use(self) -> list[str]:
+        return [name for cutoff in self.cutoffs for name in cutoff.channels]
 
     @property
     def names(self) -> list[str]:
@@ -128,6 +163,8 @@ class Readout:
 
     def reading(self, cutoff: Cutoff, place: Place) -> Reading | None:
         """As the cut-off sees it."""
+        if cutoff.other_genes:
+            return cutoff.of_genes([self.reading(gene, place) for gene in cutoff.genes])
         reading = self.series(cutoff.channel).readings.get(place)
         if reading is Mark.EMPTY and self.empty_is_no_signal:
             return Mark.NO_SIGNAL
@@ -141,6 +178,8 @@ class Readout:
     def ct_at(self, cutoff: Cutoff, place: Place) -> float | None:
         """Even one past the cut-off."""
         reading = self.reading(cutoff, place)
+        if reading is Mark.INCONCLUSIVE:
+            return min(filter(None, (self.ct_at(gene, place) for gene in cutoff.genes)), default=None)
         if not (isinstance(reading, float | int) and self.holds_cts(cutoff) and 1 <= reading <= LATEST_CT):
             return None
         is_placeholder = reading >= cutoff.value and reading in self.series(cutoff.channel).placeholders
@@ -148,6 +187,8 @@ class Readout:
 
     def has_signal(self, cutoff: Cutoff, place: Place) -> bool:
         """Within the cut-off, in its grey zone, or as any Ct."""
+        if cutoff.other_genes:
+            return any(self.has_signal(gene, place) for gene in cutoff.genes)
         reading = self.reading(cutoff, place)
         if self.holds_cts(cutoff):
             return bool(cutoff.passes(reading)) or self.ct_at(cutoff, place) is not None

@@ -12,6 +12,7 @@ from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.bench_work import Control, Portion
 from gti_app.bench.run.calls import Calls, KeptCalls
+from gti_app.bench.run.panel_calls import for_all_targets
 from gti_app.bench.run.paperwork import Change, Paperwork
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.plates import Layout, Place, numbers
@@ -29,6 +30,10 @@ class Planted(NamedTuple):
 
     positives: frozenset[int] = frozenset()
     inhibitors: frozenset[int] = frozenset()
+
+    def dealt(self, nth: int, targets: int) -> "Planted":
+        """What one target of a panel sees. A positive's number decides which target it has."""
+        return Planted(frozenset(each for each in self.positives if each % targets == nth), self.inhibitors)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,13 +86,52 @@ class Run:
     @property
     def target_name(self) -> str:
         """As the latest readings call it, or else the assay."""
+        if self.assay.targets:
+            return ", ".join(target.name for target in self.assay.targets)
         cutoffs = [self.assay.cutoffs, *(stage.readout for stage in self.stages)]
         return next((each.target.channel for each in reversed(cutoffs) if each), "")
 
     def call(self, progress: Progress | None = None, time_limit: float = DEFAULT_TIME_LIMIT) -> Calls:
-        return enforced(
-            self.basis.call(self, progress or Progress(), time_limit), self.counted, self.withdrawn
+        progress = progress or Progress()
+        if not self.assay.targets:
+            return enforced(self.basis.call(self, progress, time_limit), self.counted, self.withdrawn)
+        calls = self.basis.call_targets(self, progress, time_limit)
+        return for_all_targets(
+            {name: enforced(calls[name], own.counted, self.withdrawn) for name, own in self.by_target.items()}
         )
+
+    # One target of a panel
+
+    @cached_property
+    def by_target(self) -> dict[str, Self]:
+        """The run as each target sees it: with no other. Empty unless it is a panel."""
+        runs = {}
+        for nth, target in enumerate(self.assay.targets):
+            assay = self.assay.for_target(target)
+            foreign = self.assay.reserved.keys() - assay.reserved.keys()
+            wells = (control.place for stage in self.stages for control in stage.controls)
+            own = {place for place in wells if place._replace(plate=0) not in foreign}
+            stages = tuple(stage.for_target(target.name, own) for stage in self.stages)
+            planted = self.planted and self.planted.dealt(nth, len(self.assay.targets))
+            runs[target.name] = replace(self, assay=assay, stages=stages, planted=planted, kept_calls=None)
+        return runs
+
+    def with_targets(self, changed: Mapping[str, "Run"]) -> Self:
+        """Takes the results, readings and cut-offs from changed runs of `by_target`."""
+        runs: dict[str, Run] = {**self.by_target, **changed}
+        stages = [
+            stage.with_targets({name: own.stages[stage.number] for name, own in runs.items()})
+            for stage in self.stages
+        ]
+        has_control = next((s.internal_control for s in stages if s.has_results), self.internal_control)
+        targets = (
+            target.read_by(now)
+            if (now := runs[target.name].assay.cutoffs) and now != target.cutoffs_among(self.assay.cutoffs)
+            else target
+            for target in self.assay.targets
+        )
+        run = replace(self, stages=tuple(replace(stage, internal_control=has_control) for stage in stages))
+        return run.with_settings(targets=tuple(targets), internal_control=has_control)
 
     # One stage
 
@@ -241,6 +285,8 @@ class Run:
     def with_stage(self, stage: Stage) -> Self:
         """In place of the one of its number. The assay takes on how it was read, for the next plate."""
         old = self.stages[stage.number]
+        if self.assay.targets and not stage.targets and (stage.has_results or stage.readout):
+            raise InputError(self._which_target)
         # A negative well means something else with an internal control than without.
         if stage.internal_control != self.internal_control and any(
             other.has_results for other in self.stages if other is not old
@@ -263,12 +309,26 @@ class Run:
         return self.with_wells({self.pools.places[pool]: result for pool, result in changes.items()})
 
     def with_wells(self, changes: Mapping[Place, Result]) -> Self:
+        if self.assay.targets:
+            return self._with_wells_of_all_targets(changes)
         run = self
         for stage in self.stages:
             plates = self.plates_of(stage)
             if own := {at.shifted(-plates.start): new for at, new in changes.items() if at.plate in plates}:
                 run = run._with_stage(stage.with_wells(own))
         return run
+
+    def _with_wells_of_all_targets(self, changes: Mapping[Place, Result]) -> Self:
+        """Only a positive control can be positive for all of them."""
+        before, controls = self.well_results, {c.place for c in self.controls if c.kind.expected == "+"}
+        if len(self.by_target) > 1 and any(new == "+" and at not in controls for at, new in changes.items()):
+            raise InputError(self._which_target)
+        changes = {at: new for at, new in changes.items() if not new or new is not before.get(at)}
+        return self.with_targets({name: own.with_wells(changes) for name, own in self.by_target.items()})
+
+    @property
+    def _which_target(self) -> str:
+        return f"say which target these results are of: {', '.join(self.by_target)}"
 
     def without_results(self) -> Self:
         return replace(self, stages=tuple(stage.without_results() for stage in self.stages))
@@ -294,7 +354,8 @@ class Run:
 
         def grounds(run: Run) -> list[object]:
             stages = [replace(stage, pipetted=frozenset()) for stage in run.stages]
-            return [run.basis, run.samples, run.plan, run.planted, run.withdrawn, stages]
+            known = run.assay.targets, run.assay.risks
+            return [run.basis, known, run.samples, run.plan, run.planted, run.withdrawn, stages]
 
         return grounds(self) == grounds(other)
 

@@ -45,6 +45,15 @@ class CountedWells(NamedTuple):
         rounds, pools, readings = zip(*sorted(wells, key=lambda well: well[:2]), strict=True)
         return cls(pools, pools_in_order(design, pools), readings, rounds)
 
+    @classmethod
+    def of_any(cls, targets: Sequence[Self], design: Design) -> Self:
+        """The wells that count for any target of a panel. Their readings are each target's own affair."""
+        if len({own.pools for own in targets}) < 2:
+            return targets[0]
+        wells = sorted({well for own in targets for well in zip(own.rounds, own.pools, strict=True)})
+        rounds, pools = zip(*wells, strict=True)
+        return cls(pools, pools_in_order(design, pools), (WellReading(),) * len(pools), rounds)
+
     @property
     def round_starts(self) -> list[int]:
         return [self.rounds.index(each) for each in sorted(set(self.rounds))]

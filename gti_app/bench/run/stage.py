@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
@@ -11,6 +11,7 @@ from gti_app._errors import InputError
 from gti_app.bench.run.bench_work import SPIKE, Control, Portion
 from gti_app.bench.run.plates import Layout, Place, Shape
 from gti_app.bench.run.readout import Mark, Readout
+from gti_app.bench.run.targets import TargetReads, control_for_all, result_for_all
 from gti_app.model import Design, Result
 from gti_app.model.design import pools_by_sample, transfers
 from gti_app.model.screening.readings import NO_SIGNAL, WellReading
@@ -35,6 +36,8 @@ class Stage:
 
     acceptance: str = ""  # why it is accepted although a control failed
     repeats: tuple[int, tuple[int, ...]] | None = None  # the stage, and the plates of it, that it does again
+    # Of a panel, once any is read. Its `results` then sum these up, and it has no `readout` of its own.
+    targets: Mapping[str, TargetReads] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
         if not self.internal_control and Result.INHIBITED in self.results:
@@ -53,7 +56,7 @@ class Stage:
 
     @property
     def has_results(self) -> bool:
-        return any(self.results)
+        return any(self.results) or any(reads.has_results for reads in self.targets.values())
 
     @property
     def well_results(self) -> dict[Place, Result]:
@@ -64,6 +67,8 @@ class Stage:
     @cached_property
     def faults(self) -> dict[Control, str]:
         """Of the control wells that failed."""
+        if self.targets:
+            return self._faults_of_targets()
         readout = self.readout
 
         def fault(control: Control) -> str:
@@ -71,6 +76,38 @@ class Stage:
             return control.fault or (readout.fault_of(control) if readout and is_measured else "")
 
         return {control: found for control in self.controls if (found := fault(control))}
+
+    def _faults_of_targets(self) -> dict[Control, str]:
+        found: dict[Place, list[str]] = {}
+        for name, reads in self.targets.items():
+            for control, fault in self.for_target(name, reads.wells).faults.items():
+                found.setdefault(control.place, []).append(f"{fault} for {name}")
+        return {each: " and ".join(found[each.place]) for each in self.controls if each.place in found}
+
+    def for_target(self, name: str, controls: Container[Place]) -> Self:
+        """As if it were read for no other, and had only these control wells."""
+        wells, readout = self.targets.get(name, TargetReads())
+        own = replace(self, targets={}, controls=tuple(c for c in self.controls if c.place in controls))
+        results = {place: wells.get(place, Result.UNREAD) for place in own.well_results}
+        return own._showing(results, readout, self.internal_control)
+
+    def with_targets(self, stages: Mapping[str, "Stage"]) -> Self:
+        """Of the same wells, as each of a panel's targets has read them."""
+        reads = {name: TargetReads(own.well_results, own.readout) for name, own in stages.items()}
+        if not any(any(each.wells.values()) or each.readout for each in reads.values()):
+            reads = {}
+        controlled = {own.internal_control for own in stages.values() if own.has_results}
+        if len(controlled) > 1:
+            bare = next(name for name, own in stages.items() if own.has_results and not own.internal_control)
+            raise InputError(f"{bare} has no internal control, but another target has; all need one, or none")
+        return replace(
+            self,
+            targets=reads,
+            results=tuple(result_for_all(place, reads.values()) for place in self.pools.places),
+            controls=tuple(control_for_all(control, reads.values()) for control in self.controls),
+            readout=None,
+            internal_control=controlled.pop() if controlled else self.internal_control,
+        )
 
     @property
     def void_plates(self) -> set[int]:
@@ -157,7 +194,7 @@ class Stage:
 
     def without_results(self) -> Self:
         blank = self._showing(dict.fromkeys(self.well_results, Result.UNREAD), None, self.internal_control)
-        return replace(blank, notes=(), acceptance="")
+        return replace(blank, notes=(), acceptance="", targets={})
 
     def with_notes(self, notes: Iterable[str]) -> Self:
         """What was said at import stays, for the warnings and the report."""

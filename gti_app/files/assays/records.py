@@ -11,6 +11,8 @@ from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.bench_work import Volumes
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
+from gti_app.bench.run.risks import Risks
+from gti_app.bench.run.targets import Target
 from gti_app.bench.run.terms import Terms
 from gti_app.files.strict import Record
 from gti_app.model import Bounds, Pcr, Prices, Rates
@@ -128,6 +130,8 @@ class CutoffRecord(Record):
     is_guess: bool | UnsetType = UNSET
     control_range: tuple[float, float] | UnsetType | None = UNSET
     fails_blanks: bool | UnsetType = UNSET
+    other_genes: tuple[str, ...] | UnsetType = UNSET
+    genes_needed: int | UnsetType = UNSET
 
     def __post_init__(self) -> None:
         """The oldest files hold cut-offs too, so the later fields are written only when in use."""
@@ -149,6 +153,25 @@ class CutoffsRecord(Record):
         return Cutoffs(Cutoff(**self.target.fields), control, self.empty_is_no_signal)
 
 
+class TargetRecord(Record):
+    name: str
+    prevalence: float | None = None
+    channels: tuple[str, ...] = ()
+    genes_needed: int = 1
+    control_channel: str = ""
+    cutoffs: CutoffsRecord | None = None
+    past_cts: tuple[float, ...] = ()
+    positive_controls: tuple[str, ...] = ()
+
+    def target(self) -> Target:
+        return Target(**self.fields_with(cutoffs=self.cutoffs.cutoffs() if self.cutoffs else None))
+
+
+class RisksRecord(Record):
+    column: str
+    classes: tuple[tuple[str, float], ...] = ()
+
+
 class AssayRecord(Record):
     name: str
     terms: TermsRecord | None = None
@@ -168,6 +191,8 @@ class AssayRecord(Record):
     sample_plate: int | None = None
     blocked: tuple[str, ...] = ()
     shared_plate: bool = False
+    targets: tuple[TargetRecord, ...] = ()
+    risks: RisksRecord | None = None
 
     def assay(self) -> Assay:
         bounds = Bounds(**self.bounds.fields) if self.bounds else None
@@ -189,4 +214,6 @@ class AssayRecord(Record):
             volumes=Volumes(**self.volumes.fields),
             cutoffs=self.cutoffs.cutoffs() if self.cutoffs else None,
             shared_plate=self.shared_plate,
+            targets=tuple(each.target() for each in self.targets),
+            risks=Risks(**self.risks.fields) if self.risks else None,
         )

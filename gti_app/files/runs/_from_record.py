@@ -19,6 +19,7 @@ from gti_app.bench.run.pool_rules import PoolRule, rules_among
 from gti_app.bench.run.readout import Readout, Series
 from gti_app.bench.run.run import Planted, Run
 from gti_app.bench.run.stage import Stage, later_pools
+from gti_app.bench.run.targets import TargetReads
 from gti_app.bench.run.terms import RunPlan
 from gti_app.files.assays.records import AssayRecord, PipettingRecord, VolumesRecord
 from gti_app.files.runs import _schema as schema
@@ -163,7 +164,27 @@ def _stages(record: schema.RunRecord) -> Iterator[Stage]:
             slips=_portions_in(own, record.slips or ()),
             edits=_portions_in(own, record.edits or ()),
         )
-        yield replace(stage, readout=_readout(part.readout, stage)) if part.readout else stage
+        stage = replace(stage, readout=_readout(part.readout, stage)) if part.readout else stage
+        names = [target.name for target in record.assay.targets] if record.assay else []
+        yield _with_targets(stage, added.targets or {}, names) if names or added.targets else stage
+
+
+def _with_targets(stage: Stage, records: dict[str, schema.TargetReadsRecord], names: list[str]) -> Stage:
+    if records and list(records) != names:
+        raise InputError("a stage's targets are not those of the assay")
+    stages = {}
+    for name, record in records.items():
+        wells = {
+            _place(stage.pools, plate, well): result
+            for plate, results in enumerate(record.wells)
+            for well, result in results.items()
+        }
+        own = replace(stage, targets={name: TargetReads(wells)}).for_target(name, wells)
+        stages[name] = replace(own, readout=_readout(record.readout, own)) if record.readout else own
+    whole = stage.with_targets(stages)
+    if whole.results != stage.results or stage.readout:
+        raise InputError("the results of its pools do not sum up those of their targets")
+    return whole
 
 
 def _spans(parts: list[schema.FollowUpRecord], pools: Layout) -> list[tuple[range, range]]:
@@ -226,6 +247,7 @@ def _kept_calls(run: schema.RunRecord, record: schema.CallsRecord) -> KeptCalls:
         one_copy_ct=record.one_copy_ct,
         control_ct=record.control_ct,
         is_saved=True,
+        targets={name: _kept_calls(run, own).calls for name, own in (record.targets or {}).items()},
         disagreements=tuple(Disagreement(**each.fields) for each in record.disagreements),
     )
     return KeptCalls(record.rests_on, record.digest_version, calls)

@@ -120,6 +120,12 @@ class CallsRecord(Record):
     next_dilutions: tuple[_Dilution, ...] = ()
     one_copy_ct: float | None = None
     control_ct: float | None = None
+    targets: dict[str, "CallsRecord"] | UnsetType = UNSET  # of a panel
+
+
+class TargetReadsRecord(Record):
+    wells: list[dict[str, Result]]  # by well, for each plate
+    readout: ReadoutRecord | None
 
 
 class StageRecord(Record):
@@ -128,6 +134,7 @@ class StageRecord(Record):
     dilutions: tuple[_Dilution, ...] = ()  # for each of its `diluted` pools, where they differ
     acceptance: str = ""
     repeats: tuple[_Index, tuple[_Index, ...]] | None = None
+    targets: dict[str, TargetReadsRecord] | UnsetType = UNSET  # of a panel
 
 
 class WithdrawalRecord(Record):

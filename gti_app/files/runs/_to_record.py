@@ -96,7 +96,17 @@ def _plan_record(run: Run) -> schema.PlanRecord:
 
 def _stage_record(stage: Stage) -> schema.StageRecord:
     dilutions = tuple(stage.dilutions.values())
-    return schema.StageRecord(dilutions if len(set(dilutions)) > 1 else (), stage.acceptance, stage.repeats)
+    record = schema.StageRecord(dilutions if len(set(dilutions)) > 1 else (), stage.acceptance, stage.repeats)
+    record.targets = {name: _target_record(stage, name) for name in stage.targets} or UNSET
+    return record
+
+
+def _target_record(stage: Stage, name: str) -> schema.TargetReadsRecord:
+    own = stage.for_target(name, stage.targets[name].wells)
+    record = schema.TargetReadsRecord([{} for _ in stage.pools.plates], _readout_record(own))
+    for place, result in own.well_results.items():
+        record.wells[place.plate][place.well] = result
+    return record
 
 
 def _follow_up_record(run: Run, stage: Stage) -> schema.FollowUpRecord:
@@ -133,6 +143,7 @@ def _readout_record(stage: Stage) -> schema.ReadoutRecord | None:
 def _calls_record(kept: KeptCalls) -> schema.CallsRecord:
     calls = kept.calls
     positive, inhibitor = (of_role.tolist() for of_role in calls.chances or ())
+    targets = {name: _calls_record(kept._replace(calls=own)) for name, own in calls.targets.items()}
     return schema.CallsRecord(
         rests_on=kept.rests_on,
         digest_version=kept.digest_version,
@@ -147,4 +158,5 @@ def _calls_record(kept: KeptCalls) -> schema.CallsRecord:
         next_dilutions=calls.next_dilutions,
         one_copy_ct=calls.one_copy_ct,
         control_ct=calls.control_ct,
+        targets=targets or UNSET,
     )

@@ -35,7 +35,14 @@ def _loss_in(was: Stage, now: Stage | None, is_pipetted: bool) -> str | None:
         if is_pipetted:
             return "holds pipetting that would be lost"
         return _READINGS if was.readout else None
-    if any(before and before is not after for before, after in zip(was.results, now.results, strict=True)):
+    for name, reads in was.targets.items():
+        if loss := _loss_in(
+            was.for_target(name, reads.wells), now.for_target(name, reads.wells), is_pipetted
+        ):
+            return loss
+    if not was.targets and any(
+        before and before is not after for before, after in zip(was.results, now.results, strict=True)
+    ):
         return "holds results that would be lost"
     if not (was.slips <= now.slips and was.pipetted <= now.pipetted):
         return "holds pipetting that would be lost"
