@@ -57,6 +57,10 @@ def _differences(old: Run, new: Run) -> Iterator[str]:
     if (was := old.basis.assumption) != (now := new.basis.assumption):
         are_bounds = old.assay.bounds and new.assay.bounds
         yield f"bounds are {now} (were {was})" if are_bounds else f"the calls assume {now} (was {was})"
+    if old.subject != new.subject:
+        yield f"the subject is {new.subject or 'unnamed'}" + (f" (was {old.subject})" if old.subject else "")
+    if old.assay.neighbours != new.assay.neighbours:
+        yield f"neighbours are {new.assay.neighbours} (were {old.assay.neighbours})"
     if old.internal_control != new.internal_control:
         yield f"the internal control is {'on' if new.internal_control else 'off'}"
     for slip in sorted(old.slips ^ new.slips):

@@ -8,6 +8,7 @@ from itertools import accumulate, filterfalse, takewhile
 from gti_app import __version__
 from gti_app.bench.answers import call_words
 from gti_app.bench.answers.answer import Answer
+from gti_app.bench.answers.epitopes import describe_epitopes
 from gti_app.bench.planning.learnt import describe_learnt
 from gti_app.bench.readings.proposal import tally
 from gti_app.bench.readings.reading_words import control_failure, describe_readout
@@ -23,11 +24,14 @@ from gti_app.bench.words import (
 from gti_app.model import Call, Progress, Status
 
 _MOST_LETTERS, _FEWER_LETTERS = 700, 300  # of one list of names, so that the whole answer fits the first page
+_MOST_EPITOPES = 8
 
 Rows = Iterator[tuple[str, ...]]
 
 
 def answer_rows(run: Run, answer: Answer | None) -> Rows:
+    if run.subject:
+        yield "Subject", run.subject
     yield "Outcome", answer.headline if answer else "No results yet"
     if answer:
         calls, inhibitors = answer.calls, answer.calls.samples_called(Call.INHIBITOR)
@@ -36,6 +40,8 @@ def answer_rows(run: Run, answer: Answer | None) -> Rows:
         if notices := call_words.notices(run, calls):
             yield "Take note", "\n".join(notices)
         yield "Positive", _named(run, answer.positives) or _describe_no_positive(answer)
+        if epitopes := describe_epitopes(answer, _MOST_EPITOPES):
+            yield "Epitopes", "\n".join(epitopes)
         yield "Still open", "\n".join(_describe_open(answer)) or "None"
         if settled := sorted(set(inhibitors).difference(answer.open)):
             yield "Inhibitors", f"{_named(run, settled, _FEWER_LETTERS)}, negative when diluted"

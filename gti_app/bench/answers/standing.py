@@ -50,7 +50,7 @@ def standing(run: Run, calls: Calls | None, reached: Step = Step.PLAN) -> Standi
     """`reached` is the step that the user went on to with the latest plate: no run sees a robot finish."""
     stage = run.latest
     results = stage.results
-    if any(results):
+    if any(results) or (run.plan.is_library and not stage.number):
         step = Step.READ
     elif stage.number or run.has_bench_work or run.plan.is_imported:
         step = max(Step.PIPETTE, min(reached, Step.READ))

@@ -118,7 +118,7 @@ class Guarantee(Basis):
         return int(run.first.design.pool_sizes.max()), len(run.first.pools)
 
     def foresee(self, request: Request, progress: Progress) -> Glance | None:
-        if request.assay.scheme:
+        if request.assay.scheme or request.assay.library:
             return None
         cost = Cost.quoted(request.sample_count, quote(request.need, progress))
         return _glance_at(cost, cost.effort(request.assay.pipetting), "")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from gti_app.bench.pipetting.effort import describe_timings
 from gti_app.bench.planning.plan_words import describe_pcr, describe_prices, describe_procedure
 from gti_app.bench.run.assay import Assay
+from gti_app.bench.run.library import Library
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
 from gti_app.bench.words import as_stated, counted, describe_bounds, describe_cutoff, describe_rates
@@ -23,6 +24,7 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
     volumes, solvent = assay.volumes.stated, assay.volumes.max_solvent
     items = [
         ("Assay", assay.name),
+        ("Library", _describe_library(assay.library) if assay.library else ""),
         ("Basis", assay.basis.name.value),
         ("Bounds", describe_bounds(assay.bounds) if assay.bounds else ""),
         ("Design", _listed(assay.scheme, ("names the inhibitors" if assay.find is Find.BOTH else ""))),
@@ -71,6 +73,10 @@ def _describe_terms(terms: Terms) -> Iterator[tuple[str, str]]:
     yield "Wells", describe_pcr(terms.pcr) if terms.pcr else ""
     if terms.dilution:
         yield "Past Cts", f"{len(terms.dilution.past_cts):,}, with a cut-off of {terms.dilution.cutoff:g}"
+
+
+def _describe_library(library: Library) -> str:
+    return f"{counted(len(library.samples), 'sample')} in {counted(len(library.pools), 'well')}"
 
 
 def _listed(*parts: str | None) -> str:

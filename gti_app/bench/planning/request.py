@@ -6,6 +6,7 @@ from typing import Any, Self
 from gti_app._errors import InputError
 from gti_app._limits import MAX_SAMPLES, refuse_past
 from gti_app.bench.pipetting.pool_limit import describe_limit, pool_size_within, refuse_unfit_volumes
+from gti_app.bench.planning.subjects import run_on_library
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.plates import Layout, numbers
 from gti_app.bench.run.pool_rules import PoolRule, rules_among
@@ -55,13 +56,15 @@ class Request:
         return replace(self, assay=replace(self.assay, **changes))
 
     def planned(self, progress: Progress, like: Run | None = None) -> Run:
-        """Of the run `like`, the paperwork stays."""
+        """Of the run `like`, the paperwork stays. An assay with a library brings its own samples."""
+        if self.assay.library:
+            return run_on_library(self.assay, self.assay.library, progress)
         refuse_unfit_volumes(self.assay)
         try:
             run = self.assay.basis.plan(self, progress)
         except InputError as error:
             raise InputError(self.explained(error)) from None
-        return replace(run, paperwork=like.paperwork) if like else run
+        return replace(run, paperwork=like.paperwork, subject=like.subject) if like else run
 
     def explained(self, refusal: InputError) -> str:
         """A refusal may name a limit on pools that the user never gave."""

@@ -29,7 +29,7 @@ def refuse_misfit(run: Run, read: Stage, typed_elsewhere: Mapping[Place, Result]
                 f"Choose the file of {name}, or read this one as follow-up {other.number}"
             )
     # Another tool's design does not say where the controls are, so its first plate only gets a warning.
-    is_known = read.number or not run.plan.is_imported
+    is_known = read.number or (run.plan.is_library and run.controls) or not run.plan.is_imported
     if is_known and not run.assay.shared_plate and (strays := _describe_strays(run, read, typed_elsewhere)):
         raise Misfit(f"these results do not fit {name}: {strays}")
     unread = read.results.count(Result.UNREAD)

@@ -69,3 +69,20 @@ class Measured(NamedTuple):
         if np.isnan(cutoff):  # it lies at the background itself
             cutoff = pools[np.isfinite(pools)].min() - 2
         return cls(scale, Strengths(pools, cutoff))
+
+
+def own_signal(run: Run, sample: int) -> float | None:
+    """What the sample's own wells read, or else its weakest positive pool, as others add to the rest."""
+    by_pool: dict[tuple[int, ...], list[float]] = {}
+    for stage in run.stages:
+        readout = stage.readout
+        if not readout or readout.target.side is Side.BELOW:
+            continue
+        for pool in stage.design.pools_of(sample).tolist():
+            place, well = stage.pools.places[pool], stage.well_readings[pool]
+            reading = readout.reading(readout.target, place)
+            counts = well.result == "+" and not (well.is_void or place in readout.overridden)
+            if counts and well.dilution == 1 and isinstance(reading, float | int):
+                by_pool.setdefault(tuple(stage.design.samples_in(pool).tolist()), []).append(reading)
+    signals = {members: median(readings) for members, readings in by_pool.items()}
+    return signals.get((sample,), min(signals.values(), default=None))

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from gti_app._errors import InputError
-from gti_app._limits import MAX_NAME_LENGTH, refuse_past
+from gti_app._limits import MAX_NAME_LENGTH, MAX_NEIGHBOURS, refuse_past
 from gti_app._scheme_names import SCHEME_NAMES
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.bench_work import ControlKind, Volumes
+from gti_app.bench.run.library import Library
 from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup
 from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES, Layout, Place, Shape, parse_well, smallest_shape
 from gti_app.bench.run.readout import Cutoffs
@@ -42,6 +43,8 @@ class Assay:
     shared_plate: bool = False  # with other work, so wells that hold no pool may have a signal
     targets: tuple[Target, ...] = ()  # of a panel
     risks: Risks | None = None
+    neighbours: int = 1  # positives come in stretches of up to so many samples of the list
+    library: Library | None = None  # a run's own copy has none, as its first stage holds the pools
 
     def __post_init__(self) -> None:
         if self.name and not (self.name.strip() and self.name.isprintable()):
@@ -49,6 +52,8 @@ class Assay:
         refuse_past(MAX_NAME_LENGTH, len(self.name), "characters for an assay's name")
         if self.scheme not in (None, "individual", *SCHEME_NAMES):
             raise InputError(f"there is no scheme {self.scheme!r}")
+        if not 1 <= self.neighbours <= MAX_NEIGHBOURS:
+            raise InputError(f"neighbours must be from 1 to {MAX_NEIGHBOURS}, not {self.neighbours}")
         for size in (self.plate, self.sample_plate):
             if size is not None and size not in SHAPES:
                 raise InputError(f"there is no plate of {size} wells; choose 96, 384 or 1536")

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any, NamedTuple, Self
 
 from gti_app._errors import InputError
-from gti_app._limits import DEFAULT_TIME_LIMIT
+from gti_app._limits import DEFAULT_TIME_LIMIT, MAX_NAME_LENGTH, refuse_past
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.bench_work import Control, Portion
@@ -45,11 +45,17 @@ class Run:
     stages: tuple[Stage, ...]
     plan: RunPlan
     planted: Planted | None = None
+    subject: str = ""  # the donor or condition that a library's pools are tested on
     pool_rules: tuple[PoolRule, ...] = ()
     withdrawn: Mapping[int, str] = field(default_factory=dict, hash=False)  # samples, each with the reason
     paperwork: Paperwork = field(default_factory=Paperwork)
     kept_calls: KeptCalls | None = field(default=None, compare=False)
     record: tuple[Change, ...] = field(default=(), compare=False)  # how it came to be as it is
+
+    def __post_init__(self) -> None:
+        if self.subject and not (self.subject.strip() and self.subject.isprintable()):
+            raise InputError("a subject needs a name, on one line")
+        refuse_past(MAX_NAME_LENGTH, len(self.subject), "characters for a subject's name")
 
     @property
     def basis(self) -> Basis:
@@ -74,6 +80,11 @@ class Run:
     @property
     def has_follow_ups(self) -> bool:
         return len(self.stages) > 1
+
+    @property
+    def shares_pools(self) -> bool:
+        """With the runs of other subjects."""
+        return bool(self.subject) or self.plan.is_library
 
     @property
     def has_results(self) -> bool:
@@ -354,7 +365,7 @@ class Run:
 
         def grounds(run: Run) -> list[object]:
             stages = [replace(stage, pipetted=frozenset()) for stage in run.stages]
-            known = run.assay.targets, run.assay.risks
+            known = run.assay.targets, run.assay.risks, run.assay.neighbours
             return [run.basis, known, run.samples, run.plan, run.planted, run.withdrawn, stages]
 
         return grounds(self) == grounds(other)

@@ -20,7 +20,7 @@ from gti_app.model.screening.settings import (
 )
 
 USUAL_MISSED_BY_PCR = 0.15  # as the FDA's template for pooling allows
-IMPORTED, STUDY = "imported", "validation study"
+IMPORTED, STUDY, LIBRARY = "imported", "validation study", "library"
 BY_HAND = "by hand"
 
 
@@ -89,11 +89,16 @@ class RunPlan:
     @property
     def is_imported(self) -> bool:
         """Whether the pools came from elsewhere than a request, so that no parameter may move them."""
-        return self.scheme in (IMPORTED, STUDY)
+        return self.scheme in (IMPORTED, STUDY, LIBRARY)
 
     @property
     def is_study(self) -> bool:
         return self.scheme == STUDY
+
+    @property
+    def is_library(self) -> bool:
+        """Whether the pools were made before, for another subject."""
+        return self.scheme == LIBRARY
 
     @property
     def is_by_hand(self) -> bool:

@@ -1,4 +1,4 @@
-"""The flags of `gti validate`, `gti study` and `gti history`."""
+"""The flags of the commands that look across runs."""
 
 import argparse
 from datetime import date
@@ -55,6 +55,15 @@ def history(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def subjects(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "runs", type=Path, nargs="+", metavar="FOLDER|RUN.gti", help="runs that were decoded with --subject"
+    )
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help="write the table as .csv, or as a heat map in .xlsx"
+    )
+
+
 def _day(text: str) -> date:
     try:
         return date.fromisoformat(text)
@@ -65,5 +74,6 @@ def _day(text: str) -> date:
 COMMANDS = {
     "study": ("lay out a validation study, and save it as a run", study),
     "validate": ("show how many positives the pools of each size find", validate),
+    "subjects": ("show which subjects respond to which samples of a library", subjects),
     "history": ("sum up a folder of runs, or find a sample in them", history),
 }

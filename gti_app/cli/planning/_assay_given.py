@@ -133,7 +133,9 @@ def new_batch(arguments: Namespace, basis: BasisName) -> tuple[Request, Run, lis
     if not arguments.output and not arguments.dry_run:
         raise InputError("give the run to write with -o RUN.gti, or --dry-run to see only the cost")
     samples, more_notes = _samples(arguments, assay.least_sample_shape)
-    request = Request(assay, samples)
+    if assay.library:
+        notes.append("These are new pools. The assay's own are read with 'gti decode ASSAY --subject NAME'.")
+    request = Request(replace(assay, library=None), samples)
     run = request.planned(Progress())
     return request, run, [*more_notes, *notes, *bench_cautions(run)]
 

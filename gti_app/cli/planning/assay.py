@@ -6,6 +6,7 @@ from pathlib import Path
 
 from gti_app._errors import InputError
 from gti_app.bench.planning.assay_words import describe_assay
+from gti_app.bench.planning.subjects import assay_of
 from gti_app.bench.run.assay import Assay
 from gti_app.cli.output import answer
 from gti_app.cli.planning._assay_given import assay_given
@@ -16,7 +17,9 @@ from gti_app.model.calls import BasisName
 
 def execute(arguments: Namespace) -> None:
     source, output = arguments.source, arguments.output
-    own = _assay_in(source) if source else None
+    own = _assay_in(source, arguments.keep_pools) if source else None
+    if arguments.keep_pools and not (own and own.library):
+        raise InputError("--keep-pools needs the run that holds them: gti assay RUN.gti --keep-pools")
     assay, notes = assay_given(arguments, own, BasisName(arguments.basis) if arguments.basis else None)
     if arguments.name is not None and not arguments.name.strip():
         raise InputError("an assay needs a name, on one line")
@@ -31,10 +34,11 @@ def execute(arguments: Namespace) -> None:
     )
 
 
-def _assay_in(path: Path) -> Assay:
-    if is_assay_file(path):
-        return load_assay(path)
-    return load_run(path).assay.for_another_batch()
+def _assay_in(path: Path, keeps_pools: bool | None) -> Assay:
+    assay = (
+        load_assay(path) if is_assay_file(path) else assay_of(load_run(path), keeps_pools=bool(keeps_pools))
+    )
+    return replace(assay, library=None) if keeps_pools is False else assay
 
 
 def _refuse_to_replace(output: Path, source: Path | None, is_forced: bool) -> None:

@@ -47,6 +47,11 @@ def assay(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--name", help="default: the source's, or else the file's")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE.gti-assay", help="the assay to write")
     parser.add_argument("--force", action="store_true", help="overwrite even another assay")
+    parser.add_argument(
+        "--keep-pools",
+        action=argparse.BooleanOptionalAction,
+        help="the run's samples and pools too, to test on many subjects (default: if it has a subject)",
+    )
     parser.add_argument("--basis", choices=["bounds", "rates"], help="default: bounds, if it has any")
     _add_guarantee(parser)
     rates = parser.add_argument_group("a screening by rates")

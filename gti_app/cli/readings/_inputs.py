@@ -5,6 +5,7 @@ from functools import partial
 
 from gti_app._errors import InputError
 from gti_app.bench.answers.decisions import accepted
+from gti_app.bench.planning.subjects import for_subject, named, run_on_library
 from gti_app.bench.readings.entering import emptied, entered, reading_for, rejudged, stage_to_read
 from gti_app.bench.readings.fit import Misfit
 from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES
@@ -13,6 +14,7 @@ from gti_app.cli.assumptions import refuse_without_basis, with_control_given
 from gti_app.cli.flags import given
 from gti_app.cli.readings._cutoffs import with_outcome
 from gti_app.cli.readings.choosing import choices_of
+from gti_app.files.assays.assay_file import is_assay_file, load_assay
 from gti_app.files.designs.orientation import ReadPools
 from gti_app.files.designs.reader import read_design
 from gti_app.files.disk import naming
@@ -50,7 +52,34 @@ def with_results(run: Run, arguments: Namespace) -> Run:
     return accepted(run, arguments.accept_plate, run.stage(stage.number) if is_named else None)
 
 
+def of_subject_given(run: Run, arguments: Namespace) -> Run:
+    """A first plate that is another subject's never joins this run."""
+    subject = arguments.subject
+    is_first_plate = (arguments.results or arguments.positive_pools is not None) and not arguments.follow_up
+    if subject is None:
+        if is_first_plate and run.subject and run.first.has_results:
+            raise InputError(
+                f"{arguments.design} holds the results of {run.subject}; "
+                "say whose these are with --subject NAME"
+            )
+        return run
+    if subject.strip() == run.subject:
+        return named(run, subject)
+    if is_first_plate and (run.subject or run.has_results):
+        return for_subject(run, subject)
+    if run.subject and arguments.follow_up:
+        raise InputError(f"{arguments.design} is the run of {run.subject}, and so are its follow-up plates")
+    return named(run, subject)
+
+
 def given_run(arguments: Namespace) -> tuple[Run, list[str]]:
+    if is_assay_file(arguments.design):
+        assay = load_assay(arguments.design)
+        if not assay.library:
+            raise InputError(
+                f"{arguments.design} is an assay without pools; save it with 'gti assay RUN.gti --keep-pools'"
+            )
+        return run_on_library(assay, assay.library, Progress()), []
     if is_run_file(arguments.design):
         return load_run(arguments.design), []
     choices = choices_of(arguments)

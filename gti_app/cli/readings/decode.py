@@ -15,34 +15,38 @@ from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.run import Run
 from gti_app.cli.assumptions import basis_given
 from gti_app.cli.output import answer, save_unless_it_loses_results
-from gti_app.cli.readings._inputs import given_run, with_results
+from gti_app.cli.readings._inputs import given_run, of_subject_given, with_results
 from gti_app.cli.readings._screening import screening_lines, screening_summary
 from gti_app.cli.readings.chances import chance_lines, chance_summary, chance_warnings, chances_if_asked
+from gti_app.cli.readings.epitopes import epitope_lines, epitopes_for_scripts
 from gti_app.files.runs.run_file import is_run_file
 from gti_app.model import Bounds, Call, Decoding, Progress, Status
 
 
 def execute(arguments: Namespace) -> None:
     before, notes = given_run(arguments)
+    before = of_subject_given(before, arguments)
     run = with_results(before, arguments)
     run = basis_given(run, arguments, is_bare=not is_run_file(arguments.design)).adopt(run, Progress())
     chances = chances_if_asked(run, arguments)
     if arguments.output:
         save_unless_it_loses_results(recorded(before, run, "decode"), arguments)
     calls = run.call(time_limit=arguments.time_limit)
-    found = Answer(run, calls)
+    found = Answer(run, calls, chances)
     warnings = list(dict.fromkeys(notes + found.warnings))
     if chances:
         calls = replace(calls, retest=tuple(chances.ranked(calls.retest)))
         warnings += chance_warnings(run, calls, chances)
-    proof = calls.proof
+    proof, headline = calls.proof, f"{run.subject}: {found.headline}" if run.subject else found.headline
     summary = {
         "basis": run.basis.name,
+        **({"subject": run.subject} if run.subject else {}),
         **_summary(run, calls, run.assay.bounds),
         "calls": dict(zip(run.samples.names, calls.by_sample, strict=True)),
         "retest": [run.samples.names[sample] for sample in calls.retest],
         "sample_results": dict(zip(run.samples.names, found.results, strict=True)),
         "warnings": warnings,
+        "epitopes": epitopes_for_scripts(found),
         "results": dict(zip(run.pools.names, run.results, strict=True)),
         "alternatives": [_alternative(run, proof, other) for other in proof.alternatives] if proof else [],
         **(chance_summary(run, chances) if chances else {}),
@@ -53,7 +57,9 @@ def execute(arguments: Namespace) -> None:
     else:
         lines = _lines(run, calls, chances)
     answer(
-        arguments, summary, chain([found.headline], lines, (f"\nWarning: {warning}" for warning in warnings))
+        arguments,
+        summary,
+        chain([headline], epitope_lines(found), lines, (f"\nWarning: {warning}" for warning in warnings)),
     )
 
 

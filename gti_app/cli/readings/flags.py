@@ -16,7 +16,9 @@ _seed = number_type(lambda value: value.is_integer() and 0 <= value <= 2**32, "a
 
 
 def decode(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("design", type=Path, metavar="RUN.gti|DESIGN", help="a run, or any tool's design")
+    parser.add_argument(
+        "design", type=Path, metavar="RUN.gti|DESIGN", help="a run, an assay with pools, or any tool's design"
+    )
     parser.add_argument(
         "results",
         type=Path,
@@ -44,6 +46,11 @@ def decode(parser: argparse.ArgumentParser) -> None:
         type=bound,
         metavar="N",
         help="RESULTS and the cut-offs are of this follow-up; 0 is the first plate",
+    )
+    parser.add_argument(
+        "--subject",
+        metavar="NAME",
+        help="the donor or condition; another one starts afresh on the same pools",
     )
     parser.add_argument("--accept-plate", metavar="REASON", help="use the plate although a control failed")
     add_cutoffs(parser)

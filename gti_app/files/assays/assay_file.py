@@ -1,12 +1,15 @@
 """An assay as one small file of versioned JSON. docs/reference/assays.md describes it."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import msgspec
 
 from gti_app._errors import InputError
+from gti_app._limits import MAX_FILE_BYTES
 from gti_app.bench.run.assay import Assay
+from gti_app.files.assays.layouts import LibraryRecord
 from gti_app.files.assays.records import (
     AssayRecord,
     AssayVolumesRecord,
@@ -31,7 +34,6 @@ _IN_VERSION_1 = {
     CutoffRecord: 4,
 }
 
-_MAX_BYTES = 2_000_000
 _FORMAT_FIELD = re.compile(rb'"format"\s*:\s*"gti-assay"')
 _LONGEST_STEM = 60
 
@@ -52,7 +54,7 @@ def is_assay_file(path: Path) -> bool:
 
 def load_assay(path: Path) -> Assay:
     with naming(path):
-        text, _ = decode_text(read_bytes(path, _MAX_BYTES))
+        text, _ = decode_text(read_bytes(path, MAX_FILE_BYTES))
         fields = FORMAT.fields_in(text)
         try:
             assay = FORMAT.record_of(fields, _AssayFile).assay()
@@ -74,7 +76,8 @@ def save_assay(assay: Assay, path: Path) -> None:
 
 def assay_fields(assay: Assay) -> Fields:
     """In version 1 if that holds it, so that a colleague's older release can open it."""
-    record = AssayRecord.of(assay.for_another_batch())
+    record = AssayRecord.of(replace(assay.for_another_batch(), library=None))
+    record.library = LibraryRecord.holding(assay.library) if assay.library else None
     fields = msgspec.to_builtins(record)
     version = FORMAT.version if _drop_unused(record, fields) else 1
     return {"format": FORMAT.name, "version": version, **fields}

@@ -14,6 +14,7 @@ from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
 from gti_app.bench.run.risks import Risks
 from gti_app.bench.run.targets import Target
 from gti_app.bench.run.terms import Terms
+from gti_app.files.assays.layouts import LibraryRecord
 from gti_app.files.strict import Record
 from gti_app.model import Bounds, Pcr, Prices, Rates
 from gti_app.model.need import Find, Limits
@@ -193,6 +194,8 @@ class AssayRecord(Record):
     shared_plate: bool = False
     targets: tuple[TargetRecord, ...] = ()
     risks: RisksRecord | None = None
+    neighbours: int = 1
+    library: LibraryRecord | None = None
 
     def assay(self) -> Assay:
         bounds = Bounds(**self.bounds.fields) if self.bounds else None
@@ -214,6 +217,8 @@ class AssayRecord(Record):
             volumes=Volumes(**self.volumes.fields),
             cutoffs=self.cutoffs.cutoffs() if self.cutoffs else None,
             shared_plate=self.shared_plate,
+            neighbours=self.neighbours,
+            library=self.library.library() if self.library else None,
             targets=tuple(each.target() for each in self.targets),
             risks=Risks(**self.risks.fields) if self.risks else None,
         )

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable
+from typing import Any
 
 from gti_app.bench.answers.table import ReportTable
 from gti_app.bench.pipetting.transfers import TransferPlan
@@ -23,27 +24,33 @@ def tables_as_csv(tables: Iterable[ReportTable]) -> bytes:
 def tables_as_workbook(tables: Iterable[ReportTable]) -> tuple[bytes, list[str]]:
     import xlsxwriter
 
-    file, notes = io.BytesIO(), []
+    file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        bold = book.add_format({"bold": True, "bottom": 1})
-        plain = book.add_format({"text_wrap": True, "valign": "top"})
-        for table in tables:
-            sheet = book.add_worksheet(table.title)
-            sheet.freeze_panes(1, 0)
-            for column, cells in enumerate(zip(table.columns, *table.rows, strict=True)):
-                longest = max(map(len, cells))
-                sheet.set_column(column, column, min(_WIDEST_COLUMN, longest + 3))
-                if longest > _LONGEST_CELL:
-                    notes.append(
-                        f"Cells of {table.title} were cut to a workbook's {_LONGEST_CELL:,} characters."
-                    )
-                for row, cell in enumerate(cells):
-                    style = plain if row else bold
-                    if cell.startswith("<r>") and cell.endswith("</r>"):  # XlsxWriter's own mark for raw XML
-                        sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:], style)
-                    else:
-                        sheet.write_string(row, column, cell, style)
+        notes = [note for table in tables for note in add_sheet(book, table)]
     return file.getvalue(), notes
+
+
+def add_sheet(book: Any, table: ReportTable) -> list[str]:
+    """Returns notes."""
+    bold = book.add_format({"bold": True, "bottom": 1})
+    plain = book.add_format({"text_wrap": True, "valign": "top"})
+    sheet, notes = book.add_worksheet(table.title), []
+    sheet.freeze_panes(1, 0)
+    for column, cells in enumerate(zip(table.columns, *table.rows, strict=True)):
+        longest = max(map(len, cells))
+        sheet.set_column(column, column, min(_WIDEST_COLUMN, longest + 3))
+        if longest > _LONGEST_CELL:
+            notes.append(f"Cells of {table.title} were cut to a workbook's {_LONGEST_CELL:,} characters.")
+        for row, cell in enumerate(cells):
+            write_text(sheet, row, column, cell, plain if row else bold)
+    return notes
+
+
+def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter's own mark for raw XML
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
+    else:
+        sheet.write_string(row, column, text, style)
 
 
 _TRANSFER_HEADER = (

@@ -14,13 +14,14 @@ from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.bench_work import DEFAULT_DILUTION, DILUENT, SPIKE, Control, ControlKind, Portion
 from gti_app.bench.run.calls import Calls, KeptCalls, SampleChances
 from gti_app.bench.run.paperwork import Change, Paperwork
-from gti_app.bench.run.plates import SHAPES, Column, Layout, Place, parse_well
+from gti_app.bench.run.plates import Layout, Place, parse_well
 from gti_app.bench.run.pool_rules import PoolRule, rules_among
 from gti_app.bench.run.readout import Readout, Series
 from gti_app.bench.run.run import Planted, Run
 from gti_app.bench.run.stage import Stage, later_pools
 from gti_app.bench.run.targets import TargetReads
 from gti_app.bench.run.terms import RunPlan
+from gti_app.files.assays.layouts import layout_of, samples_of, withdrawn_of
 from gti_app.files.assays.records import AssayRecord, PipettingRecord, VolumesRecord
 from gti_app.files.runs import _schema as schema
 from gti_app.files.tables.rows import quoted
@@ -41,9 +42,6 @@ def from_record(record: schema.RunRecord) -> Run:
     rules = tuple(PoolRule(rule.keep, rule.samples) for rule in record.pool_rules or ())
     if rules_among(rules, samples) != rules:
         raise InputError("a rule names too few samples, one twice, or one that does not exist")
-    withdrawn = {each.sample: each.reason for each in record.withdrawn or ()}
-    if max(withdrawn, default=0) >= len(samples) or not all(withdrawn.values()):
-        raise InputError("a withdrawn sample does not exist, or has no reason")
     run = Run(
         pool_rules=rules,
         samples=samples,
@@ -52,7 +50,8 @@ def from_record(record: schema.RunRecord) -> Run:
         plan=_plan(record),
         planted=planted,
         paperwork=Paperwork(**record.paperwork.fields) if record.paperwork else Paperwork(),
-        withdrawn=withdrawn,
+        withdrawn=withdrawn_of(record.withdrawn or (), len(samples)),
+        subject=record.subject or "",
         record=tuple(Change(change.time, change.text) for change in record.record or ()),
     )
     return run.basis.with_kept(run, _kept_calls(record, record.calls)) if record.calls else run
@@ -65,6 +64,8 @@ def assay_in(record: schema.RunRecord) -> Assay:
         spike=any(pool.spiked for pool in record.pools),
         scheme=record.scheme if record.scheme in SCHEME_NAMES else None,
     )
+    if own.library:
+        raise InputError("its assay holds a library beside the run's own pools")
     readouts = [
         with_fields(each, control=None) if each.control and each.control.is_guess else each
         for each in (record.readout, *(stage.readout for stage in record.follow_ups or ()))
@@ -106,17 +107,14 @@ def _plan(record: schema.RunRecord) -> RunPlan:
 
 
 def _samples(record: schema.RunRecord) -> Layout:
-    columns = tuple(Column(column.title, tuple(column.cells)) for column in record.sample_columns or ())
-    if any(len(column.cells) != len(record.samples) for column in columns):
-        raise InputError("a column of the sample list does not have one cell for each sample")
-    samples = _layout("sample", record.samples, record.sample_plates)
-    return replace(samples, columns=columns, notes=tuple(record.sample_notes or ()))
+    samples = samples_of(record.samples, record.sample_plates, record.sample_columns or ())
+    return replace(samples, notes=tuple(record.sample_notes or ()))
 
 
 def _stages(record: schema.RunRecord) -> Iterator[Stage]:
     rows, pools = (
         [sample.pools for sample in record.samples],
-        _layout("pool", record.pools, record.pool_plates),
+        layout_of("pool", record.pools, record.pool_plates),
     )
     refuse_past(MAX_RUN_TRANSFERS, sum(map(len, rows)), "transfers")
     design = Design(rows, len(pools), spiked=(at for at, pool in enumerate(record.pools) if pool.spiked))
@@ -258,24 +256,3 @@ def _place(pools: Layout, plate: int, well: str) -> Place:
     if not place or not pools.has_well(place):
         raise InputError(f"well {quoted(well)} of plate {plate + 1} does not exist")
     return place
-
-
-def _layout(
-    kind: str, items: list[schema.SampleRecord] | list[schema.PoolRecord], plates: schema.PlatesRecord
-) -> Layout:
-    shape = SHAPES.get(plates.size)
-    if shape is None:
-        raise InputError(f"there is no plate of {plates.size} wells")
-    places: dict[str, Place] = {}
-    taken = set()
-    for item in items:
-        place = parse_well(item.well, item.plate)
-        if item.name in places:
-            raise InputError(f"{kind} {quoted(item.name)} is repeated")
-        if not place or place.plate >= len(plates.names) or not shape.holds(place):
-            raise InputError(f"{kind} {quoted(item.name)} is in a well that does not exist")
-        if place in taken:
-            raise InputError(f"{kind} {quoted(item.name)} shares well {place.well} with another")
-        places[item.name] = place
-        taken.add(place)
-    return Layout(tuple(places), tuple(places.values()), tuple(plates.names), shape, plates.fixed)

@@ -6,9 +6,18 @@ from typing import Annotated, Literal
 import msgspec
 from msgspec import UNSET, UnsetType
 
-from gti_app._limits import MAX_NAME_LENGTH, MAX_RUN_WELLS, MAX_SAMPLES
+from gti_app._limits import MAX_RUN_WELLS, MAX_SAMPLES
 from gti_app.bench.run.bench_work import MAX_DILUTION, ControlKind, Portion
 from gti_app.bench.run.readout import Mark
+from gti_app.files.assays.layouts import (
+    ColumnRecord,
+    Index,
+    ItemRecord,
+    Name,
+    PlatesRecord,
+    SampleRecord,
+    WithdrawalRecord,
+)
 from gti_app.files.assays.records import (
     AssayRecord,
     BoundsRecord,
@@ -23,20 +32,8 @@ from gti_app.model import Call, Result
 from gti_app.model.editing.rules import Keep
 from gti_app.model.need import Find
 
-_Name = Annotated[str, msgspec.Meta(min_length=1, max_length=MAX_NAME_LENGTH)]
-_Index = Annotated[int, msgspec.Meta(ge=0, le=max(MAX_SAMPLES, MAX_RUN_WELLS))]
 _Dilution = Annotated[int, msgspec.Meta(ge=1, le=MAX_DILUTION)]
 _Chance = Annotated[float, msgspec.Meta(ge=0, le=1.000001)]  # with room for rounding
-
-
-class ItemRecord(Record):
-    name: _Name
-    plate: _Index
-    well: str
-
-
-class SampleRecord(ItemRecord):
-    pools: tuple[_Index, ...]
 
 
 class PoolRecord(ItemRecord):
@@ -44,19 +41,13 @@ class PoolRecord(ItemRecord):
     spiked: bool
 
 
-class PlatesRecord(Record):
-    size: int
-    names: list[_Name]
-    fixed: bool
-
-
 class PlantedRecord(Record):
-    positives: list[_Index]
-    inhibitors: list[_Index]
+    positives: list[Index]
+    inhibitors: list[Index]
 
 
 class WellRecord(Record):
-    plate: _Index
+    plate: Index
     well: str
 
 
@@ -83,20 +74,15 @@ class ChangeRecord(Record):
 
 
 class FollowUpRecord(Record):
-    first_pool: _Index
-    diluted: list[_Index]
+    first_pool: Index
+    diluted: list[Index]
     dilution: Annotated[int, msgspec.Meta(ge=2, le=MAX_DILUTION)]
     readout: ReadoutRecord | None
 
 
-class ColumnRecord(Record):
-    title: str
-    cells: list[str]
-
-
 class ImportNoteRecord(Record):
     text: str
-    stage: _Index
+    stage: Index
 
 
 class DisagreementRecord(Record):
@@ -112,10 +98,10 @@ class CallsRecord(Record):
     calls: list[Call]
     positive: list[_Chance]
     inhibitor: list[_Chance]
-    suspect_wells: list[_Index]
-    retest: list[_Index]
-    rounds_left: _Index
-    next_pools: list[tuple[_Index, ...]]
+    suspect_wells: list[Index]
+    retest: list[Index]
+    rounds_left: Index
+    next_pools: list[tuple[Index, ...]]
     disagreements: list[DisagreementRecord]
     next_dilutions: tuple[_Dilution, ...] = ()
     one_copy_ct: float | None = None
@@ -133,13 +119,8 @@ class StageRecord(Record):
 
     dilutions: tuple[_Dilution, ...] = ()  # for each of its `diluted` pools, where they differ
     acceptance: str = ""
-    repeats: tuple[_Index, tuple[_Index, ...]] | None = None
+    repeats: tuple[Index, tuple[Index, ...]] | None = None
     targets: dict[str, TargetReadsRecord] | UnsetType = UNSET  # of a panel
-
-
-class WithdrawalRecord(Record):
-    sample: _Index
-    reason: str
 
 
 class PaperworkRecord(Record):
@@ -185,7 +166,7 @@ class PlanRecord(Record):
 
 class PoolRuleRecord(Record):
     keep: Keep
-    samples: tuple[_Name, ...]
+    samples: tuple[Name, ...]
 
 
 class RunRecord(Record):
@@ -223,4 +204,5 @@ class RunRecord(Record):
     pool_rules: list[PoolRuleRecord] | UnsetType = UNSET
     stages: list[StageRecord] | UnsetType = UNSET
     withdrawn: list[WithdrawalRecord] | UnsetType = UNSET
+    subject: Name | UnsetType = UNSET
     checksum: str | UnsetType = UNSET  # written last, by `sealed`

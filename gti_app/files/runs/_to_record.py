@@ -8,9 +8,9 @@ from gti_app.bench.run.bench_work import DEFAULT_DILUTION, Portion, Volumes
 from gti_app.bench.run.calls import KeptCalls
 from gti_app.bench.run.paperwork import Paperwork
 from gti_app.bench.run.pipetting_setup import PipettingSetup
-from gti_app.bench.run.plates import Layout
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
+from gti_app.files.assays.layouts import ColumnRecord, PlatesRecord, WithdrawalRecord, sample_records
 from gti_app.files.assays.records import (
     AssayRecord,
     BoundsRecord,
@@ -23,8 +23,6 @@ from gti_app.files.assays.records import (
 from gti_app.files.runs import _schema as schema
 from gti_app.files.runs._from_record import assay_in
 from gti_app.files.runs._versions import FORMAT, oldest_version_for
-from gti_app.model import Design
-from gti_app.model.design import pools_by_sample
 
 
 def to_record(run: Run, may_call: bool) -> schema.RunRecord:
@@ -44,10 +42,8 @@ def to_record(run: Run, may_call: bool) -> schema.RunRecord:
         find=assay.find,
         limits=LimitsRecord.of(assay.limits),
         simulated=None if run.planted is None else schema.PlantedRecord(*map(sorted, run.planted)),
-        pool_plates=schema.PlatesRecord(pools.shape.size, list(pools.plates), run.first.pools.fixed),
-        sample_plates=schema.PlatesRecord(
-            run.samples.shape.size, list(run.samples.plates), run.samples.fixed
-        ),
+        pool_plates=PlatesRecord(pools.shape.size, list(pools.plates), run.first.pools.fixed),
+        sample_plates=PlatesRecord(run.samples.shape.size, list(run.samples.plates), run.samples.fixed),
         pools=[
             schema.PoolRecord(name, place.plate, place.well, run.results[pool], pool in spiked)
             for pool, (name, place) in enumerate(zip(pools.names, pools.places, strict=True))
@@ -64,8 +60,7 @@ def to_record(run: Run, may_call: bool) -> schema.RunRecord:
         record=[schema.ChangeRecord(*change) for change in run.record] or UNSET,
         pipetting=UNSET if run.pipetting == PipettingSetup() else PipettingRecord.of(run.pipetting),
         paperwork=UNSET if run.paperwork == Paperwork() else schema.PaperworkRecord.of(run.paperwork),
-        sample_columns=[schema.ColumnRecord(title, list(cells)) for title, cells in run.samples.columns]
-        or UNSET,
+        sample_columns=[ColumnRecord(title, list(cells)) for title, cells in run.samples.columns] or UNSET,
         sample_notes=list(run.samples.notes) or UNSET,
         import_notes=[schema.ImportNoteRecord(text, s.number) for s in run.stages for text in s.notes]
         or UNSET,
@@ -74,7 +69,8 @@ def to_record(run: Run, may_call: bool) -> schema.RunRecord:
         edits=sorted(run.first.edits) or UNSET,
         pool_rules=[schema.PoolRuleRecord(*rule) for rule in run.pool_rules] or UNSET,
         stages=stages if any(stage != schema.StageRecord() for stage in stages) else UNSET,
-        withdrawn=[schema.WithdrawalRecord(*each) for each in sorted(run.withdrawn.items())] or UNSET,
+        withdrawn=[WithdrawalRecord(*each) for each in sorted(run.withdrawn.items())] or UNSET,
+        subject=run.subject or UNSET,
     )
     if assay_in(record) != assay:
         record.assay = AssayRecord.of(assay)
@@ -116,13 +112,8 @@ def _follow_up_record(run: Run, stage: Stage) -> schema.FollowUpRecord:
     )
 
 
-@lru_cache(maxsize=1)
-def _sample_records(design: Design, samples: Layout) -> list[schema.SampleRecord]:
-    """Most of the work, and the same from one recovery file to the next."""
-    return [
-        schema.SampleRecord(name, place.plate, place.well, tuple(pools))
-        for name, place, pools in zip(samples.names, samples.places, pools_by_sample(design), strict=True)
-    ]
+# Most of the work, and the same from one recovery file to the next.
+_sample_records = lru_cache(maxsize=1)(sample_records)
 
 
 def _readout_record(stage: Stage) -> schema.ReadoutRecord | None:

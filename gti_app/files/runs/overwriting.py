@@ -21,6 +21,8 @@ def loss_from_saving(run: Run, path: Path, known: Run | None = None) -> str | No
         return "exists and is not a run that this version can read"
     if old == known:
         return None
+    if old.subject and old.subject != run.subject:
+        return f"is the run of {old.subject}"
     for was, now in zip_longest(old.stages, run.stages[: len(old.stages)]):
         is_same = now is not None and now.fingerprint(run.samples) == was.fingerprint(old.samples)
         if loss := _loss_in(was, now if is_same else None, old.has_bench_work):

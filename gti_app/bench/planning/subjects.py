@@ -1,0 +1,59 @@
+"""One library's pools for many subjects. Each subject is a run of its own, so none can replace another."""
+
+from dataclasses import replace
+
+from gti_app._errors import InputError
+from gti_app.bench.planning.arrangement import arranged
+from gti_app.bench.run.assay import Assay
+from gti_app.bench.run.library import Library
+from gti_app.bench.run.paperwork import Paperwork
+from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
+from gti_app.bench.run.terms import LIBRARY, RunPlan
+from gti_app.model import Progress
+
+_DETAILS = "These pools were made once, for several subjects."
+
+
+def assay_of(run: Run, *, keeps_pools: bool = False) -> Assay:
+    """For the next batch, or with the pools for the next subject."""
+    assay = run.assay.for_another_batch()
+    if not (keeps_pools or run.shares_pools):
+        return assay
+    first = run.first
+    library = Library(samples=run.samples, design=first.design, pools=first.pools, withdrawn=run.withdrawn)
+    return replace(assay, library=library)
+
+
+def run_on_library(assay: Assay, library: Library, progress: Progress) -> Run:
+    """Still unread, and of no subject."""
+    if assay.shape != library.pools.shape:
+        raise InputError(f"the library's pools are on plates of {library.pools.shape.size} wells")
+    run = Run(
+        assay=replace(assay, library=None),
+        samples=library.samples,
+        stages=(Stage.unread(library.design, library.pools, assay.internal_control),),
+        plan=RunPlan(scheme=LIBRARY, details=_DETAILS),
+        withdrawn=library.withdrawn,
+    )
+    return assay.basis.adopt(arranged(run, assay.reserved, assay.empty_edge), progress)
+
+
+def for_subject(run: Run, subject: str) -> Run:
+    """The same pools, slips included, with none of the results, retests or decisions of this run."""
+    return replace(
+        named(run, subject),
+        assay=run.assay.for_another_batch(),
+        stages=(run.first.without_results(),),
+        plan=replace(run.plan, scheme=LIBRARY, details=_DETAILS),
+        planted=None,
+        paperwork=Paperwork(operator=run.paperwork.operator),
+        kept_calls=None,
+        record=(),
+    )
+
+
+def named(run: Run, subject: str) -> Run:
+    if not subject.strip():
+        raise InputError("a subject needs a name, on one line")
+    return replace(run, subject=subject.strip())
