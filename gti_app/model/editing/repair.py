@@ -15,8 +15,8 @@ Cell = tuple[int, int]  # a sample and a pool, which is a new one if the design 
 
 MOST_CHANGES = 48
 
-_TRIES_A_CHANGE = 24
-_LOOKALIKES_TO_RANK_BY = 24
+_TRIES_A_CHANGE, _TRIES_TO_COUNT = 16, 6
+_LOOKALIKES_TO_RANK_BY, _MOST_LISTED = 12, 1000
 _SECONDS = 20.0
 
 
@@ -52,18 +52,22 @@ class Repair:
         if (self.design.pools_per_sample == 0).sum() > most:
             return None
         changes: list[Cell] = []
-        left = self._confusions(changes, self.design.sample_count, progress)
-        while left and len(changes) < most:
+        left = self._confusions(changes, _LOOKALIKES_TO_RANK_BY if most == 1 else _MOST_LISTED, progress)
+        while left:
             progress.report("Repairing")
+            cells = list(self._candidates(self._after(changes), left[:_LOOKALIKES_TO_RANK_BY]))
+            for tried in ([*changes, cell] for cell in cells):
+                if not self._confusions(tried, 1, progress) and self.is_proved(self._after(tried), progress):
+                    return tried
+            if len(changes) + 2 > most:
+                return None
             best, fewest = None, left
-            for cell in self._candidates(self._after(changes), left[:_LOOKALIKES_TO_RANK_BY]):
+            for cell in dict.fromkeys([*cells[:_TRIES_TO_COUNT], cells[-1]]):
                 found = self._confusions([*changes, cell], len(fewest), progress)
-                if not found and self.is_proved(self._after([*changes, cell]), progress):
-                    return [*changes, cell]
-                if 0 < len(found) < len(fewest):
+                if len(found) < len(fewest):
                     best, fewest = cell, found
-            changes.append(best or cell)
-            left = fewest if best else self._confusions(changes, self.design.sample_count, progress)
+            changes.append(best or cells[-1])
+            left = fewest if best else self._confusions(changes, _MOST_LISTED, progress)
         return None
 
     def _candidates(self, design: Design, found: list[Lookalike]) -> Iterator[Cell]:
@@ -86,7 +90,7 @@ class Repair:
             rows[sample] = row
         ranked = sorted(scores, key=lambda c: (-scores[c], c[0] not in edited, design.pool_sizes[c[1]]))
         yield from (cell for cell in ranked[:_TRIES_A_CHANGE] if scores[cell])
-        yield from ((sample, design.pool_count) for sample in reversed(suspects))
+        yield from ((sample, design.pool_count) for sample in suspects[1::-1])
 
     def _confusions(self, changes: list[Cell], most: int, progress: Progress) -> list[Lookalike]:
         first = list(dict.fromkeys(sample for sample, _ in [*reversed(changes), *sorted(self.edits)]))

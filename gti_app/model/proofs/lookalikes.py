@@ -15,7 +15,7 @@ from gti_app.model.bounds import Bounds
 from gti_app.model.design import Design, pools_by_sample
 from gti_app.model.progress import Progress
 
-_MOST_WORK = 6_000_000  # operations on bit sets: under a second
+_MOST_WORK = 5_000_000  # operations on bit sets: under a second
 _WORK_A_STEP = 60
 _MOST_SAMPLES = 20_000
 _MOST_SHARED = 4
@@ -61,7 +61,7 @@ def lookalikes(
         raise Undecided
     search, everyone = _Search(design, bounds, internal_control, progress), range(design.sample_count)
     # A changed sample may also be positive on both plates, where it hides the difference between two others.
-    shared = first[:_MOST_SHARED] if bounds.positives > 1 else ()
+    shared = first[:_MOST_SHARED] if bounds.positives > 1 and not search.is_narrow else ()
     settled: set[int] = set()
     for beside, sample in chain(product([None], first), product(shared, everyone), product([None], everyone)):
         if sample in settled or sample == beside:
@@ -88,27 +88,65 @@ class _Search:
         self._rows, self._spiked = rows_as_bits(design), bitset(design.spiked, design.pool_count)
         self._members = [bitset(design.samples_in(p), design.sample_count) for p in range(design.pool_count)]
         self._work = 0
+        self._weak: dict[int, int] = {}
 
     def around(self, sample: int, beside: int | None) -> Lookalike | None:
         """With `sample` positive on the one plate only, and `beside` on both.
 
-        Where each plate has a positive of its own, one of them is alone in at most e positive wells: let that
-        be the first. Otherwise the second has fewer positives than the bound.
+        Either the other plate has fewer positives than the bound, or it has one of its own too. Then the two
+        plates share the 2e wells in which they may differ, and we may take the first to have the smaller part.
         """
-        most, inhibitors, errors = self._bounds.positives, self._bounds.inhibitors, self._bounds.errors
+        most, errors = self._bounds.positives, self._bounds.errors
         both = () if beside is None else (beside,)
-        chosen = [(sample, *both), (), both, ()]
-        taken = union(1 << each for each in chosen[_POSITIVE])
-        reach = [union(self._rows[each] for each in role) for role in chosen]
-        for others, spare in [(most - 1, 2 * errors), (most, errors)] if errors else [(most, 0)]:
-            room = [most - 1 - len(both), inhibitors, others - len(both), inhibitors]
-            barred = [taken, taken, taken, taken & ~(1 << sample)]
-            if found := self._extend(chosen, reach, room, barred, spare):
-                return found
+        if not self._weak_for(2 * errors) >> sample & 1:
+            return None
+        if found := self._begin(sample, both, (), most - 1, (2 * errors, 2 * errors)):
+            return found
+        for spare in range(errors + 1):
+            if self._weak_for(spare) >> sample & 1:
+                rivals = self._weak_for(2 * errors - spare) & ~(1 << sample)
+                are_few = not both and self._are_few(rivals)
+                for own in [(rival,) for rival in elements(rivals)] if are_few else [()]:
+                    if found := self._begin(sample, both, own, most, (spare, 2 * errors - spare)):
+                        return found
         return None
 
+    @property
+    def is_narrow(self) -> bool:
+        """Whether few samples could be confused at all, so that the search will soon be through."""
+        return self._are_few(self._weak_for(self._bounds.errors))
+
+    def _are_few(self, samples: int) -> bool:
+        return 3 * samples.bit_count() <= 2 * len(self._rows)
+
+    def _weak_for(self, spare: int) -> int:
+        """At least the samples whose pools, but for `spare`, can all be covered by d + h others."""
+        if spare not in self._weak:
+            slots = self._bounds.positives + self._bounds.inhibitors
+            self._weak[spare] = union(
+                1 << sample
+                for sample, row in self._progress.each(enumerate(row & ~self._spiked for row in self._rows))
+                if self._in_at_least(max(0, -(-(row.bit_count() - spare) // slots)), row) & ~(1 << sample)
+            )
+        return self._weak[spare]
+
+    def _begin(
+        self, sample: int, both: tuple[int, ...], own: tuple[int, ...], others: int, spare: tuple[int, int]
+    ) -> Lookalike | None:
+        """The other plate has its `own` positives, and at most `others` in all."""
+        chosen, inhibitors = [(sample, *both), (), (*own, *both), ()], self._bounds.inhibitors
+        ours, theirs = (union(1 << each for each in role) for role in chosen[::2])
+        reach = [union(self._rows[each] for each in role) for role in chosen]
+        room = [self._bounds.positives - len(chosen[0]), inhibitors, others - len(chosen[2]), inhibitors]
+        return self._extend(chosen, reach, room, [ours | theirs, ours, ours | theirs, theirs], spare)
+
     def _extend(
-        self, chosen: list[tuple[int, ...]], reach: list[int], room: list[int], barred: list[int], spare: int
+        self,
+        chosen: list[tuple[int, ...]],
+        reach: list[int],
+        room: list[int],
+        barred: list[int],
+        spare: tuple[int, int],
     ) -> Lookalike | None:
         self._progress.check()
         self._work += _WORK_A_STEP
@@ -131,7 +169,7 @@ class _Search:
         return None
 
     def _choices(
-        self, reach: list[int], room: list[int], barred: list[int], spare: int
+        self, reach: list[int], room: list[int], barred: list[int], spare: tuple[int, int]
     ) -> list[tuple[int, int]] | None:
         """Roles with their samples, one of which must be chosen. None if the plates are alike already."""
         lit, dark, other_lit, other_dark = reach
@@ -142,8 +180,8 @@ class _Search:
         if (ours | theirs | ours_dark | theirs_dark).bit_count() <= wrong:
             return None
         differences = (
-            (ours, spare, (_OTHER_POSITIVE, _INHIBITOR)),
-            (theirs, wrong, (_POSITIVE, _OTHER_INHIBITOR)),
+            (ours, spare[0], (_OTHER_POSITIVE, _INHIBITOR)),
+            (theirs, spare[1], (_POSITIVE, _OTHER_INHIBITOR)),
             (ours_dark, wrong, (_OTHER_INHIBITOR,)),
             (theirs_dark, wrong, (_INHIBITOR,)),
         )

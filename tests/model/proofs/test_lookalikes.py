@@ -9,7 +9,7 @@ from tests.brute_force import has_lookalikes, plate_for
 
 def test_the_search_finds_lookalikes_exactly_where_brute_force_does():
     luck, verdicts = random.Random(1), []
-    for _ in range(250):
+    for _ in range(400):
         samples, wells = luck.randint(2, 6), luck.randint(4, 26)
         bounds = luck.randint(1, 3), luck.randint(0, 1), luck.choice([0, 0, 1])
         rows = [[pool for pool in range(wells) if luck.random() < 0.35] for _ in range(samples)]
@@ -25,7 +25,7 @@ def test_the_search_finds_lookalikes_exactly_where_brute_force_does():
             one, other = (plate_for(pools, *batch, control, spiked) for batch in batches)
             assert sum(a != b for a, b in zip(one, other, strict=True)) <= 2 * bounds[2]
         verdicts.append(bool(found))
-    assert 50 < sum(verdicts) < 200
+    assert 80 < sum(verdicts) < 320
 
 
 def test_a_search_that_gives_up_does_not_pass_for_a_proof():
