@@ -10,7 +10,7 @@ from gti_app.model import Bounds
 from tests.benchmarks.measuring import print_header, print_row
 from tests.benchmarks.window import wait, watched_window
 
-EDITS = 8
+EDITS = 6
 BOUNDS = [None, Bounds(2), Bounds(2, 1), Bounds(3, 1), Bounds(2, 1, 1), Bounds(3, 2)]
 
 
