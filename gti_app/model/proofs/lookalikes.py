@@ -94,7 +94,7 @@ class _Search:
         """With `sample` positive on the one plate only, and `beside` on both.
 
         Either the other plate has fewer positives than the bound, or it has one of its own too. Then the two
-        plates share the 2e wells in which they may differ, and we may take the first to have the smaller part.
+        plates share the 2e wells in which they may differ, and the first may have the smaller part.
         """
         most, errors = self._bounds.positives, self._bounds.errors
         both = () if beside is None else (beside,)

@@ -106,7 +106,8 @@ class ResultsPane(QWidget):
             column(label("Calls appear here as soon as wells are read."), self._examples, STRETCH)
         )
         document.changed.connect(lambda: self._examples.setVisible(not document.holds_real_work))
-        words = column(self.round, self.headline, self.cleared, self.suspects, self.basis, self.learnt)
+        self.grounds = holding(column(self.basis, self.learnt))
+        words = column(self.round, self.headline, self.cleared, self.suspects, self.grounds)
         words.setSpacing(2)
         layout = column(words, self.stop, self.progress, self._notice_area, self.estimate_box, margin=8)
         for part, share in (self._welcome, 5), (self.lists, 5), (self.evidence, 2):

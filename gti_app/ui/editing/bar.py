@@ -27,6 +27,7 @@ def edit_switch(editor: Editor) -> QPushButton:
     def follow() -> None:
         with QSignalBlocker(switch):
             switch.setChecked(editor.is_on)
+        switch.setText("Stop editing" if editor.is_on else "Edit by hand")
 
     switch = QPushButton("Edit by hand")
     switch.setToolTip("Change which sample goes into which well (Ctrl+E)")

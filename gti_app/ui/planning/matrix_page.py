@@ -134,7 +134,7 @@ class MatrixPage(QWidget):
         is_confused[np.array(list(self._confused), int) // across] = True
         picture[is_confused & (picture == 0)] = len(table)
         table.append(QColor(YELLOW))
-        table[-1].setAlpha(130)
+        table[-1].setAlpha(70)
         lookup = np.array([colour.getRgb() for colour in table], np.uint8)
         self.image.setImage(picture, levels=(0, len(table)), lut=lookup)
         self.image.setRect(QRectF(-0.5, -0.5, picture.shape[1] * across, picture.shape[0] * down))

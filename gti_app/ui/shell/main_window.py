@@ -232,6 +232,7 @@ class MainWindow(QMainWindow):
     def _follow_step(self) -> None:
         self.step_bar.steps[self.steps.currentIndex()].setChecked(True)
         self._panes.serve(self.steps.step)
+        self.results.grounds.setHidden(self.steps.step is Step.REPORT)  # the report says them itself
 
     def _describe_hovered(self) -> None:
         document, hovered = self.document, self.document.selection.hovered
