@@ -11,7 +11,7 @@ from tests.benchmarks.measuring import print_header, print_row
 from tests.benchmarks.window import wait, watched_window
 
 EDITS = 6
-BOUNDS = [None, Bounds(2), Bounds(2, 1), Bounds(3, 1), Bounds(2, 1, 1), Bounds(3, 2)]
+BOUNDS = [None, Bounds(2), Bounds(2, 1), Bounds(3, 1), Bounds(2, 1, 1)]
 
 
 def seconds_until(is_done):

@@ -26,7 +26,10 @@ def with_late_samples(run: Run, late: int | Layout, progress: Progress) -> Run:
         limits=replace(run.assay.limits, wells=None),
         pipetting=replace(run.pipetting, pipette=Pipette.SINGLE),
     )
-    theirs = Request(assay, len(samples) - len(run.samples)).planned(progress).design
+    start = len(run.samples)
+    columns = tuple(Column(title, cells[start:]) for title, cells in samples.columns)  # they may hold risks
+    tubes = replace(Layout.in_order(samples.names[start:], samples.shape), columns=columns)
+    theirs = Request(assay, tubes).planned(progress).design
     return by_hand(with_design(replace(run, samples=samples), stacked(run.first.design, theirs)))
 
 
