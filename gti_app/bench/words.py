@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.readout import Cutoff
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
@@ -64,7 +65,20 @@ def describe_cutoff(cutoff: Cutoff | None) -> str:
     grey = f" ± {cutoff.grey_zone:g}" if cutoff.grey_zone else ""
     usual = ", positive control {:g} to {:g}".format(*cutoff.control_range) if cutoff.control_range else ""
     blanks = ", absent from no-template controls" if cutoff.fails_blanks else ""
-    return f"{cutoff.channel} {cutoff.side} {cutoff.value:g}{grey}{usual}{blanks}"
+    background = "" if cutoff.background is None else f", background {cutoff.background:g}"
+    z_prime = "" if cutoff.least_z_prime is None else f", Z′ at least {cutoff.least_z_prime:g}"
+    return f"{describe_rule(cutoff, 6)}{grey}{usual}{blanks}{background}{z_prime}"
+
+
+def describe_rule(cutoff: Cutoff, digits: int = 10) -> str:
+    """`Spots above 3 times the negative controls`"""
+    value = {
+        Measure.READING: f"{cutoff.value:.{digits}g}",
+        Measure.FOLD: f"{cutoff.value:g} times the negative controls",
+        Measure.EFFECT: f"{as_stated(cutoff.value)} of the positive controls' effect",
+    }
+    side = "past" if cutoff.measure is Measure.EFFECT else cutoff.side
+    return f"{cutoff.channel} {side} {value[cutoff.measure]}"
 
 
 def name_samples(run: Run, samples: Sequence[int], most: int = 12, *, noun: bool = True) -> str:

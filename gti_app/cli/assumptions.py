@@ -14,6 +14,7 @@ from gti_app.bench.run.readout import LATEST_CT, Cutoffs, Side
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import USUAL_MISSED_BY_PCR, Terms
 from gti_app.cli.flags import given
+from gti_app.cli.signal_given import route_given
 from gti_app.files.assays.assay_file import load_assay
 from gti_app.files.disk import naming
 from gti_app.files.readings.past_cts import read_past_cts
@@ -68,12 +69,13 @@ def refuse_without_basis(arguments: Namespace) -> None:
 
 def with_control_given(run: Run, arguments: Namespace) -> Run:
     """An assay's basis and control count only for a design from elsewhere, which has none of its own."""
-    route = Route(arguments.control) if arguments.control else None
+    route = route_given(arguments)
     if path := getattr(arguments, "assay", None):
         assay = load_assay(path)
         run = with_assay(run, assay)
         if run.plan.is_imported and run.assay.bounds == Bounds(0):
             run = run.with_settings(basis=basis_of(assay.bounds or Bounds(0), assay.terms))
+            run = run.with_settings(is_signal=assay.is_signal, counter_screen=assay.counter_screen)
             route = route or (Route.INTERNAL if assay.internal_control else None)
     return with_route(run, route) if route else run
 

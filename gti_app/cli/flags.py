@@ -26,6 +26,17 @@ def add_assay(parser: argparse.ArgumentParser, use: str) -> None:
     )
 
 
+def add_wells(group: argparse._ActionsContainer) -> None:
+    for kind in ("positive", "negative", "no-template"):
+        group.add_argument(
+            f"--{kind}-controls",
+            action="append",
+            metavar="WELLS",
+            help=f"wells for {kind} controls, such as H11,H12 or A1:H2, or none",
+        )
+    group.add_argument("--replicates", type=bound, metavar="N", help="wells for each pool (default: 1)")
+
+
 def add_saving(parser: argparse.ArgumentParser, summary: str, required: bool) -> None:
     parser.add_argument("-o", "--output", type=Path, required=required, metavar="RUN.gti", help=summary)
     parser.add_argument("--force", action="store_true", help="overwrite even a run that holds results")

@@ -54,8 +54,9 @@ def add_kind(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the kind of well, and the method")
     group.add_argument(
         "--kind",
-        choices=["yes-no", "pcr"],
-        help="pcr counts dilution, uses the Cts, and may miss 15%% unless told otherwise (default: yes-no)",
+        choices=["yes-no", "pcr", "signal"],
+        help="pcr counts dilution, uses the Cts, and may miss 15%% unless told otherwise; signal is spots or "
+        "light, judged by each plate's controls (default: yes-no)",
     )
     group.add_argument("--one-copy-ct", type=_ct, metavar="L", help="the Ct of one copy (default: fitted)")
     group.add_argument(

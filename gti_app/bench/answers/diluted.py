@@ -42,10 +42,11 @@ def _diluted_wells(run: Run) -> Iterator[tuple[int, list[Result], int]]:
     """A sample, its wells in one stage, and their dilution."""
     for stage in run.stages:
         read: dict[tuple[int, int], list[Result]] = {}
-        for pool in sorted(stage.dilutions.keys() - {slip.pool for slip in stage.slips}):
+        readings = stage.pool_readings
+        for pool in sorted((stage.dilutions.keys() & readings.keys()) - {slip.pool for slip in stage.slips}):
             for sample in stage.design.samples_in(pool).tolist():
                 read.setdefault((sample, stage.dilutions[pool]), []).append(
-                    Result.UNREAD if stage.well_readings[pool].is_void else stage.results[pool]
+                    Result.UNREAD if readings[pool].is_void else Result(readings[pool].result)
                 )
         for (sample, dilution), wells in read.items():
             yield sample, wells, dilution

@@ -14,6 +14,7 @@ from gti_app.bench.planning.practice import simulated_stage
 from gti_app.bench.run.bench_work import DEFAULT_DILUTION, MAX_DILUTION, Portion
 from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.plates import Place
+from gti_app.bench.run.replicates import repeated
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage, later_pools
 from gti_app.bench.words import capitalised, counted, name_samples
@@ -33,9 +34,11 @@ class Retest:
 
     @classmethod
     def of(cls, stage: Stage) -> Self:
-        members = (tuple(stage.design.samples_in(pool).tolist()) for pool in range(len(stage.pools)))
-        wells = (RetestWell(own, stage.dilutions.get(pool, 1)) for pool, own in enumerate(members))
-        return cls(tuple(wells), stage.design.spiked)
+        wells = (
+            RetestWell(tuple(stage.design.samples_in(pool).tolist()), stage.dilutions.get(pool, 1))
+            for pool, *_ in stage.replicate_groups
+        )
+        return cls(tuple(wells), stage.pooling.spiked)
 
     @classmethod
     def alone(cls, samples: Iterable[tuple[int, int]], wells_each: int) -> Self:
@@ -124,8 +127,11 @@ def with_follow_up(run: Run, retest: Retest) -> Run:
     pools = np.repeat(np.arange(count), [len(well.samples) for well in retest.wells])
     samples = np.array([sample for well in retest.wells for sample in well.samples], np.intp)
     design = from_transfers(samples, pools, len(run.samples), count, retest.spiked)
-    dilutions = {pool: well.dilution for pool, well in enumerate(retest.wells) if well.dilution > 1}
-    return _with_stage_added(run, design, filling(free_wells(run.assay), count), dilutions=dilutions)
+    times = run.assay.replicates
+    folds = (well.dilution for well in retest.wells for _ in range(times))
+    dilutions = {well: fold for well, fold in enumerate(folds) if fold > 1}
+    places = filling(free_wells(run.assay), count * times, times)
+    return _with_stage_added(run, repeated(design, times), places, dilutions=dilutions)
 
 
 def with_repeat(run: Run) -> Run:
@@ -133,7 +139,12 @@ def with_repeat(run: Run) -> Run:
     stage = next(iter(run.invalid_stages), run.latest)
     if not stage.has_results:
         raise InputError(f"there are no results of {run.name_of(stage)} yet, so there is nothing to repeat")
-    plates = sorted(stage.void_plates or range(len(stage.pools.plates)))
+    failed = stage.void_plates or set(range(len(stage.pools.plates)))
+    for _ in range(stage.replicates - 1):  # a pool is repeated with all its replicates, wherever they are
+        for wells in stage.replicate_groups:
+            own = {stage.pools.places[well].plate for well in wells}
+            failed |= own if own & failed else set()
+    plates = sorted(failed)
     pools = [pool for pool, place in enumerate(stage.pools.places) if place.plate in plates]
     number = {pool: new for new, pool in enumerate(pools)}
     places = (stage.pools.places[pool] for pool in pools)
@@ -149,7 +160,9 @@ def with_repeat(run: Run) -> Run:
 
 def describe_retest(run: Run, retest: Retest) -> list[str]:
     title = run.basis.next_title(run, is_round=bool(retest.neat))
-    lines = [f"{capitalised(title)} takes {counted(len(retest.wells), 'well')}."]
+    times = run.assay.replicates
+    replicated = f", as each of the following is made {times} times" if times > 1 else ""
+    lines = [f"{capitalised(title)} takes {counted(len(retest.wells) * times, 'well')}{replicated}."]
     repeats = run.basis.wells_alone
     each = "a well each" if repeats == 1 else f"{repeats} wells each, to outvote wrong wells"
     if neat := retest.neat:
@@ -189,7 +202,12 @@ def _with_stage_added(run: Run, design: Design, places: Sequence[Place], **field
     refuse_past(MAX_RUN_WELLS, len(run.pools) + design.pool_count, "wells")
     refuse_past(MAX_RUN_TRANSFERS, int(run.design.pool_sizes.sum() + design.pool_sizes.sum()), "transfers")
     pools = later_pools(places, run.pools.shape, len(run.pools.plates))
-    stage = replace(Stage.unread(design, pools, run.internal_control), number=len(run.stages), **fields)
+    stage = replace(
+        Stage.unread(design, pools, run.internal_control),
+        number=len(run.stages),
+        replicates=run.assay.replicates,
+        **fields,
+    )
     longer = with_controls(replace(run, stages=(*run.stages, stage)))
     if taken := set(longer.pools.names[len(run.pools) :]).intersection(run.pools.names):
         raise InputError(f"the follow-up needs the name {min(taken)}, which one of the design's pools has")

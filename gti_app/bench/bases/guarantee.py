@@ -106,6 +106,7 @@ class Guarantee(Basis):
                 assay.scheme,
                 assay.plate,
                 assay.sample_plate,
+                assay.replicates,
             )
 
         return asked(old) != asked(new)
@@ -284,13 +285,13 @@ def _with_all_signal(run: Run) -> tuple[Result, ...]:
     for stage in run.stages:
         readout = stage.readout
         sharp = readout and replace(readout.target, grey_zone=0)
-        for pool, place, well in zip(
-            run.pools_of(stage), stage.pools.places, stage.well_readings, strict=True
-        ):
+        for own, well in stage.pool_readings.items():
+            pool, place = run.pools_of(stage)[own], stage.pools.places[own]
             if well.dilution > 1 or pool not in counted:
                 continue
             genes = sharp.genes if sharp and not well.result else ()
-            if readout and any(gene.passes(readout.reading(gene, place)) for gene in genes):
+            is_lit = readout and any(gene.passes(readout.reading(gene, place)) for gene in genes)
+            if is_lit or (stage.replicates > 1 and well.had_signal and not well.result):
                 results[pool] = Result.POSITIVE
             elif well.is_void:
                 results[pool] = Result(well.result)

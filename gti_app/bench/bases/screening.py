@@ -79,7 +79,16 @@ class Screening(Basis):
             settings = self.terms.settings(assay.internal_control, assay.pipetting)
             bench = assay.plate, assay.sample_plate, pool_size_within(assay, self.terms.max_pool_size)
             known = [(each.name, each.prevalence, each.past_cts) for each in assay.targets], assay.risks
-            return settings, known, request.samples, assay.basis, bench, assay.reserved, assay.empty_edge
+            return (
+                settings,
+                known,
+                request.samples,
+                assay.basis,
+                bench,
+                assay.reserved,
+                assay.empty_edge,
+                assay.replicates,
+            )
 
         return asked(old) != asked(new)
 

@@ -49,6 +49,8 @@ def with_design(run: Run, design: Design, places: Sequence[Place] = ()) -> Run:
     """`design` begins with the run's own pools. Those that are now empty give up their wells."""
     _refuse_after_a_follow_up(run)
     first = run.first
+    if first.replicates > 1 and design.sample_count == first.design.sample_count:
+        raise InputError("a pool's replicate wells must stay alike, so its samples cannot be edited")
     is_kept = (design.pool_sizes > 0) | spike_flags(design)
     is_kept[sorted(done_pools(run))] = True
     is_kept[0] |= not is_kept.any()  # a run needs a well

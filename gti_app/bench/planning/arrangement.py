@@ -19,7 +19,7 @@ def arranged(run: Run, reserved: Reserved, empty_edge: bool) -> Run:
     assay = run.assay.with_reserved(reserved, empty_edge=empty_edge)
     run, first, free = replace(run, assay=assay), run.first, free_wells(assay)
     if not (reason := _why_fixed(run)):
-        return with_controls(replace(run, stages=(replace(first, pools=_placed(first.pools, free)),)))
+        return with_controls(replace(run, stages=(replace(first, pools=_placed(first, free)),)))
     allowed = set(free)
     if taken := [place for place in run.pools.places if place._replace(plate=0) not in allowed]:
         raise InputError(f"well {taken[0].well} holds a pool, which cannot move because {reason}")
@@ -39,8 +39,8 @@ def _why_fixed(run: Run) -> str:
 
 
 def with_controls(run: Run) -> Run:
-    """The assay's, on every pool plate."""
-    reserved = run.assay.reserved
+    """The assay's, on every pool plate, and its way of reading them."""
+    reserved, kind = run.assay.reserved, (run.assay.is_signal, run.assay.counter_screen)
 
     def controlled(stage: Stage) -> Stage:
         known = {(control.kind, control.place): control for control in stage.controls}
@@ -53,9 +53,9 @@ def with_controls(run: Run) -> Run:
             known.get((kind, place), Control(kind, place, kind.expected if run.planted else Result.UNREAD))
             for kind, place in wells
         )
-        if controls == stage.controls:
+        if (controls, kind) == (stage.controls, (stage.is_signal, stage.counter_screen)):
             return stage
-        stage = replace(stage, controls=controls)
+        stage = replace(stage, controls=controls, is_signal=kind[0], counter_screen=kind[1])
         return stage.with_readout(stage.readout) if stage.readout else stage
 
     return replace(run, assay=run.assay.with_reserved(reserved), stages=tuple(map(controlled, run.stages)))
@@ -79,7 +79,9 @@ def free_wells(assay: Assay) -> list[Place]:
     return [place for place in _usable_wells(assay.shape, assay.empty_edge) if place not in taken]
 
 
-def filling(free: list[Place], count: int) -> tuple[Place, ...]:
+def filling(free: list[Place], count: int, replicates: int = 1) -> tuple[Place, ...]:
+    """A pool's replicates stay on one plate."""
+    free = free[: len(free) - len(free) % replicates]
     if not free:
         raise InputError("the controls and blocked wells leave no well for a pool")
     return tuple(free[pool % len(free)].shifted(pool // len(free)) for pool in range(count))
@@ -91,8 +93,9 @@ def _usable_wells(shape: Shape, empty_edge: bool) -> list[Place]:
     return [Place(0, row, column) for row in rows for column in columns]
 
 
-def _placed(pools: Layout, free: list[Place]) -> Layout:
-    places = filling(free, len(pools))
+def _placed(stage: Stage, free: list[Place]) -> Layout:
+    pools = stage.pools
+    places = filling(free, len(pools), stage.replicates)
     if places == pools.places:
         return pools
     moved = replace(pools, places=places, plates=numbers(places[-1].plate + 1))

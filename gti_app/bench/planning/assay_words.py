@@ -20,7 +20,10 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
         "wells": limits.wells,
         "pools a sample": limits.pools_per_sample,
     }
-    controls = {"internal": assay.internal_control, "spike": assay.spike}
+    controls = {
+        "counter-screen" if assay.counter_screen else "internal": assay.internal_control,
+        "spike": assay.spike,
+    }
     volumes, solvent = assay.volumes.stated, assay.volumes.max_solvent
     items = [
         ("Assay", assay.name),
@@ -39,6 +42,9 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
         ("Blocked wells", _listed(*assay.blocked)),
         ("Shared", "the plate holds other work too" if assay.shared_plate else ""),
         ("Positive controls", _listed(*assay.positive_controls)),
+        ("Negative controls", _listed(*assay.negative_controls)),
+        ("Kind of well", "signal" if assay.is_signal else ""),
+        ("Replicates", f"{assay.replicates} wells a pool" if assay.replicates > 1 else ""),
         ("No-template controls", _listed(*assay.no_template_controls)),
         (
             "Pipetting",
@@ -56,7 +62,8 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
 
 def summary_of(run: Run) -> str:
     """Of a run whose pools are locked. Once there are results, the calls say what they assume."""
-    control = ", with an internal control" if run.internal_control else ""
+    kind = "a counter-screen" if run.assay.counter_screen else "an internal control"
+    control = f", with {kind}" if run.internal_control else ""
     batch = f"{counted(len(run.samples), 'sample')}, pooled on plates of {run.assay.plate}{control}."
     return batch if run.has_results else f"{batch} Planned for {run.basis.assumption}."
 

@@ -55,7 +55,7 @@ class BatchSimulation:
     @classmethod
     def of(cls, run: Run, terms: Terms, true_rates: Mapping[str, float]) -> Self:
         settings = terms.settings(run.internal_control, run.plan.pipetting)
-        return cls(run.first.design, settings, run.plan.policy, true_rates)
+        return cls(run.first.pooling, settings, run.plan.policy, true_rates)
 
     @property
     def truth(self) -> Rates:

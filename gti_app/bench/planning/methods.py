@@ -6,6 +6,7 @@ from dataclasses import replace
 from gti_app.bench.pipetting.effort import usable_pipette
 from gti_app.bench.planning.cost import Option
 from gti_app.bench.planning.plan_words import describe_price, describe_rare, effort_expected
+from gti_app.bench.planning.replication import in_replicate
 from gti_app.bench.planning.request import Request
 from gti_app.bench.planning.screening_plan import plan_for_request, racks_for
 from gti_app.bench.run.terms import Terms
@@ -42,16 +43,26 @@ def methods(request: Request, terms: Terms, progress: Progress) -> Iterator[list
     """The plan and the other methods come first. The other pipettes follow: each needs its own plan."""
     plan, racks = plan_for_request(request, terms, progress), racks_for(request)
     own, setup = plan.settings, request.assay.pipetting
-    yield [(each, _option(request, terms, each, own)) for each in compare(plan, racks, progress)]
+
+    def row(single: Compared) -> tuple[Compared, Option]:
+        each = single._replace(
+            expected=in_replicate(single.expected, plan.design.pool_count, request.assay, terms)
+        )
+        return each, _option(request, terms, each, own)
+
+    yield [*map(row, compare(plan, racks, progress))]
     usable = [
         each for each in Pipette if own.pipette is not each is usable_pipette(replace(setup, pipette=each))[0]
     ]
     others = compare_pipettes(plan, racks, progress) if usable else ()
-    yield [(each, _option(request, terms, each, own)) for each in others if each.pipette in usable]
+    yield [row(each) for each in others if each.pipette in usable]
 
 
 def trade(request: Request, terms: Terms, progress: Progress) -> Iterator[TradePoint]:
-    return trade_off(racks_for(request), plan_for_request(request, terms, progress).settings, progress)
+    plan = plan_for_request(request, terms, progress)
+    for point in trade_off(racks_for(request), plan.settings, progress):
+        single = replace(plan.expected, wells=point.wells)
+        yield point._replace(wells=in_replicate(single, plan.design.pool_count, request.assay, terms).wells)
 
 
 def trade_options(request: Request, terms: Terms, progress: Progress) -> Iterator[Option]:

@@ -32,16 +32,19 @@ def headline(run: Run) -> str:
         run.assay.terms and run.assay.terms.method is Method.INDIVIDUAL
     ):
         return f"{about}{counted(wells, 'well')}: pooling does not pay"
-    return about + counted(wells, "well") + (f", not {samples:,}" if wells < samples else "")
+    alone = samples * run.assay.replicates
+    return about + counted(wells, "well") + (f", not {alone:,}" if wells < alone else "")
 
 
 def describe_plan(run: Run, terms: Terms) -> list[str]:
     """The lines below the headline."""
-    first = Cost.of(run.first.design)
+    first, times = Cost.of(run.first.pooling), run.first.replicates
     effort = Effort.of(run, run.first)
     pools = f"{first.in_short}, each sample in {first.pools_a_sample}"
     if first.largest_pool == 1:
         pools = f"{counted(first.wells, 'well')}, each sample alone"
+    if times > 1:
+        pools += f", all of it {times} times"
     lines = [f"Round 1: {pools}; {effort.sentence}."]
     if run.plan.expected:
         lines += _describe_expected(run, terms, run.plan.expected)
@@ -156,8 +159,9 @@ def _describe_expected(run: Run, terms: Terms, expected: Expected) -> Iterator[s
 
 
 def plan_figures(run: Run, terms: Terms) -> list[Figure]:
-    first, expected = Cost.of(run.first.design), run.plan.expected
-    pools = f"{counted(first.wells, 'pool')} of up to {first.largest_pool:,}"
+    first, expected = Cost.of(run.first.pooling), run.plan.expected
+    times = f", × {run.first.replicates}" if run.first.replicates > 1 else ""
+    pools = f"{counted(first.wells, 'pool')} of up to {first.largest_pool:,}{times}"
     figures = [
         Figure(
             "Round 1",

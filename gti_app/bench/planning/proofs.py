@@ -30,11 +30,16 @@ def bounds_after_slips(run: Run, bounds: Bounds, progress: Progress) -> Bounds |
 
     A slip spoils at most its own well, so the planned design can pay for it with one of its wrong wells.
     """
-    if is_guaranteed(run, run.first.design, bounds, progress):
+    if is_guaranteed(run, run.first.pooling, bounds, progress):
         return bounds
     if spoiled := len({slip.pool for slip in run.first.slips}):
         for errors in range(bounds.errors, max(-1, bounds.errors - spoiled - 1), -1):
-            if is_guaranteed(run, run.first.planned, replace(bounds, errors=errors + spoiled), progress):
+            if is_guaranteed(
+                run,
+                replace(run.first, design=run.first.planned).pooling,
+                replace(bounds, errors=errors + spoiled),
+                progress,
+            ):
                 return replace(bounds, errors=errors)
     return None
 
@@ -59,7 +64,7 @@ def check_guarantee(run: Run, progress: Progress) -> tuple[bool, str]:
 def proved_bounds(run: Run, progress: Progress, seconds: float = _TIME_LIMIT) -> list[Bounds] | None:
     """The largest ones, most positives first, or None if time ran out."""
     try:
-        proved = guaranteed_bounds(run.first.design, run.internal_control, Deadline(progress, seconds))
+        proved = guaranteed_bounds(run.first.pooling, run.internal_control, Deadline(progress, seconds))
     except OutOfTime:
         return None
     return sorted(proved, key=lambda bounds: (-bounds.positives, -bounds.inhibitors))

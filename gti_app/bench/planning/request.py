@@ -6,6 +6,7 @@ from typing import Any, Self
 from gti_app._errors import InputError
 from gti_app._limits import MAX_SAMPLES, refuse_past
 from gti_app.bench.pipetting.pool_limit import describe_limit, pool_size_within, refuse_unfit_volumes
+from gti_app.bench.planning.replication import replicated
 from gti_app.bench.planning.subjects import run_on_library
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.plates import Layout, numbers
@@ -48,7 +49,11 @@ class Request:
     def need(self) -> Need:
         assay = self.assay
         route = Route.SPIKE if assay.spike else Route.INTERNAL if assay.internal_control else Route.NONE
-        limits = replace(assay.limits, pool_size=pool_size_within(assay, assay.limits.pool_size))
+        limits = replace(
+            assay.limits,
+            pool_size=pool_size_within(assay, assay.limits.pool_size),
+            wells=assay.limits.wells and max(assay.limits.wells // assay.replicates, 1),
+        )
         return Need(self.sample_count, assay.bounds or Bounds(0), assay.find, route, limits)
 
     def with_settings(self, **changes: Any) -> Self:
@@ -61,7 +66,7 @@ class Request:
             return run_on_library(self.assay, self.assay.library, progress)
         refuse_unfit_volumes(self.assay)
         try:
-            run = self.assay.basis.plan(self, progress)
+            run = replicated(self.assay.basis.plan(self, progress), self.assay.replicates)
         except InputError as error:
             raise InputError(self.explained(error)) from None
         return replace(run, paperwork=like.paperwork, subject=like.subject) if like else run

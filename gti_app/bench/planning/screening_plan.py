@@ -10,6 +10,7 @@ from gti_app.bench.pipetting.effort import Effort, usable_pipette, usable_setup
 from gti_app.bench.pipetting.pool_limit import describe_limit, pool_size_within
 from gti_app.bench.planning.arrangement import free_wells, with_controls
 from gti_app.bench.planning.known import describe_unused_risks, with_known
+from gti_app.bench.planning.replication import in_replicate
 from gti_app.bench.planning.request import Request
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.pipetting_setup import PipettingSetup
@@ -37,7 +38,12 @@ def racks_for(request: Request) -> Racks:
 
 def settings_for(assay: Assay, terms: Terms) -> Settings:
     terms = replace(terms, max_pool_size=pool_size_within(assay, terms.max_pool_size) or terms.max_pool_size)
-    return terms.settings(assay.internal_control, usable_setup(assay.pipetting), len(assay.reserved))
+    controls = len(assay.reserved) if assay.replicates == 1 else 0  # else `in_replicate` adds them
+    return terms.settings(assay.internal_control, usable_setup(assay.pipetting), controls)
+
+
+def expected_of(plan: Plan, assay: Assay, terms: Terms) -> Expected:
+    return in_replicate(plan.expected, plan.design.pool_count, assay, terms)
 
 
 def settings_of(request: Request, terms: Terms) -> Settings:
@@ -56,6 +62,7 @@ def screening_run(request: Request, terms: Terms, progress: Progress) -> Run:
     pools = Layout.of_wells([Place(*well) for well in plan.places], request.assay.shape)
     details = f"Planned for {describe_rates(terms.rates)}, in up to {counted(terms.rounds, 'round')}."
     kept = _kept(plan, RunPlan(scheme=SCREENING, details=details), request.assay.pipetting)
+    kept = replace(kept, expected=expected_of(plan, request.assay, terms))
     if limit := describe_limit(request.assay, min(terms.max_pool_size, request.sample_count)):
         kept = replace(kept, warnings=(*kept.warnings, limit))
     kept = replace(kept, warnings=(*kept.warnings, *describe_unused_risks(request.assay, request.layout)))
@@ -68,10 +75,13 @@ def plan_to_go_on(run: Run, terms: Terms, progress: Progress) -> RunPlan:
     if not run.first.design.pool_sizes.any():
         return replace(bare, warnings=("The plate is empty, so there is nothing to expect of it yet.",))
     try:
-        plan = plan_for_design(run.first.design, settings_of(Request.behind(run), terms), progress)
+        plan = plan_for_design(run.first.pooling, settings_of(Request.behind(run), terms), progress)
     except InputError as error:  # the pools are made, so they must still be read
         return replace(bare, warnings=(f"{capitalised(str(error))}.",))
-    return replace(_kept(plan, bare, run.pipetting), expected=_with_whole_moves(plan.expected, run, terms))
+    return replace(
+        _kept(plan, bare, run.pipetting),
+        expected=_with_whole_moves(expected_of(plan, run.assay, terms), run, terms),
+    )
 
 
 def _with_whole_moves(expected: Expected, run: Run, terms: Terms) -> Expected:
@@ -98,6 +108,5 @@ def _kept(plan: Plan, bare: RunPlan, setup: PipettingSetup) -> RunPlan:
         policy=plan.policy,
         counts_on_control=plan.settings.internal_control,
         pipetting=usable_setup(setup),
-        expected=plan.expected,
         warnings=(*plan.warnings, *adapted),
     )

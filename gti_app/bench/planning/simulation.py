@@ -38,7 +38,7 @@ def experiment_on(
     """Unless told otherwise, every plate has as many inhibitors and wrong wells as the bounds allow."""
     room = max(0, len(run.samples) - bounds.positives)
     return Experiment(
-        design=run.first.design,
+        design=run.first.pooling,
         bounds=bounds,
         internal_control=run.internal_control,
         name_inhibitors=run.assay.find is Find.BOTH,

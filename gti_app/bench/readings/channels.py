@@ -44,6 +44,7 @@ class Channel:
     overruled: Mapping[str, Reading | None] = field(default_factory=dict)  # by the instrument's own call
     calls: Mapping[str, bool] = field(default_factory=dict)  # whether the file calls a number positive
     unconfirmed: frozenset[str] = frozenset()  # the file says that their internal control failed
+    replicates: tuple["Channel", ...] = ()  # the second reading of each pool, the third, and so on
 
     @property
     def trusted(self) -> Mapping[str, Reading]:

@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from gti_app._errors import InputError
+from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.plates import Place, Shape
 from gti_app.bench.run.readout import Cutoff, Readout, Side
 from gti_app.bench.run.run import Run
@@ -113,10 +115,14 @@ def _describe_strays(run: Run, read: Stage, typed: Mapping[Place, Result]) -> st
 
 def _wells_with_signal(readout: Readout, cutoff: Cutoff) -> set[Place]:
     """None where an empty well would pass for one with signal."""
-    if cutoff.side is Side.BELOW and not readout.holds_cts(cutoff):
+    if cutoff is readout.control and readout.counter_screen:  # unused wells get cells too
         return set()
+    if cutoff.measure is Measure.FOLD:  # among many blank wells, a few pass a low multiple by chance
+        cutoff = replace(cutoff, value=2 * cutoff.value if cutoff.side is Side.ABOVE else cutoff.value)
     return {
-        at for at in readout.series(cutoff.channel).readings if cutoff.passes(readout.reading(cutoff, at))
+        at
+        for at in readout.series(cutoff.channel).readings
+        if cutoff.passes(readout.reading(cutoff, at)) and not readout.falls(cutoff, at.plate)
     }
 
 

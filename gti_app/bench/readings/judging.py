@@ -14,9 +14,10 @@ from gti_app.bench.readings.channels import (
     is_control_name,
     list_names,
     places_of,
-    series_on,
 )
+from gti_app.bench.readings.replicate_tables import first_wells, series_in_replicates, with_wells_for
 from gti_app.bench.readings.suggested_cutoffs import suggest_control, suggest_target
+from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.readout import Cutoff, Cutoffs, Readout, Series, Side
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import name_pools
@@ -25,15 +26,26 @@ from gti_app.model import Result
 Role = Literal["positive", "control"]
 
 
+class Rule(NamedTuple):
+    side: Side
+    value: float
+    measure: Measure = Measure.READING
+
+
+USUAL_COUNTER_RULE = Rule(Side.ABOVE, 0.7, Measure.FOLD)  # viability below 70% is the usual mark of toxicity
+
+
 class Criteria(NamedTuple):
     """What the user has said of the cut-offs. None leaves it as the run has it."""
 
-    target: tuple[Side, float] | None = None
-    control: tuple[Side, float] | None = None
+    target: Rule | None = None
+    control: Rule | None = None
     grey_zone: float | None = None
     empty_is_no_signal: bool | None = None
     control_range: tuple[float, float] | None = None
     fails_blanks: bool | None = None
+    background: float | None = None
+    least_z_prime: float | None = None
     may_suggest: bool = True  # only where the user will see the cut-off before trusting the calls
 
 
@@ -82,7 +94,8 @@ def likely_channels(export: Export, usual: Cutoffs | None) -> tuple[str | None, 
 def plates_needed(export: Export, name: str, stage: Stage) -> int:
     """Readings that go by pool cover all of the run's plates at once."""
     channel = next(channel for channel in export.channels if channel.name == name)
-    return len(stage.pools.plates) if channel.keyed_by is Keys.WELLS else 1
+    pools = first_wells(stage) if channel.replicates else stage.pools
+    return len(pools.plates) if channel.keyed_by is Keys.WELLS else 1
 
 
 def _lay_on(
@@ -97,13 +110,13 @@ def _lay_on(
         if name in chosen:
             if not any(parts):
                 raise InputError(f"channel {name!r} has no readings on this plate")
-            laid[name], assumed = series_on(stage.pools, parts)
+            laid[name], assumed = series_in_replicates(stage, parts)
             if laid[name].readings.keys().isdisjoint(stage.pools.places):
                 raise InputError(f"channel {name!r} has no reading in any well that holds a pool")
             notes += assumed
         elif any(parts) and len(laid) < room:
             try:
-                laid[name] = series_on(stage.pools, parts)[0]
+                laid[name] = series_in_replicates(stage, parts)[0]
             except InputError:  # it does not fit these pools, and nobody asked for it
                 continue
     channels = tuple(laid[name] for name in export.names if name in laid)
@@ -122,11 +135,14 @@ def with_export(
     """Under the `usual` cut-offs or suggested ones. A plate that the export lacks keeps what it has."""
     if len(given := [plate for plate in plates if plate]) > len(set(given)):
         raise InputError("two of the run's plates cannot have the same readings")
+    stage = with_wells_for(stage, next(each for each in export.channels if each.name == target))
     plates = plates[: plates_needed(export, target, stage)]
     channels, notes = _lay_on(stage, export, plates, [target, control] if control else [target])
     untouched = {at for at, plate in enumerate(plates) if plate is None}
     old = stage.readout
     by_hand = old.overridden if old else {place for place, result in stage.well_results.items() if result}
+    if stage.is_signal:  # whatever its numbers look like
+        channels = tuple(replace(series, is_ct=False) for series in channels)
     channels = _with_other_plates(channels, old.channels if old else (), untouched)
     cutoffs = _cutoffs(stage, usual, channels, target, control, criteria, usual_channels(export, usual))
     if lacking := [] if criteria.target else _lacking(export, usual):
@@ -150,6 +166,8 @@ def _against_own_calls(
     stage: Stage, readout: Readout, export: Export, plates: Sequence[str | None]
 ) -> list[str]:
     target, differing = readout.target, []
+    if target.is_relative:  # the instrument's calls do not know the plate's controls
+        return []
     for at, plate in enumerate(plates):
         if (channel := export.channel(target.channel, plate)) and channel.calls:
             places = places_of(channel, stage.pools, at)[0]
@@ -216,12 +234,14 @@ def _cutoffs(
     """A channel keeps the run's cut-off if it is the `usual` one in its role."""
     series = {series.name: series for series in channels}
 
-    def cutoff(name: str, role: Role, given: tuple[Side, float] | None, kept: Cutoff | None) -> Cutoff:
+    def cutoff(name: str, role: Role, given: Rule | None, kept: Cutoff | None) -> Cutoff:
         if kept and name == usual[role == "control"]:
             kept = replace(kept, channel=name)
-            return replace(kept, side=given[0], value=given[1], is_guess=False) if given else kept
+            return with_rule(kept, given) if given else kept
+        if not given and role == "control" and stage.counter_screen:
+            given = USUAL_COUNTER_RULE
         if given:
-            return Cutoff(name, *given)
+            return Cutoff(name, given.side, given.value, measure=given.measure)
         suggested = (suggest_target if role == "positive" else suggest_control)(series[name], stage)
         if not criteria.may_suggest:
             raise CutoffNeeded(role, suggested)
@@ -233,6 +253,10 @@ def _cutoffs(
     if criteria.grey_zone is not None:
         for_target = replace(for_target, grey_zone=criteria.grey_zone)
     for_target = replace(for_target, control_range=criteria.control_range or for_target.control_range)
+    if criteria.background is not None:
+        for_target = replace(for_target, background=criteria.background)
+    if criteria.least_z_prime is not None:
+        for_target = replace(for_target, least_z_prime=criteria.least_z_prime)
     if control is None:
         if criteria.fails_blanks:
             raise InputError(
@@ -243,6 +267,12 @@ def _cutoffs(
     if criteria.fails_blanks is not None:
         for_control = replace(for_control, fails_blanks=criteria.fails_blanks)
     return for_target, for_control
+
+
+def with_rule(cutoff: Cutoff, rule: Rule) -> Cutoff:
+    """A grey zone means nothing in another measure."""
+    grey_zone = cutoff.grey_zone if rule.measure is cutoff.measure else 0
+    return replace(cutoff, **rule._asdict(), grey_zone=grey_zone, is_guess=False)
 
 
 def _with_other_plates(new: Sequence[Series], old: Sequence[Series], plates: set[int]) -> tuple[Series, ...]:

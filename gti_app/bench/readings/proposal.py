@@ -34,7 +34,7 @@ def propose(
     control: str | None,
 ) -> Proposal:
     read, notes = with_export(stage, usual, export, plates, target, control)
-    problems = [*notes, *reading_cautions(read), describe_unclear_split(read)]
+    problems = list(dict.fromkeys([*notes, *reading_cautions(read), describe_unclear_split(read)]))
     if replaced := count_replaced(stage, read):
         problems.insert(0, f"This replaces {counted(replaced, 'result')}; Undo reverses that.")
     if stage.internal_control and not read.internal_control:

@@ -4,7 +4,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from gti_app.bench.readings.channels import Export
+from gti_app.bench.readings.signal_words import signal_cautions
+from gti_app.bench.readings.suggested_cutoffs import describe_unclear_split
 from gti_app.bench.run.bench_work import Control
+from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Cutoff, Mark, Reading, Readout, Side
 from gti_app.bench.run.run import Run
@@ -14,6 +17,7 @@ from gti_app.bench.words import (
     capitalised,
     counted,
     describe_cutoff,
+    describe_rule,
     first_of,
     joined,
     name_pools,
@@ -37,8 +41,9 @@ def show_reading(reading: Reading | None, is_ct: bool) -> str:
 def describe_readout(readout: Readout) -> str:
     target, control = readout.target, readout.control
     grey = f" (unread within {target.grey_zone:.10g} of it)" if target.grey_zone else ""
-    text = f"Positive: {_describe_cutoff(target)}{grey}."
-    return f"{text} Internal control passes: {_describe_cutoff(control)}." if control else text
+    text = f"{'Hit' if readout.is_signal else 'Positive'}: {_describe_cutoff(target)}{grey}."
+    role = "Counter-screen" if readout.counter_screen else "Internal control"
+    return f"{text} {role} passes: {_describe_cutoff(control)}." if control else text
 
 
 def describe_export(export: Export) -> str:
@@ -57,7 +62,13 @@ def describe_well_readings(readout: Readout, place: Place) -> str:
     for cutoff in readout.cutoffs:
         reading = readout.reading(cutoff, place)
         grey = ", in the grey zone" if cutoff.is_grey(reading) else ""
-        parts.append(f"{cutoff.channel}: {show_reading(reading, readout.series(cutoff.channel).is_ct)}{grey}")
+        series = readout.series(cutoff.channel)
+        shown = show_reading(series.readings.get(place) if cutoff.is_relative else reading, series.is_ct)
+        if cutoff.is_relative and isinstance(reading, float):
+            shown += (
+                f" ({reading:.3g}-fold)" if cutoff.measure is Measure.FOLD else f" ({reading:.0%} effect)"
+            )
+        parts.append(f"{cutoff.channel}: {shown}{grey}")
     return "; ".join(parts)
 
 
@@ -103,7 +114,9 @@ def _describe_faults(run: Run, stage: Stage) -> str:
     faults = [
         f"the {_name_control(run, control._replace(place=control.place.shifted(start)))} {fault}"
         for control, fault in stage.faults.items()
+        if control.place.plate not in stage.plate_faults
     ]
+    faults += [f"the controls of plate {start + at + 1} {fault}" for at, fault in stage.plate_faults.items()]
     return first_of(faults, _MOST_NAMED)
 
 
@@ -122,8 +135,11 @@ def reading_cautions(stage: Stage) -> list[str]:
     """What was assumed on the way from numbers to results."""
     readout = stage.readout
     if readout is None:
-        return []
+        return list(signal_cautions(stage))
     texts = [text for cutoff in readout.cutoffs for text in _channel_cautions(stage, readout, cutoff)]
+    texts += signal_cautions(stage)
+    if (readout.target.is_guess or readout.is_signal) and (unclear := describe_unclear_split(stage)):
+        texts.append(unclear)
     if strays := _positives_elsewhere(stage, readout):
         texts.append(
             f"Positive, but neither pools nor controls: {_addresses(stage, strays)}. Check the layout."
@@ -140,10 +156,9 @@ def reading_cautions(stage: Stage) -> list[str]:
 def _positives_elsewhere(stage: Stage, readout: Readout) -> list[Place]:
     """They betray a plate filled in another order, unless a vacant well passes for positive too."""
     target, in_use = readout.target, stage.well_results
-    if target.side is Side.BELOW and not readout.zero_is_no_signal(target):
-        return []
     others = readout.series(target.channel).readings.keys() - in_use.keys()
-    return sorted(place for place in others if target.passes(readout.reading(target, place)))
+    lit = (place for place in others if target.passes(readout.reading(target, place)))
+    return sorted(place for place in lit if not readout.falls(target, place.plate))
 
 
 def _addresses(stage: Run | Stage, places: list[Place]) -> str:
@@ -174,7 +189,7 @@ def _channel_cautions(stage: Stage, readout: Readout, cutoff: Cutoff) -> list[st
 
 def _describe_cutoff(cutoff: Cutoff) -> str:
     guess = " (a guess, not yet confirmed)" if cutoff.is_guess else ""
-    return f"{cutoff.channel} {cutoff.side} {cutoff.value:.10g}{guess}"
+    return f"{describe_rule(cutoff)}{guess}"
 
 
 def _name_control(stage: Run | Stage, control: Control) -> str:

@@ -7,7 +7,9 @@ from statistics import median
 
 import numpy as np
 
-from gti_app.bench.run.readout import Cutoff, Mark, Reading, Series, Side
+from gti_app.bench.run.bench_work import ControlKind
+from gti_app.bench.run.plate_controls import Measure, PlateControls
+from gti_app.bench.run.readout import Cutoff, Mark, Reading, Readout, Series, Side
 from gti_app.bench.run.stage import Stage
 
 USUAL_LAST_CYCLE = 40
@@ -15,11 +17,14 @@ _LAST_CYCLES = (30, 35, 40, 45, 50)
 _FEWEST_AT_THE_END = 3
 _COPIES = re.compile(r"(?<![a-z])(conc|copies|cp[/ _])", re.IGNORECASE)
 _LATE_BY = 3  # cycles: about an eightfold loss
+_USUAL_FOLD, _LEAST_FOLD, _USUAL_EFFECT = 3.0, 1.3, 0.5
 _CLEAR_SPLIT = 0.85  # the share of the variance between the groups; noise alone gives 0.64 to 0.75
 
 
 def _numbers_in_use(series: Series, stage: Stage) -> list[float]:
-    readings = map(series.readings.get, stage.well_results)
+    """A positive control may be far stronger than any real signal, so only its Ct counts."""
+    strong = set() if series.is_ct else {c.place for c in stage.controls if c.kind is ControlKind.POSITIVE}
+    readings = (series.readings.get(place) for place in stage.well_results if place not in strong)
     return [reading for reading in readings if reading is not None and not isinstance(reading, Mark)]
 
 
@@ -32,17 +37,47 @@ def likely_last_cycle(cts: Collection[Reading | None]) -> float | None:
 
 
 def suggest_target(series: Series, stage: Stage) -> Cutoff:
-    """For Cts, whatever amplified. For other readings, the gap between the low and the high ones."""
+    """For Cts, whatever amplified. For a signal, a rule by its controls, or else the gap in the readings."""
     values = _numbers_in_use(series, stage)
     if series.is_ct:
         last = min(USUAL_LAST_CYCLE, likely_last_cycle(series.readings.values()) or USUAL_LAST_CYCLE)
         latest = max((value for value in values if value < last), default=last)
         return Cutoff(series.name, Side.BELOW, min(last, ceil(latest) + _LATE_BY))
     value, is_clear = _split(series, values)
+    controls = _controls_by_plate(series, stage)
+    if by_controls := _by_controls(series, controls, value if is_clear else None):
+        return by_controls
+    if (positives := [each.positive for each in controls if each.positive is not None]) and values:
+        if median(positives) < min(value, median(values)):
+            return Cutoff(series.name, Side.BELOW, value)
     has_overflow = any(series.readings.get(place) is Mark.OVERFLOW for place in stage.pools.places)
     if has_overflow and not is_clear:  # then the overflowing wells are the high group
         value = rounded(2 * max(values, default=0.5), max(values, default=1))
     return Cutoff(series.name, Side.ABOVE, value)
+
+
+def _controls_by_plate(series: Series, stage: Stage) -> list[PlateControls]:
+    any_rule = Cutoff(series.name, Side.ABOVE, 0)
+    readout = stage.placed(Readout(source="", channels=(series,), target=any_rule))
+    plates = {place.plate for place in stage.pools.places if place in series.readings}
+    return [readout.controls_on(any_rule, plate) for plate in sorted(plates)]
+
+
+def _by_controls(series: Series, plates: list[PlateControls], gap: float | None) -> Cutoff | None:
+    """A signal that falls cannot fall past its positive controls, so there they are a fair measure."""
+    if plates and all(each.scale(Measure.EFFECT) and each.falls for each in plates):
+        return Cutoff(series.name, Side.ABOVE, _USUAL_EFFECT, measure=Measure.EFFECT)
+    levels = [scale[1] for each in plates if (scale := each.scale(Measure.FOLD))]
+    if not levels or len(levels) < len(plates) or any(each.falls for each in plates):
+        return None
+    # Where the window is narrow, the usual multiple would lie past every hit.
+    ceilings = [each.positive / level for each, level in zip(plates, levels, strict=True) if each.positive]
+    fold = min([_USUAL_FOLD, *((1 + ceiling) / 2 for ceiling in ceilings)])
+    if gap and gap / median(levels) >= _LEAST_FOLD:
+        fold = min(fold, gap / median(levels))
+    return (
+        Cutoff(series.name, Side.ABOVE, round(fold, 1), measure=Measure.FOLD) if fold >= _LEAST_FOLD else None
+    )
 
 
 def suggest_control(series: Series, stage: Stage) -> Cutoff:
@@ -63,6 +98,7 @@ def describe_unclear_split(stage: Stage) -> str:
     values = _numbers_in_use(series, stage)
     if (
         series.is_ct
+        or target.is_relative
         or not values
         or not min(values) <= target.value < max(values)
         or _split(series, values)[1]

@@ -13,6 +13,7 @@ from gti_app.bench.run.library import Library
 from gti_app.bench.run.pipetting_setup import USUAL_SETUP, PipettingSetup
 from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES, Layout, Place, Shape, parse_well, smallest_shape
 from gti_app.bench.run.readout import Cutoffs
+from gti_app.bench.run.replicates import MAX_REPLICATES
 from gti_app.bench.run.risks import Risks
 from gti_app.bench.run.targets import Target, refuse_clashes
 from gti_app.bench.run.terms import Terms
@@ -45,8 +46,14 @@ class Assay:
     risks: Risks | None = None
     neighbours: int = 1  # positives come in stretches of up to so many samples of the list
     library: Library | None = None  # a run's own copy has none, as its first stage holds the pools
+    is_signal: bool = False  # its wells give spots, light or the like, and never a Ct
+    negative_controls: tuple[str, ...] = ()
+    counter_screen: bool = False  # the internal control is one: where it fails, the well says nothing
+    replicates: int = 1  # wells for each pool
 
     def __post_init__(self) -> None:
+        if not 1 <= self.replicates <= MAX_REPLICATES:
+            raise InputError(f"a pool takes 1 to {MAX_REPLICATES} replicate wells, not {self.replicates}")
         if self.name and not (self.name.strip() and self.name.isprintable()):
             raise InputError("an assay needs a name, on one line")
         refuse_past(MAX_NAME_LENGTH, len(self.name), "characters for an assay's name")
@@ -126,8 +133,8 @@ class Assay:
     @property
     def reserved(self) -> dict[Place, ControlKind]:
         reserved: dict[Place, ControlKind] = {}
-        for kind, wells in zip(ControlKind, (self.positive_controls, self.no_template_controls), strict=True):
-            for well in wells:
+        for kind in ControlKind:
+            for well in getattr(self, kind.field):
                 place = parse_well(well)
                 if place is None:
                     raise InputError(f"{kind} controls: {well!r} is not a well")
@@ -147,10 +154,9 @@ class Assay:
         return frozenset(filter(None, map(parse_well, self.blocked)))
 
     def with_reserved(self, reserved: Mapping[Place, ControlKind], **changes: Any) -> Self:
-        positive, no_template = (
-            tuple(place.well for place in sorted(reserved) if reserved[place] is kind) for kind in ControlKind
-        )
-        return replace(self, positive_controls=positive, no_template_controls=no_template, **changes)
+        for kind in ControlKind:
+            changes[kind.field] = tuple(place.well for place in sorted(reserved) if reserved[place] is kind)
+        return replace(self, **changes)
 
     def for_another_batch(self) -> Self:
         """A run may keep the cut-off of a control that it has turned off. The next batch does not."""

@@ -64,6 +64,12 @@ class Volumes:
 class ControlKind(StrEnum):
     POSITIVE = "positive"
     NO_TEMPLATE = "no-template"
+    NEGATIVE = "negative"  # vehicle, or unstimulated cells
+
+    @property
+    def field(self) -> str:
+        """That of an assay, which lists its wells."""
+        return f"{self.name.lower()}_controls"
 
     @property
     def expected(self) -> Result:
@@ -78,6 +84,6 @@ class Control(NamedTuple):
     @property
     def fault(self) -> str:
         """A no-template well may read x: without a sample it often lacks the internal control too."""
-        is_positive = self.kind is ControlKind.POSITIVE
-        wrong = (Result.NEGATIVE, Result.INHIBITED) if is_positive else (Result.POSITIVE,)
-        return f"reads {self.result.name.lower()}" if self.result in wrong else ""
+        is_excused = self.kind is ControlKind.NO_TEMPLATE and self.result is Result.INHIBITED
+        is_sound = is_excused or self.result in (self.kind.expected, Result.UNREAD)
+        return "" if is_sound else f"reads {self.result.name.lower()}"

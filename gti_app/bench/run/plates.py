@@ -60,6 +60,15 @@ def parse_place(text: str) -> Place | None:
     return parse_well(well, int(plate) - 1) if _PLATE_NUMBER.fullmatch(plate.strip()) else None
 
 
+def wells_in(text: str) -> list[str]:
+    """`A1:H2` is the block between two corners. Any other text stays as it is."""
+    corners = [parse_well(corner) for corner in text.split(":")]
+    if len(corners) != 2 or not (corners[0] and corners[1]):
+        return [text]
+    _, rows, columns = (range(min(ends), max(ends) + 1) for ends in zip(corners[0], corners[1], strict=True))
+    return [Place(0, row, column).well for row in rows for column in columns]
+
+
 def smallest_shape(places: Iterable[Place], least: Shape) -> Shape:
     """`least` or a larger plate, which has all these wells."""
     farthest = Place(*map(max, zip(Place(0, 0, 0), *places, strict=True)))

@@ -10,6 +10,7 @@ from typing import Self
 
 from gti_app._errors import InputError
 from gti_app.bench.run.bench_work import Control, ControlKind
+from gti_app.bench.run.plate_controls import USUAL_LEAST_Z_PRIME, Measure, PlateControls
 from gti_app.bench.run.plates import Place
 from gti_app.model import Result
 
@@ -51,13 +52,20 @@ class Series:
         return {value for value in whole if counts[value] >= _FEWEST_ALIKE or value in _USUAL_CYCLES}
 
     @cached_property
+    def are_counts(self) -> bool:
+        return all(isinstance(value, Mark) or value == int(value) for value in self.readings.values())
+
+    @cached_property
     def highest(self) -> float:
         return max((value for value in self.readings.values() if not isinstance(value, Mark)), default=0)
 
 
 @dataclass(frozen=True)
 class Cutoff:
-    """A reading strictly on `side` of `value` passes. One nearer to it than `grey_zone` says nothing."""
+    """A reading strictly on `side` of `value` passes. One nearer to it than `grey_zone` says nothing.
+
+    Its value and grey zone are in its `measure`, which may go by each plate's own controls.
+    """
 
     channel: str
     side: Side
@@ -68,8 +76,19 @@ class Cutoff:
     fails_blanks: bool = False  # of the internal control: a no-template well must lack it too
     other_genes: tuple[str, ...] = ()  # further channels of the same target, judged alike
     genes_needed: int = 0  # of them all, where there are several
+    measure: Measure = Measure.READING
+    background: float | None = None  # for a plate without negative controls
+    least_z_prime: float | None = None  # None is the usual one of the measure
 
     def __post_init__(self) -> None:
+        if self.measure is Measure.FOLD and (self.value <= 0 or self.value == 1):
+            raise InputError(
+                "a multiple of the negative controls must be above 1, or from 0 to 1 for a signal that falls"
+            )
+        if self.measure is Measure.EFFECT and not (0 < self.value < 1 and self.side is Side.ABOVE):
+            raise InputError("a hit must lie past a share of the effect that is between 0 and 100%")
+        if not (isfinite(self.background or 0) and -100 <= (self.least_z_prime or 0) < 1):
+            raise InputError("the background must be a number, and the least Z′ one below 1")
         if not (isfinite(self.value) and isfinite(self.grey_zone) and self.grey_zone >= 0):
             raise InputError("a cut-off must be a number, and its grey zone 0 or more")
         if not 0 <= self.genes_needed <= len(set(self.channels)) == len(self.channels):
@@ -103,6 +122,16 @@ class Cutoff:
             return ranked[0]
         return Mark.INCONCLUSIVE if isinstance(ranked[0], float | int) else None
 
+    @property
+    def is_relative(self) -> bool:
+        return self.measure is not Measure.READING
+
+    @property
+    def z_prime_limit(self) -> float | None:
+        """A control that only shows that cells respond may vary widely, so a multiple has none of itself."""
+        is_usual = self.least_z_prime is None and self.measure is Measure.EFFECT
+        return USUAL_LEAST_Z_PRIME if is_usual else self.least_z_prime
+
     def is_grey(self, reading: Reading | None) -> bool:
         return isinstance(reading, float | int) and abs(reading - self.value) < self.grey_zone
 
@@ -126,6 +155,10 @@ class Readout:
     control: Cutoff | None = None
     empty_is_no_signal: bool = False
     overridden: frozenset[Place] = frozenset()
+    # Its stage fills these in.
+    control_wells: Mapping[Place, ControlKind] = field(default_factory=dict, hash=False)
+    is_signal: bool = False
+    counter_screen: bool = False
 
     def __post_init__(self) -> None:
         for name in self.channels_in_use:
@@ -157,14 +190,64 @@ class Readout:
 
     def zero_is_no_signal(self, cutoff: Cutoff) -> bool:
         """Unlabelled Cts give themselves away by how they are judged; their 0 must not pass for early."""
+        if self.is_signal or cutoff.is_relative:
+            return False
         series = self.series(cutoff.channel)
         is_judged_like_ct = cutoff.value >= EARLIEST_CT and min(cutoff.value, series.highest) <= LATEST_CT
         return series.is_ct or (cutoff.side is Side.BELOW and is_judged_like_ct)
+
+    def controls_on(self, cutoff: Cutoff, plate: int) -> PlateControls:
+        """In the cut-off's channel. No-template wells count only where there are no negative controls."""
+        key = cutoff.channel, cutoff.background, plate
+        if key not in self._plate_controls:
+            read: dict[ControlKind, tuple[float, ...]] = dict.fromkeys(ControlKind, ())
+            for place, kind in self.control_wells.items():
+                if place.plate == plate and isinstance(value := self._number(cutoff, place), float | int):
+                    read[kind] += (value,)
+            self._plate_controls[key] = PlateControls(
+                read[ControlKind.NEGATIVE] or read[ControlKind.NO_TEMPLATE],
+                read[ControlKind.POSITIVE],
+                cutoff.background,
+                self.series(cutoff.channel).are_counts,
+            )
+        return self._plate_controls[key]
+
+    @cached_property
+    def _plate_controls(self) -> dict[object, PlateControls]:
+        return {}
+
+    def falls(self, cutoff: Cutoff, plate: int) -> bool:
+        """Whether a darker well passes, as an empty one then would."""
+        if cutoff.measure is Measure.EFFECT:
+            return self.controls_on(cutoff, plate).falls
+        return cutoff.side is Side.BELOW and not self.zero_is_no_signal(cutoff)
+
+    def _number(self, cutoff: Cutoff, place: Place) -> Reading | None:
+        """Of a signal, for which none is 0."""
+        reading = self.series(cutoff.channel).readings.get(place)
+        is_none = reading is Mark.NO_SIGNAL or (reading is Mark.EMPTY and self.empty_is_no_signal)
+        return 0.0 if is_none else reading
+
+    def _relative(self, cutoff: Cutoff, place: Place) -> Reading | None:
+        reading, scale = (
+            self._number(cutoff, place),
+            self.controls_on(cutoff, place.plate).scale(cutoff.measure),
+        )
+        if scale is None:
+            return None
+        zero, step = scale
+        if isinstance(reading, float | int):
+            return (reading - zero) / step
+        return Mark.NO_SIGNAL if reading is Mark.OVERFLOW and step < 0 else reading
 
     def reading(self, cutoff: Cutoff, place: Place) -> Reading | None:
         """As the cut-off sees it."""
         if cutoff.other_genes:
             return cutoff.of_genes([self.reading(gene, place) for gene in cutoff.genes])
+        if cutoff.is_relative:
+            return self._relative(cutoff, place)
+        if self.is_signal:
+            return self._number(cutoff, place)
         reading = self.series(cutoff.channel).readings.get(place)
         if reading is Mark.EMPTY and self.empty_is_no_signal:
             return Mark.NO_SIGNAL
@@ -201,19 +284,27 @@ class Readout:
                 self.control and self.control.fails_blanks and self.has_signal(self.control, control.place)
             )
             return f"shows {self.control_channel}" if is_soiled else ""
-        reading, usual = self.reading(self.target, control.place), self.target.control_range
+        if control.kind is ControlKind.NEGATIVE:
+            return ""
+        target, usual = self.target, self.target.control_range
+        reading = (self._number if target.is_relative else self.reading)(target, control.place)
         if usual and isinstance(reading, float | int) and not usual[0] <= reading <= usual[1]:
             return f"reads {reading:.4g}, outside {usual[0]:g} to {usual[1]:g}"
         return ""
 
     def result_at(self, place: Place) -> Result:
-        """A positive stands even if its control failed: a strong target can outcompete the control."""
+        """A positive stands even if its control failed: a strong target can outcompete the control.
+
+        Not so with a counter-screen, which only a positive control may fail: it often holds no living cells.
+        """
         found = self.target.passes(self.reading(self.target, place))
+        sound = self.control.passes(self.reading(self.control, place)) if self.control else True
+        if self.counter_screen and not sound and self.control_wells.get(place) is not ControlKind.POSITIVE:
+            return Result.UNREAD if sound is None else Result.INHIBITED
         if found is None:
             return Result.UNREAD
         if found:
             return Result.POSITIVE
-        sound = self.control.passes(self.reading(self.control, place)) if self.control else True
         return Result.UNREAD if sound is None else Result.NEGATIVE if sound else Result.INHIBITED
 
 

@@ -260,13 +260,18 @@ class Run:
 
     @property
     def telling_results(self) -> tuple[Result, ...]:
-        """For the paper's model. To it a diluted well is unread, like a failed plate and a study's pools."""
+        """For the paper's model. To it a diluted well is unread, like a failed plate and a study's pools.
+
+        The first of a pool's replicates speaks for all.
+        """
         on_trial = set((self.design.pool_sizes > 1).nonzero()[0] if self.plan.is_study else ())
-        readings = enumerate(reading for stage in self.stages for reading in stage.well_readings)
-        return tuple(
-            Result.UNREAD if each.is_void or each.dilution > 1 or pool in on_trial else Result(each.result)
-            for pool, each in readings
-        )
+        results = [Result.UNREAD] * len(self.results)
+        for stage in self.stages:
+            pools = self.pools_of(stage)
+            for pool, each in stage.pool_readings.items():
+                if not (each.is_void or each.dilution > 1 or pools[pool] in on_trial):
+                    results[pools[pool]] = Result(each.result)
+        return tuple(results)
 
     @property
     def well_results(self) -> dict[Place, Result]:
@@ -305,6 +310,10 @@ class Run:
             kind = "with" if self.internal_control else "without"
             raise InputError(f"the run's other plates were read {kind} an internal control, so all must be")
         run = self._with_stage(stage).with_internal_control(stage.internal_control)
+        if stage.replicates != old.replicates:
+            if self.has_follow_ups:
+                raise InputError("the first plate cannot gain replicates once the run has a follow-up")
+            run = run.with_settings(replicates=stage.replicates)
         if stage.readout and (not old.readout or Cutoffs.of(stage.readout) != Cutoffs.of(old.readout)):
             return run.with_settings(cutoffs=Cutoffs.of(stage.readout).confirmed(run.assay.cutoffs))
         return run

@@ -36,10 +36,13 @@ class CountedWells(NamedTuple):
         wells, start = [], 0
         for stage in stages:
             round_of.append(round_of[stage.repeats[0]] if stage.repeats else max(round_of, default=-1) + 1)
-            for pool, (place, reading) in enumerate(
-                zip(stage.pools.places, stage.well_readings, strict=True)
+            for replicates, (pool, reading) in zip(
+                stage.replicate_groups, stage.pool_readings.items(), strict=True
             ):
-                if (stage.number, place.plate) not in repeated or (reading.result and not reading.is_void):
+                if reading.result == "-" and not all(stage.results[well] for well in replicates):
+                    reading = reading._replace(result="")  # the lost well may have been the one with signal
+                plate = stage.pools.places[pool].plate
+                if (stage.number, plate) not in repeated or (reading.result and not reading.is_void):
                     wells.append((round_of[-1], start + pool, reading))
             start += len(stage.pools)
         rounds, pools, readings = zip(*sorted(wells, key=lambda well: well[:2]), strict=True)

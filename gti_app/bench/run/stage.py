@@ -9,10 +9,13 @@ from typing import Self
 
 from gti_app._errors import InputError
 from gti_app.bench.run.bench_work import SPIKE, Control, Portion
+from gti_app.bench.run.plate_checks import plate_faults, refuse_lacking_controls, strays
 from gti_app.bench.run.plates import Layout, Place, Shape
 from gti_app.bench.run.readout import Mark, Readout
+from gti_app.bench.run.replicates import Groups, combined, majority, replicate_groups
 from gti_app.bench.run.targets import TargetReads, control_for_all, result_for_all
 from gti_app.model import Design, Result
+from gti_app.model.assembly import pools_in_order
 from gti_app.model.design import pools_by_sample, transfers
 from gti_app.model.screening.readings import NO_SIGNAL, WellReading
 
@@ -36,6 +39,10 @@ class Stage:
 
     acceptance: str = ""  # why it is accepted although a control failed
     repeats: tuple[int, tuple[int, ...]] | None = None  # the stage, and the plates of it, that it does again
+    # As its assay has them
+    is_signal: bool = False
+    counter_screen: bool = False
+    replicates: int = 1
     # Of a panel, once any is read. Its `results` then sum these up, and it has no `readout` of its own.
     targets: Mapping[str, TargetReads] = field(default_factory=dict, hash=False)
 
@@ -66,9 +73,22 @@ class Stage:
 
     @cached_property
     def faults(self) -> dict[Control, str]:
-        """Of the control wells that failed."""
+        """Of the control wells that failed, each by itself or with all of its plate."""
         if self.targets:
             return self._faults_of_targets()
+        wrong, together = self.wrong_controls, self.plate_faults
+        passed_over = strays(self.controls, wrong, self.readout) if self.readout else set()
+        return {
+            **{control: fault for control, fault in wrong.items() if control not in passed_over},
+            **{each: together[each.place.plate] for each in self.controls if each.place.plate in together},
+        }
+
+    @cached_property
+    def plate_faults(self) -> dict[int, str]:
+        return plate_faults(self.readout, range(len(self.pools.plates))) if self.readout else {}
+
+    @cached_property
+    def wrong_controls(self) -> dict[Control, str]:
         readout = self.readout
 
         def fault(control: Control) -> str:
@@ -139,9 +159,37 @@ class Stage:
                     readout.ct_at(readout.target, place),
                     readout.has_signal(readout.target, place),
                 )
+                if readout.counter_screen and result is Result.INHIBITED:  # what looks like a hit is none
+                    ct, has_signal = None, False
                 reading = reading._replace(ct=ct, control_ct=control_ct, had_signal=has_signal)
             readings.append(reading)
         return readings
+
+    @cached_property
+    def replicate_groups(self) -> Groups:
+        return replicate_groups(self.design, self.dilutions, self.replicates)
+
+    @cached_property
+    def pool_readings(self) -> dict[int, WellReading]:
+        """What each pool's replicates say together, under the first of them."""
+        readings = self.well_readings
+        return {wells[0]: combined([readings[well] for well in wells]) for wells in self.replicate_groups}
+
+    @cached_property
+    def odd_replicates(self) -> list[int]:
+        """The wells that read otherwise than most of their pool's, or than any where there is no majority."""
+        odd = []
+        for wells in self.replicate_groups if self.replicates > 1 else ():
+            read = [well for well in wells if self.results[well]]
+            if len({self.results[well] for well in read}) > 1:
+                most = majority([self.results[well] for well in read])
+                odd += [well for well in read if self.results[well] is not most]
+        return odd
+
+    @cached_property
+    def pooling(self) -> Design:
+        """The design with one well a pool."""
+        return pools_in_order(self.design, [wells[0] for wells in self.replicate_groups])
 
     @cached_property
     def planned(self) -> Design:
@@ -178,7 +226,8 @@ class Stage:
         turn the internal control off.
         """
         before = self.well_results
-        readout = replace(readout, overridden=readout.overridden.intersection(before))
+        readout = self.placed(replace(readout, overridden=readout.overridden.intersection(before)))
+        refuse_lacking_controls(readout, self.pools.places)
         results = {
             place: result if place in readout.overridden else readout.result_at(place)
             for place, result in before.items()
@@ -186,6 +235,13 @@ class Stage:
         was_ticked_by_hand = self.internal_control and self.readout is not None and not self.readout.control
         has_control = bool(readout.control) or was_ticked_by_hand or Result.INHIBITED in results.values()
         return self._showing(results, readout, has_control)
+
+    def placed(self, readout: Readout) -> Readout:
+        """Knowing this stage's controls, and its kind of well."""
+        wells = {control.place: control.kind for control in self.controls}
+        return replace(
+            readout, control_wells=wells, is_signal=self.is_signal, counter_screen=self.counter_screen
+        )
 
     def without_overrides(self, places: Iterable[Place]) -> Self:
         if self.readout is None:

@@ -11,19 +11,21 @@ from gti_app.bench.bases.changes import basis_of, by_route, on_basis
 from gti_app.bench.pipetting.cautions import bench_cautions
 from gti_app.bench.pipetting.effort import usable_pipette
 from gti_app.bench.planning.request import Request
+from gti_app.bench.readings.judging import USUAL_COUNTER_RULE, with_rule
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.plates import Layout, Shape
-from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
+from gti_app.bench.run.readout import Cutoff, Cutoffs
 from gti_app.bench.run.run import Run
 from gti_app.cli.assumptions import RATE_NAMES, bounds_given, terms_given, with_kind_given
 from gti_app.cli.flags import given
 from gti_app.cli.pipetting.setup_flags import pipetting_from, robot_from, volumes_from
 from gti_app.cli.readings.choosing import samples_in_file
+from gti_app.cli.signal_given import control_wells_given, route_given, rule_given, with_signal_given
 from gti_app.files.assays.assay_file import load_assay
 from gti_app.model import Bounds, Progress
 from gti_app.model.calls import BasisName
-from gti_app.model.need import Find, Route
+from gti_app.model.need import Find
 
 _NEED_A_PREVALENCE = (
     *RATE_NAMES,
@@ -40,8 +42,9 @@ def assay_given(arguments: Namespace, own: Assay | None, name: BasisName | None)
         if own
         else Assay(basis=basis)
     )
-    if arguments.control:
-        assay = by_route(assay, Route(arguments.control))
+    if route := route_given(arguments):
+        assay = by_route(assay, route)
+    assay = with_signal_given(arguments, assay)
     cutoffs = _cutoffs(arguments, assay.cutoffs)
     if cutoffs and cutoffs.control and not assay.internal_control:
         if arguments.control is None:
@@ -55,8 +58,6 @@ def assay_given(arguments: Namespace, own: Assay | None, name: BasisName | None)
     asked = given(
         arguments, pool_size="max_pool_size", wells="max_wells", pools_per_sample="max_pools_per_sample"
     )
-    wells = given(arguments, "positive_controls", "no_template_controls")
-    wells |= {flag: _wells(lists) for flag, lists in wells.items()}
     assay = replace(
         assay,
         find=Find(getattr(arguments, "find", None) or assay.find),
@@ -65,7 +66,8 @@ def assay_given(arguments: Namespace, own: Assay | None, name: BasisName | None)
         volumes=volumes_from(arguments, assay.volumes),
         cutoffs=cutoffs,
         **given(arguments, "name", "scheme", "plate", "sample_plate", "empty_edge", "shared_plate"),
-        **wells,
+        **given(arguments, "replicates"),
+        **control_wells_given(arguments),
     )
     usable, obstacle = usable_pipette(assay.pipetting)
     if obstacle and given(arguments, "pipette"):
@@ -89,31 +91,31 @@ def _basis(arguments: Namespace, own: Assay | None, name: BasisName | None) -> B
     return basis_of(bounds, terms)
 
 
-def _wells(lists: list[str]) -> tuple[str, ...]:
-    return tuple(well.strip() for wells in lists if wells != "none" for well in wells.split(","))
-
-
 def _cutoffs(arguments: Namespace, own: Cutoffs | None) -> Cutoffs | None:
     def cutoff(channel_flag: str, role: str, kept: Cutoff | None) -> Cutoff | None:
         channel = given(arguments, channel=channel_flag).get("channel")
-        sides = given(arguments, **{side.value: f"{role}_{side}" for side in Side})
-        if kept is None and bool(channel) != bool(sides):
+        rule = rule_given(arguments, role)
+        if kept is None and channel and role == "control" and arguments.control == "counter":
+            rule = rule or USUAL_COUNTER_RULE
+        if kept is None and bool(channel) != bool(rule):
             flag = channel_flag.replace("_", "-")
-            raise InputError(f"a cut-off needs both --{flag} and --{role}-below or --{role}-above")
-        kept = replace(kept, channel=channel) if kept and channel else kept
-        for side, value in sides.items():
-            kept = (
-                replace(kept, side=Side(side), value=value)
-                if kept
-                else Cutoff(str(channel), Side(side), value)
+            raise InputError(
+                f"a cut-off needs both --{flag} and --{role}-below, --{role}-above or --{role}-fold"
             )
-        return kept
+        kept = replace(kept, channel=channel) if kept and channel else kept
+        return with_rule(kept or Cutoff(str(channel), rule.side, rule.value), rule) if rule else kept
 
     target = cutoff("channel", "positive", own.target if own else None)
     control = cutoff("control_channel", "control", own.control if own else None)
     if target is None:
         if control or given(
-            arguments, "grey_zone", "empty", "positive_control_range", "no_template_lacks_control"
+            arguments,
+            "grey_zone",
+            "empty",
+            "positive_control_range",
+            "no_template_lacks_control",
+            "background",
+            "min_z_prime",
         ):
             raise InputError("give the target's cut-off too, with --channel and --positive-below or -above")
         return None
@@ -124,6 +126,7 @@ def _cutoffs(arguments: Namespace, own: Cutoffs | None) -> Cutoffs | None:
             raise InputError("--no-template-lacks-control needs the cut-off of the internal control")
         control = replace(control, **blanks)
     target = replace(target, **given(arguments, "grey_zone", control_range="positive_control_range"))
+    target = replace(target, **given(arguments, "background", least_z_prime="min_z_prime"))
     return Cutoffs(target, control, is_no_signal)
 
 

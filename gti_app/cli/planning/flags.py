@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gti_app._limits import MAX_WELLS
 from gti_app._scheme_names import SCHEME_NAMES
-from gti_app.cli.flags import add_assay, add_bounds, add_saving, bound
+from gti_app.cli.flags import add_assay, add_bounds, add_saving, add_wells, bound
 from gti_app.cli.pipetting.setup_flags import add_pipetting, add_robot, add_volumes
 from gti_app.cli.rate_flags import SHARES, add_past_cts, add_prices, add_promise, add_rates, share
 from gti_app.cli.readings.flags import add_cutoffs
@@ -15,7 +15,9 @@ from gti_app.cli.readings.table_flags import add_sample_list_flags
 def plan(parser: argparse.ArgumentParser) -> None:
     parser.epilog = SHARES
     _add_batch(parser, "also compare the pipettes and other limits on misses")
-    parser.add_argument("--control", choices=["none", "internal"], help="in the assay (default: none)")
+    parser.add_argument(
+        "--control", choices=["none", "internal", "counter"], help="in the assay (default: none)"
+    )
     add_rates(parser.add_argument_group("expected rates (Q and R default to 0)"))
     limits = parser.add_argument_group("limits")
     add_promise(limits)
@@ -36,6 +38,7 @@ def design(parser: argparse.ArgumentParser) -> None:
     parser.epilog = SHARES
     _add_batch(parser, "also list what other designs cost")
     _add_guarantee(parser)
+    parser.add_argument("--kind", choices=["yes-no", "signal"], help="of well (default: yes-no)")
     add_rates(parser.add_argument_group("expected rates, to be told how often they would break the bounds"))
     _add_bench(parser, pipette=False)
     add_sample_list_flags(parser)
@@ -85,8 +88,8 @@ def _add_guarantee(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--control",
-        choices=["none", "internal", "spike"],
-        help="an internal control in the assay, or a known positive to spike wells with (default: none)",
+        choices=["none", "internal", "counter", "spike"],
+        help="an internal control, a counter-screen, or a known positive to spike wells with (default: none)",
     )
     schemes = ["individual", *SCHEME_NAMES]
     parser.add_argument(
@@ -110,13 +113,7 @@ def _limit(text: str) -> int:
 def add_arrangement(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the plates, and the wells reserved on every pool plate")
     group.add_argument("--plate", type=int, choices=[96, 384, 1536], help="wells (default: 96)")
-    for kind in ("positive", "no-template"):
-        group.add_argument(
-            f"--{kind}-controls",
-            action="append",
-            metavar="WELLS",
-            help=f"wells for {kind} controls, such as H11,H12, or none",
-        )
+    add_wells(group)
     group.add_argument(
         "--empty-edge", action=argparse.BooleanOptionalAction, help="put no pool in the outermost wells"
     )

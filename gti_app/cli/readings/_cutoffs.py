@@ -14,10 +14,13 @@ from gti_app.bench.readings.judging import (
     with_channels,
     with_export,
 )
+from gti_app.bench.readings.replicate_tables import with_replicates_joined
+from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.readout import Cutoffs, Readout, Side
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted
 from gti_app.cli.readings.choosing import choices_of, remembering
+from gti_app.cli.signal_given import RULE_FLAGS, rule_given
 from gti_app.files.disk import naming
 from gti_app.files.readings.instruments import read_export
 from gti_app.files.readings.outcome import Entered, read_outcome
@@ -27,6 +30,7 @@ _FLAGS = (
     *("channel", "positive_below", "positive_above", "grey_zone", "empty", "from_plate"),
     *("control_channel", "control_below", "control_above"),
     *("positive_control_range", "no_template_lacks_control"),
+    *RULE_FLAGS,
 )
 
 
@@ -63,6 +67,8 @@ def with_outcome(stage: Stage, usual: Cutoffs | None, arguments: Namespace) -> E
 
 
 def _judged(stage: Stage, usual: Cutoffs | None, export: Export, arguments: Namespace) -> Stage:
+    if arguments.channel not in export.names:  # else one replicate is wanted by itself
+        export = with_replicates_joined(export)
     target, control = usual_channels(export, usual)
     if arguments.control in ("none", "spike"):
         control = None
@@ -71,6 +77,11 @@ def _judged(stage: Stage, usual: Cutoffs | None, export: Export, arguments: Name
     target, control = _channels(export.aliases, arguments, target, control)
     plates, notes = _plates(stage, export, target, arguments.from_plate)
     read, assumed = with_export(stage, usual, export, plates, target, control, _criteria(arguments))
+    if stage.internal_control and stage.counter_screen and not control:
+        raise InputError(
+            "the assay has a counter-screen, without which toxic samples pass for hits; name it with "
+            "--control-channel, or do without it by --control none"
+        )
     if stage.internal_control and not control:
         notes.append("No --control-channel was given, so the plate was decoded without its internal control.")
     return read.with_notes(assumed + notes)
@@ -105,7 +116,7 @@ def _channels(
     if arguments.channel is not None:
         target = find_name(arguments.channel, names, "channel")
     target = target or the_only(control, "--channel")
-    if arguments.control_below is not None or arguments.control_above is not None:
+    if rule_given(arguments, "control") or arguments.control == "counter":
         control = control or the_only(target, "--control-channel")
     return target, control
 
@@ -131,18 +142,16 @@ def _plates(
 
 
 def _criteria(arguments: Namespace) -> Criteria:
-    def given(role: str) -> tuple[Side, float] | None:
-        values = {side: getattr(arguments, f"{role}_{side}") for side in Side}
-        return next(((side, value) for side, value in values.items() if value is not None), None)
-
     empty = arguments.empty == "no-signal" if arguments.empty else None
     return Criteria(
-        given("positive"),
-        given("control"),
+        rule_given(arguments, "positive"),
+        rule_given(arguments, "control"),
         arguments.grey_zone,
         empty,
         arguments.positive_control_range,
         arguments.no_template_lacks_control,
+        arguments.background,
+        arguments.min_z_prime,
         may_suggest=False,
     )
 
@@ -153,7 +162,9 @@ def _naming_flags() -> Iterator[None]:
         yield
     except CutoffNeeded as need:
         flag, cutoff = f"--{need.role}", need.suggested
+        name = cutoff.side if cutoff.measure is Measure.READING else cutoff.measure
+        by_controls = "" if cutoff.side is name is Side.BELOW else f", or {flag}-fold to go by the controls"
         raise InputError(
-            f"{cutoff.channel!r} holds numbers, which need {flag}-below or {flag}-above; "
-            f"they suggest {flag}-{cutoff.side} {cutoff.value:.10g}"
+            f"{cutoff.channel!r} holds numbers, which need {flag}-below or {flag}-above{by_controls}; "
+            f"they suggest {flag}-{name} {cutoff.value:.10g}"
         ) from None

@@ -1,10 +1,13 @@
 """The run or design, and the results, that `gti decode` was given."""
 
 from argparse import Namespace
+from dataclasses import replace
 from functools import partial
 
 from gti_app._errors import InputError
 from gti_app.bench.answers.decisions import accepted
+from gti_app.bench.planning.arrangement import with_controls
+from gti_app.bench.planning.replication import replicated
 from gti_app.bench.planning.subjects import for_subject, named, run_on_library
 from gti_app.bench.readings.entering import emptied, entered, reading_for, rejudged, stage_to_read
 from gti_app.bench.readings.fit import Misfit
@@ -14,6 +17,7 @@ from gti_app.cli.assumptions import refuse_without_basis, with_control_given
 from gti_app.cli.flags import given
 from gti_app.cli.readings._cutoffs import with_outcome
 from gti_app.cli.readings.choosing import choices_of
+from gti_app.cli.signal_given import control_wells_given, with_signal_given
 from gti_app.files.assays.assay_file import is_assay_file, load_assay
 from gti_app.files.designs.orientation import ReadPools
 from gti_app.files.designs.reader import read_design
@@ -34,7 +38,7 @@ def with_results(run: Run, arguments: Namespace) -> Run:
         raise InputError(f"{arguments.design} holds no results; give a results file after it")
 
     with naming(arguments.design):
-        run = with_control_given(run, arguments)
+        run = _with_wells_given(with_control_given(run, arguments), arguments)
     stage = run.stage(stage.number)
     with reading_for(run, stage):
         read, notes, elsewhere = with_outcome(stage, run.cutoffs_for(stage), arguments)
@@ -70,6 +74,19 @@ def of_subject_given(run: Run, arguments: Namespace) -> Run:
     if run.subject and arguments.follow_up:
         raise InputError(f"{arguments.design} is the run of {run.subject}, and so are its follow-up plates")
     return named(run, subject)
+
+
+def _with_wells_given(run: Run, arguments: Namespace) -> Run:
+    run = replace(run, assay=with_signal_given(arguments, run.assay))
+    if arguments.replicates is not None:
+        if not run.plan.is_imported and arguments.replicates != run.assay.replicates:
+            raise InputError("--replicates would move the run's pools; give it when you plan")
+        run = replicated(run, arguments.replicates)
+    if wells := control_wells_given(arguments):
+        run = run.with_settings(**wells)
+        if taken := run.assay.reserved.keys() & {place._replace(plate=0) for place in run.pools.places}:
+            raise InputError(f"well {min(taken).well} holds a pool, so it cannot hold a control")
+    return with_controls(run)
 
 
 def given_run(arguments: Namespace) -> tuple[Run, list[str]]:

@@ -6,8 +6,8 @@ from math import isfinite
 from pathlib import Path
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
-from gti_app.cli.flags import add_assay, add_bounds, add_saving, bound, number_type, seconds
-from gti_app.cli.rate_flags import SHARES, add_error_rates, add_past_cts, add_promise, add_rates
+from gti_app.cli.flags import add_assay, add_bounds, add_saving, add_wells, bound, number_type, seconds
+from gti_app.cli.rate_flags import SHARES, add_error_rates, add_past_cts, add_promise, add_rates, share
 from gti_app.cli.readings.table_flags import add_readings_flags
 
 _number = number_type(isfinite, "a number such as 37.5")
@@ -32,7 +32,9 @@ def decode(parser: argparse.ArgumentParser) -> None:
         help="in place of RESULTS: all others are negative; may be 'none'",
     )
     add_bounds(parser, positives_required=False)
-    parser.add_argument("--control", choices=["none", "internal", "spike"], help="the assay's control")
+    parser.add_argument(
+        "--control", choices=["none", "internal", "counter", "spike"], help="the assay's control"
+    )
     parser.add_argument(
         "--time-limit",
         type=seconds,
@@ -54,6 +56,7 @@ def decode(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--accept-plate", metavar="REASON", help="use the plate although a control failed")
     add_cutoffs(parser)
+    add_wells(parser.add_argument_group("the wells of a design from elsewhere"))
     add_estimating(parser)
     add_basis(parser)
     open_choices = parser.add_argument_group("needed only where a file leaves it open")
@@ -79,12 +82,28 @@ def add_cutoffs(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("from an instrument's readings to results")
     for channel, prefix, what, verdict in (
         ("--channel", "positive", "the target", "a well is positive"),
-        ("--control-channel", "control", "the internal control", "the control passes"),
+        ("--control-channel", "control", "the internal control or the counter-screen", "the control passes"),
     ):
         group.add_argument(channel, metavar="NAME", help=f"{what}, as 'gti read' names it")
         sides = group.add_mutually_exclusive_group()
         for side in ("below", "above"):
             sides.add_argument(f"--{prefix}-{side}", type=_number, metavar="X", help=f"{verdict} {side} X")
+        sides.add_argument(
+            f"--{prefix}-fold",
+            type=_number,
+            metavar="X",
+            help=f"{verdict} past X times the plate's negative controls",
+        )
+        if prefix == "positive":
+            sides.add_argument(
+                "--positive-effect",
+                type=share,
+                metavar="SHARE",
+                help=f"{verdict} past this share of the way from the negative to the positive controls",
+            )
+    group.add_argument(
+        "--background", type=_number, metavar="X", help="stands in where a plate has no negative controls"
+    )
     group.add_argument(
         "--grey-zone", type=_number, metavar="W", help="a target nearer than W to its cut-off is unread"
     )
@@ -97,6 +116,9 @@ def add_cutoffs(parser: argparse.ArgumentParser) -> None:
         type=_range,
         metavar="LOW:HIGH",
         help="outside it, a positive control fails",
+    )
+    controls.add_argument(
+        "--min-z-prime", type=_number, metavar="Z", help="below it a plate fails (default: 0 for an effect)"
     )
     controls.add_argument(
         "--no-template-lacks-control",

@@ -10,6 +10,7 @@ from gti_app.bench.bases.changes import basis_of
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.bench_work import Volumes
 from gti_app.bench.run.pipetting_setup import PipettingSetup
+from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
 from gti_app.bench.run.risks import Risks
 from gti_app.bench.run.targets import Target
@@ -131,13 +132,17 @@ class CutoffRecord(Record):
     is_guess: bool | UnsetType = UNSET
     control_range: tuple[float, float] | UnsetType | None = UNSET
     fails_blanks: bool | UnsetType = UNSET
+    measure: Measure | UnsetType = UNSET
+    background: float | UnsetType | None = UNSET
+    least_z_prime: float | UnsetType | None = UNSET
     other_genes: tuple[str, ...] | UnsetType = UNSET
     genes_needed: int | UnsetType = UNSET
 
     def __post_init__(self) -> None:
         """The oldest files hold cut-offs too, so the later fields are written only when in use."""
         for name in self.__struct_fields__[4:]:
-            setattr(self, name, getattr(self, name) or UNSET)
+            if getattr(self, name) is getattr(Cutoff, name):
+                setattr(self, name, UNSET)
 
     @property
     def is_newer(self) -> bool:
@@ -196,6 +201,10 @@ class AssayRecord(Record):
     risks: RisksRecord | None = None
     neighbours: int = 1
     library: LibraryRecord | None = None
+    is_signal: bool = False
+    negative_controls: tuple[str, ...] = ()
+    counter_screen: bool = False
+    replicates: int = 1
 
     def assay(self) -> Assay:
         bounds = Bounds(**self.bounds.fields) if self.bounds else None
@@ -219,6 +228,10 @@ class AssayRecord(Record):
             shared_plate=self.shared_plate,
             neighbours=self.neighbours,
             library=self.library.library() if self.library else None,
+            is_signal=self.is_signal,
+            negative_controls=self.negative_controls,
+            counter_screen=self.counter_screen,
+            replicates=self.replicates,
             targets=tuple(each.target() for each in self.targets),
             risks=Risks(**self.risks.fields) if self.risks else None,
         )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from gti_app._errors import InputError
 from gti_app.bench.readings.channels import Channel, Export, Keys, places_of, plates_in_order
+from gti_app.bench.readings.replicate_tables import with_replicates_joined
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Mark
 from gti_app.bench.run.stage import Stage
@@ -91,7 +92,7 @@ def outcome_in(source: Source, name: str, stage: Stage) -> Entered | Export:
         read = {block.rows[0].sheet for block in blocks}
         notes += findings.notes + _not_read({block.rows[0].sheet for block in findings.blocks} - read)
     else:
-        return to_export(name, source, sheets, findings)
+        return with_replicates_joined(to_export(name, source, sheets, findings))
     if missing := [pool for pool, place in enumerate(stage.pools.places) if place not in wells]:
         notes.append(f"missing, so taken as unread: {name_pools(stage, missing)}.")
     notes = [f"{name}: {note}" for note in source.notes(read, ()) + notes]

@@ -165,12 +165,14 @@ def _against_their_cts(results: Sequence[Result], cts: Sequence[str]) -> Iterato
 
 def positive_pools(names: str, stage: Stage) -> Stage:
     """Those that are named are positive, and all others negative."""
-    find = pool_finder(stage.pools)
+    find, replicates = pool_finder(stage.pools), {wells[0]: wells for wells in stage.replicate_groups}
     listed = [part.strip() for part in re.split("[,;]", names.strip("[]() ")) if part.strip()]
     results = dict.fromkeys(range(len(stage.pools)), Result.NEGATIVE)
     for name in (name for part in listed for name in ([part] if find(part) is not None else part.split())):
         if (pool := find(name)) is not None:
             results[pool] = Result.POSITIVE
+            if not stage.pools.is_named_by_well(pool):  # then the name is of all its replicates
+                results |= dict.fromkeys(replicates.get(pool, ()), Result.POSITIVE)
         elif names.strip().lower() != "none":
             first, last = quoted(stage.pools.names[0]), quoted(stage.pools.names[-1])
             raise InputError(f"unknown pool {quoted(name)}; the design's pools run from {first} to {last}")

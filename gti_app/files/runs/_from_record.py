@@ -42,11 +42,12 @@ def from_record(record: schema.RunRecord) -> Run:
     rules = tuple(PoolRule(rule.keep, rule.samples) for rule in record.pool_rules or ())
     if rules_among(rules, samples) != rules:
         raise InputError("a rule names too few samples, one twice, or one that does not exist")
+    assay = assay_in(record)
     run = Run(
         pool_rules=rules,
         samples=samples,
-        stages=tuple(_stages(record)),
-        assay=assay_in(record),
+        stages=tuple(_stages(record, assay)),
+        assay=assay,
         plan=_plan(record),
         planted=planted,
         paperwork=Paperwork(**record.paperwork.fields) if record.paperwork else Paperwork(),
@@ -71,7 +72,7 @@ def assay_in(record: schema.RunRecord) -> Assay:
         for each in (record.readout, *(stage.readout for stage in record.follow_ups or ()))
         if each and not each.target.is_guess
     ]
-    positive, no_template = (
+    positive, no_template, negative = (
         tuple(control.well for control in record.controls or () if (control.plate, control.kind) == (0, kind))
         for kind in ControlKind
     )
@@ -85,6 +86,7 @@ def assay_in(record: schema.RunRecord) -> Assay:
         plate=record.pool_plates.size,
         positive_controls=positive,
         no_template_controls=no_template,
+        negative_controls=negative,
         empty_edge=record.empty_edge is True,
         pipetting=record.pipetting or PipettingRecord(),
         volumes=with_fields(own.volumes, **(record.volumes or VolumesRecord()).fields),
@@ -111,7 +113,7 @@ def _samples(record: schema.RunRecord) -> Layout:
     return replace(samples, notes=tuple(record.sample_notes or ()))
 
 
-def _stages(record: schema.RunRecord) -> Iterator[Stage]:
+def _stages(record: schema.RunRecord, assay: Assay) -> Iterator[Stage]:
     rows, pools = (
         [sample.pools for sample in record.samples],
         layout_of("pool", record.pools, record.pool_plates),
@@ -157,6 +159,9 @@ def _stages(record: schema.RunRecord) -> Iterator[Stage]:
             dilutions={pool - own.start: fold for pool, fold in zip(part.diluted, dilutions, strict=True)},
             acceptance=added.acceptance,
             repeats=added.repeats,
+            is_signal=assay.is_signal,
+            counter_screen=assay.counter_screen,
+            replicates=assay.replicates,
             notes=tuple(note.text for note in record.import_notes or () if note.stage == number),
             pipetted=_portions_in(own, record.pipetted or ()),
             slips=_portions_in(own, record.slips or ()),
@@ -215,6 +220,7 @@ def _readout(record: schema.ReadoutRecord, stage: Stage) -> Readout:
     readout = Readout(
         source=record.source, channels=tuple(map(series, record.channels)), **vars(record.cutoffs())
     )
+    readout = stage.placed(readout)
     # A saved result stands, whether or not the file says that it departs from its reading.
     departing = {
         place for place, result in stage.well_results.items() if result is not readout.result_at(place)

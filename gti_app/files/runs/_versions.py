@@ -3,6 +3,7 @@
 from msgspec import UNSET
 
 from gti_app._errors import InputError
+from gti_app.bench.run.bench_work import ControlKind
 from gti_app.files.runs._schema import RunRecord
 from gti_app.files.strict import Fields, FileFormat
 from gti_app.model.screening.policy import from_thresholds
@@ -55,5 +56,7 @@ def oldest_version_for(record: RunRecord) -> int:
     readouts = [each for each in (record.readout, *(s.readout for s in record.follow_ups or ())) if each]
     cutoffs = [cutoff for each in readouts for cutoff in (each.target, each.control) if cutoff]
     if any(getattr(record, name) is not UNSET for name in since_3) or any(each.is_newer for each in cutoffs):
+        return 3
+    if any(control.kind is ControlKind.NEGATIVE for control in record.controls or ()):
         return 3
     return 2 if any(getattr(record, name) is not UNSET for name in _SINCE_2) else 1

@@ -12,7 +12,7 @@ from gti_app.files.tables.cells import is_value, tidy, whole_number
 from gti_app.files.tables.headers import DYE_NAMES, Role, columns_by_role, mentions_ct, plain
 from gti_app.files.tables.rows import Row, column_of, quoted
 from gti_app.files.tables.verdicts import NO, YES
-from gti_app.files.wells._list_groups import Groups, grouped
+from gti_app.files.wells._list_groups import Groups, by_replicate, grouped
 from gti_app.files.wells._makers import fill_in_list
 from gti_app.files.wells._value_columns import Listing, value_columns, with_mended_titles
 from gti_app.files.wells.block import Block, FoundTable
@@ -45,6 +45,8 @@ def blocks_of(listing: Listing, context: Context) -> FoundTable:
     titles, blocks = _titles(listing, columns, context.title), list[Block]()
     for own_roles, own_columns in _by_target_column(header, roles, columns):
         groups = grouped(header, own_roles, keys, rows, taken, context.plate)
+        if listing.keyed_by is Keys.POOLS:
+            groups = by_replicate(groups, header, keys, rows, columns)
         for block, column, members in _blocks(listing, groups, roles, titles, own_columns):
             block.statuses = notable.statuses(column, members)
             block.spilt = notable.spilt(column, block.rows) if context.delimiter == "," else {}

@@ -1,9 +1,11 @@
 """Splits a list's lines by plate, by target, and by whatever else makes a well come again."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from gti_app.bench.run.replicates import MAX_REPLICATES
 from gti_app.files.tables.cells import is_value, tidy
 from gti_app.files.tables.headers import Role, is_statistic, mentions_ct, plain, role_of
 from gti_app.files.tables.rows import Row, column_of
@@ -15,6 +17,7 @@ _CONDITION = re.compile(
     r"|read(ing)? (no|nr|number))( (s|sec|min|h))?"
 )
 _PLATE_LIKE = re.compile(r"\b(plate|platte|plaque|placa|run|experiment|file|barcode|batch)\b")
+_REPLICATE = re.compile(r"((technical|tech) )?(rep|repl|replicate)( (no|nr|number|id))?")
 _MOST_TARGETS = 24
 
 
@@ -52,6 +55,37 @@ def grouped(
     return groups if column is None else _split(groups, header.cell(column), column_of(rows, column))
 
 
+def by_replicate(
+    groups: Groups, header: Row, keys: list[str], rows: list[Row], values: Sequence[int]
+) -> Groups:
+    """A list that names most of its pools equally often, with nothing but a count to tell the lines apart."""
+    others = [at for at, title in enumerate(header.cells) if title and at not in values]
+    split: Groups = {}
+    for group, lines in groups.items():
+        seen, turns = Counter[str](), list[int]()
+        for at in lines:
+            seen[keys[at]] += 1
+            turns.append(seen[keys[at]])
+        times = max(turns)
+        is_even = 1 < times <= MAX_REPLICATES and 2 * turns.count(times) > len(seen)
+        for column in range(len(header.cells)) if is_even else ():
+            cells = [rows[at].cell(column) for at in lines]
+            if is_replicate_title(header.cell(column)):
+                is_even &= len({*zip(cells, (keys[at] for at in lines), strict=True)}) == len(lines)
+            elif column in others:  # what differs among a pool's lines may be a donor or a day
+                is_even &= len({*zip(cells, (keys[at] for at in lines), strict=True)}) == len(seen)
+            else:  # and so may a number that only changes from one turn to the next
+                is_even &= not len(set(cells)) == len({*zip(cells, turns, strict=True)}) == times
+        for at, turn in zip(lines, turns, strict=True):
+            part = group._replace(dye=f"{group.dye} replicate {turn}".strip()) if is_even else group
+            split.setdefault(part, []).append(at)
+    return split
+
+
+def is_replicate_title(title: str) -> bool:
+    return bool(_REPLICATE.fullmatch(plain(title)))
+
+
 def _telling_column(
     header: Row, keys: list[str], rows: list[Row], taken: Sequence[int], repeating: list[list[int]]
 ) -> int | None:
@@ -75,7 +109,13 @@ def _telling_column(
 
 
 def _may_name_targets(title: str) -> bool:
-    if role_of(title) or is_status_title(title) or is_statistic(title) or mentions_ct(title):
+    if (
+        role_of(title)
+        or is_replicate_title(title)
+        or is_status_title(title)
+        or is_statistic(title)
+        or mentions_ct(title)
+    ):
         return False
     return plain(title) not in ("name", "well name")
 

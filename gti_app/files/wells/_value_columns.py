@@ -19,7 +19,7 @@ from gti_app.files.tables.headers import (
     role_of,
 )
 from gti_app.files.tables.rows import Row, column_of
-from gti_app.files.wells._list_groups import is_condition
+from gti_app.files.wells._list_groups import is_condition, is_replicate_title
 from gti_app.files.wells.statuses import SIGNS, holds_statuses
 from gti_app.model import Result
 
@@ -79,7 +79,9 @@ def value_columns(listing: Listing) -> list[int]:
     candidates = [
         at
         for at, name in names.items()
-        if (name or not has_titles) and not is_bookkeeping(name) and _holds_values(listing, at)
+        if (name or not has_titles)
+        and not (is_bookkeeping(name) or is_replicate_title(name))
+        and _holds_values(listing, at)
     ]
     candidates = [at for at in candidates if not _qualifies(listing, at)] or candidates
     # Ahead of the other numbers, a mean is that of one well's flashes; after them, of replicates.
