@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from typing import Any
 
 from gti_app._errors import InputError
 from gti_app.bench.readings.judging import Rule
@@ -27,7 +28,7 @@ def rule_given(arguments: Namespace, role: str) -> Rule | None:
     for name, value in given(
         arguments, **{name: f"{role}_{name}" for name in (*Side, "fold", "effect")}
     ).items():
-        if name in Side:
+        if name in list(Side):
             return Rule(Side(name), value)
         falls = name == "fold" and role == "positive" and value < 1
         return Rule(Side.BELOW if falls else Side.ABOVE, value, Measure(name))
@@ -47,7 +48,7 @@ def with_signal_given(arguments: Namespace, assay: Assay) -> Assay:
     )
 
 
-def control_wells_given(arguments: Namespace) -> dict[str, tuple[str, ...]]:
+def control_wells_given(arguments: Namespace) -> dict[str, Any]:
     """By the assay's field."""
     return {
         field: tuple(

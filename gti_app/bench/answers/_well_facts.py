@@ -40,13 +40,17 @@ class FactsOfWells(dict[int, WellFacts]):
     def __init__(self, answer: Answer) -> None:
         self._run, self._calls = answer.run, answer.calls.by_sample
         self._wrong, self._diluted = set(answer.calls.suspect_wells), answer.run.dilutions
-        readings = (reading for stage in answer.run.stages for reading in stage.well_readings)
-        self._void = {pool for pool, reading in enumerate(readings) if reading.is_void}
+        self._readings = {  # a pool's replicates speak as one
+            pools[own]: reading
+            for stage in answer.run.stages
+            for pools in [answer.run.pools_of(stage)]
+            for own, reading in stage.pool_readings.items()
+        }
         self._spiked = set(answer.run.design.spiked)
         self._chances = answer.calls.chances
 
     def of(self, sample: int) -> list[WellFacts]:
-        return [self[pool] for pool in self._run.design.pools_of(sample).tolist()]
+        return [self[pool] for pool in self._run.design.pools_of(sample).tolist() if pool in self._readings]
 
     def __missing__(self, pool: int) -> WellFacts:
         run, calls = self._run, self._calls
@@ -66,13 +70,14 @@ class FactsOfWells(dict[int, WellFacts]):
         return facts
 
     def _reads(self, pool: int, holds_a_find: bool) -> Reads:
-        if pool in self._void:
+        reading = self._readings.get(pool)
+        if reading and reading.is_void:
             return Reads.VOID
         if pool in self._diluted:
             return Reads.DILUTED
         if pool in self._wrong:
             return Reads.WRONG
-        match self._run.results[pool]:
+        match reading.result if reading else self._run.results[pool]:
             case Result.POSITIVE:
                 return Reads.SPIKED if pool in self._spiked else Reads.POSITIVE
             case Result.NEGATIVE:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from gti_app._errors import InputError
 from gti_app.bench.planning.arrangement import arranged
+from gti_app.bench.planning.replication import replicated
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.library import Library
 from gti_app.bench.run.paperwork import Paperwork
@@ -29,13 +30,17 @@ def run_on_library(assay: Assay, library: Library, progress: Progress) -> Run:
     """Still unread, and of no subject."""
     if assay.shape != library.pools.shape:
         raise InputError(f"the library's pools are on plates of {library.pools.shape.size} wells")
+    stage = Stage.unread(library.design, library.pools, assay.internal_control)
+    grouped = replace(stage, replicates=assay.replicates)
+    has_its_replicates = len(grouped.replicate_groups) < len(stage.pools)
     run = Run(
         assay=replace(assay, library=None),
         samples=library.samples,
-        stages=(Stage.unread(library.design, library.pools, assay.internal_control),),
+        stages=(grouped if has_its_replicates else stage,),
         plan=RunPlan(scheme=LIBRARY, details=_DETAILS),
         withdrawn=library.withdrawn,
     )
+    run = replicated(run, assay.replicates)
     return assay.basis.adopt(arranged(run, assay.reserved, assay.empty_edge), progress)
 
 

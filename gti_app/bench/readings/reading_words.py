@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from gti_app.bench.readings.channels import Export
-from gti_app.bench.readings.signal_words import signal_cautions
+from gti_app.bench.readings.signal_words import describe_plates, signal_cautions
 from gti_app.bench.readings.suggested_cutoffs import describe_unclear_split
 from gti_app.bench.run.bench_work import Control
 from gti_app.bench.run.plate_controls import Measure
@@ -44,6 +44,11 @@ def describe_readout(readout: Readout) -> str:
     text = f"{'Hit' if readout.is_signal else 'Positive'}: {_describe_cutoff(target)}{grey}."
     role = "Counter-screen" if readout.counter_screen else "Internal control"
     return f"{text} {role} passes: {_describe_cutoff(control)}." if control else text
+
+
+def describe_judging(stage: Stage) -> list[str]:
+    """The rule, and for a signal what it came to on each plate."""
+    return [describe_readout(stage.readout), *describe_plates(stage)] if stage.readout else []
 
 
 def describe_export(export: Export) -> str:

@@ -58,7 +58,8 @@ def with_wells_for(stage: Stage, channel: Channel) -> Stage:
         return stage
     if stage.number or stage.replicates > 1 or stage.pipetted or stage.slips or stage.edits or stage.targets:
         raise InputError(
-            f"it has {times} readings for each pool, but the run has {counted(stage.replicates, 'well')} for each"
+            f"it has {times} readings for each pool, "
+            f"but the run has {counted(stage.replicates, 'well')} for each"
         )
     refuse_past(MAX_WELLS, len(pools) * times, "wells")
     names, plates, controls = replicate_names(pools.names, times), len(pools.plates), stage.controls

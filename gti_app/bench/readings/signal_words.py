@@ -13,6 +13,7 @@ from gti_app.model import Result
 _MOST_NAMED = 6
 _FEWEST_TO_COMPARE = 6
 _TELLING_SHIFT = 0.2  # of the way from the negative controls to the cut-off
+_TELLING_SHORTFALL = 0.3  # likewise
 _BEYOND_CHANCE = 4.5  # standard errors; a screen makes hundreds of such comparisons
 
 
@@ -92,7 +93,7 @@ def _patterns(stage: Stage, readout: Readout, plate: int, quiet: dict[Place, flo
         return
     usual = median(quiet.values())
     blank = {Measure.FOLD: 1, Measure.EFFECT: 0}.get(target.measure)
-    if blank is not None and (blank - usual) / (target.value - blank) > _TELLING_SHIFT + 0.1:
+    if blank is not None and (blank - usual) / (target.value - blank) > _TELLING_SHORTFALL:
         yield "most pools read well short of the negative controls, so the cut-off may pass over weak hits"
     parts = {
         "the edge reads": {at for at in quiet if at.row in (0, rows - 1) or at.column in (0, columns - 1)}
@@ -103,9 +104,10 @@ def _patterns(stage: Stage, readout: Readout, plate: int, quiet: dict[Place, flo
     rises = readout.falls(target, plate) == (target.side is Side.BELOW)
     for name, wells in parts.items():
         shift = _shift(wells, quiet)
-        if abs(shift) > _TELLING_SHIFT * abs(target.value - usual):
+        if abs(shift) > _TELLING_SHIFT * abs(target.value - usual) > 0:
             way = "higher" if (shift > 0) == rises else "lower"
-            yield f"{name} {way} than the other wells, by {abs(shift / (target.value - usual)):.0%} of the way to a hit"
+            share = abs(shift / (target.value - usual))
+            yield f"{name} {way} than the other wells, by {share:.0%} of the way to a hit"
             if name.startswith("the edge"):  # its rows and columns would only say so again
                 return
 

@@ -47,9 +47,9 @@ def suggest_target(series: Series, stage: Stage) -> Cutoff:
     controls = _controls_by_plate(series, stage)
     if by_controls := _by_controls(series, controls, value if is_clear else None):
         return by_controls
-    if (positives := [each.positive for each in controls if each.positive is not None]) and values:
-        if median(positives) < min(value, median(values)):
-            return Cutoff(series.name, Side.BELOW, value)
+    positives = [each.positive for each in controls if each.positive is not None]
+    if positives and values and median(positives) < min(value, median(values)):
+        return Cutoff(series.name, Side.BELOW, value)
     has_overflow = any(series.readings.get(place) is Mark.OVERFLOW for place in stage.pools.places)
     if has_overflow and not is_clear:  # then the overflowing wells are the high group
         value = rounded(2 * max(values, default=0.5), max(values, default=1))

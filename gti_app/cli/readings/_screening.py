@@ -10,7 +10,7 @@ from gti_app.bench.answers.reasons import reasons_for
 from gti_app.bench.answers.standing import Next, standing
 from gti_app.bench.planning.learnt import describe_learnt, offered_terms, shares_found
 from gti_app.bench.planning.plan_words import describe_pcr
-from gti_app.bench.readings.reading_words import describe_readout
+from gti_app.bench.readings.reading_words import describe_judging
 from gti_app.bench.run.calls import Calls, SampleChances
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
@@ -53,8 +53,7 @@ def screening_lines(run: Run, calls: Calls, chances: SampleChances, arguments: N
     yield " ".join(filter(None, [run.basis.describe(), run.basis.describe_misses(run)]))
     if run.assay.terms and run.assay.terms.pcr:
         yield describe_pcr(run.assay.terms.pcr, calls)
-    if readout := run.latest.readout or run.first.readout:
-        yield describe_readout(readout)
+    yield from describe_judging(run.latest) or describe_judging(run.first)
     yield from _table(run, calls, chances)
     yield from _whats_next(run, calls, arguments)
 

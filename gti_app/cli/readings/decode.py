@@ -9,7 +9,7 @@ from gti_app.bench.answers import call_words
 from gti_app.bench.answers.answer import Answer
 from gti_app.bench.answers.chances import Chances
 from gti_app.bench.answers.widenings import changed_samples
-from gti_app.bench.readings.reading_words import describe_readout
+from gti_app.bench.readings.reading_words import describe_judging
 from gti_app.bench.record import recorded
 from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.run import Run
@@ -85,8 +85,7 @@ def _lines(run: Run, calls: Calls, chances: Chances | None) -> Iterator[str]:
             None, [call_words.describe_cleared(calls), call_words.describe_suspects(run, calls)]
         )
         yield f"Assuming {run.basis.assumption}"
-    if run.first.readout:
-        yield describe_readout(run.first.readout)
+    yield from describe_judging(run.first)
     if run.invalid_stages:
         yield "\nRepeat the plate with 'gti retest --repeat', or accept it with --accept-plate REASON."
         return
