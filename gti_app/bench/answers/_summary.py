@@ -12,6 +12,7 @@ from gti_app.bench.answers.epitopes import describe_epitopes
 from gti_app.bench.planning.learnt import describe_learnt
 from gti_app.bench.readings.proposal import tally
 from gti_app.bench.readings.reading_words import control_failure, describe_readout
+from gti_app.bench.readings.signal_words import describe_plates
 from gti_app.bench.run.calls import CLEARED_CALLS
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
@@ -126,6 +127,7 @@ def _describe_stage(run: Run, stage: Stage) -> Iterator[str]:
         ]
         yield f"Readings from {readout.source}."
         yield f"Cut-offs. {describe_readout(readout)}"
+        yield from describe_plates(stage)
         yield f"Overridden by hand: {', '.join(overridden) or 'no well'}."
     else:
         yield "No instrument readings, so no cut-offs or overrides."

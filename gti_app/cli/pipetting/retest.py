@@ -48,8 +48,8 @@ def execute(arguments: Namespace) -> None:
         "dilutions": {stage.pools.names[pool]: dilution for pool, dilution in stage.dilutions.items()},
         "round": None if after.assay.bounds else after.round_of(stage),
         "pools": {
-            name: [names[sample] for sample in well.samples]
-            for name, well in zip(stage.pools.names, retest.wells, strict=True)
+            name: [names[sample] for sample in stage.design.samples_in(well)]
+            for well, name in enumerate(stage.pools.names)
         },
         **effort.figures,
         "warnings": notes,
@@ -77,9 +77,11 @@ def _retest(run: Run, arguments: Namespace) -> tuple[Retest, list[str]]:
         return pooled or retest, [] if pooled else [
             "No pooled plate with fewer wells was found, so --pooled changes nothing."
         ]
+    times = run.assay.replicates
     saving = (
         pooled
-        and f"With --pooled it would have taken {len(pooled.wells):,} wells instead of {len(retest.wells):,}."
+        and f"With --pooled it would have taken {len(pooled.wells) * times:,} wells "
+        f"instead of {len(retest.wells) * times:,}."
     )
     return retest, [saving] if saving else []
 

@@ -56,6 +56,9 @@ def with_mended_titles(listing: Listing) -> Listing:
             if is_untitled and any(map(is_reading, _judged(listing, beside))):
                 titles[beside], titles[at] = titles[at], SIGNS
                 break
+    for at in () if any(map(mentions_ct, titles)) else range(len(titles)):
+        if plain(titles[at]) in ("reporter", "target") and _are_measured(_judged(listing, at)):
+            titles[at] += " signal"  # a cycler's column of this title would name dyes or genes
     return listing._replace(header=listing.header._replace(cells=titles if titles[-1] else titles[:-1]))
 
 
@@ -128,6 +131,12 @@ def _holds_calls(listing: Listing, column: int) -> bool:
     """Negatives alone may be Cts that did not come."""
     cells = _judged(listing, column)
     return _are_signs(cells) and Result.POSITIVE in map(meaning, cells)
+
+
+def _are_measured(cells: list[str]) -> bool:
+    """Numbers, and too many different ones to be names."""
+    numbers = [cell for cell in cells if is_reading(cell)]
+    return 2 * len(numbers) > len(cells) and len(set(numbers)) > max(_FEWEST_FOR_A_SETTING, len(cells) // 8)
 
 
 def _are_signs(cells: list[str]) -> bool:
