@@ -23,13 +23,13 @@ _DYE = re.compile(rf"\b({DYE_NAMES})\b")
 
 
 def blocks_of(listing: Listing, context: Context) -> FoundTable:
+    listing = with_mended_titles(listing)
     roles = {role: columns[0] for role, columns in columns_by_role(listing.header).items()}
     if Role.CYCLE in roles and not listing.values:
         cycles = set(column_of(listing.rows, roles[Role.CYCLE]))
         context.cycles = max(context.cycles, *(whole_number(cycle) or 0 for cycle in cycles))
         cause = "this table holds a value for every cycle; export the results, with a Ct for each well"
         return FoundTable(0, unusable=listing.header.error(cause))
-    listing = with_mended_titles(listing)
     header, keys, rows = listing.header, listing.keys, listing.rows
     columns = list(listing.values) or value_columns(listing)
     taken = [listing.key_column, *columns]

@@ -59,7 +59,7 @@ def test_donors_are_not_taken_for_replicates(gti):
 
 @pytest.mark.parametrize("pipette", ["single", "8"])
 def test_every_round_is_planned_and_pipetted_in_replicate(gti, pipette):
-    plan = f"plan --samples 96 --prevalence 1% --kind signal --pipette {pipette} -o run.gti"
+    plan = f"plan --samples 96 --prevalence 1% --kind signal --method dorfman --pipette {pipette} -o run.gti"
     single, triple = gti.json(plan), gti.json(f"{plan} --replicates 3")
     assert (triple["wells"], triple["moves"]) == (3 * single["wells"], 3 * single["moves"])
     assert triple["expected"]["wells"] == pytest.approx(3 * single["expected"]["wells"])
