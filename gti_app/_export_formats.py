@@ -31,6 +31,9 @@ FORMATS = {
     "workbook": Format("Report as a workbook", ".xlsx", "A sheet for each table.", is_of_one_stage=False),
     "tables": Format("Report as CSV", ".csv", "Its tables, one below the other.", is_of_one_stage=False),
     "calls": Format("Calls", ".csv", "A row for each sample.", is_of_one_stage=False),
+    "calls-by-target": Format(
+        "Calls by target", ".csv", "A row for each sample and target.", is_of_one_stage=False
+    ),
     "matrix": Format("Design as a matrix", ".csv", "0 and 1, as really pipetted."),
     "results": Format("Results", ".csv", "The pool,result table; blank until the plate is read."),
 }

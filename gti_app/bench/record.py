@@ -8,6 +8,7 @@ from itertools import zip_longest
 
 from gti_app.bench.editing.words import describe_edit, is_an_edit
 from gti_app.bench.pipetting.slips import describe_slip
+from gti_app.bench.planning.target_words import by_target
 from gti_app.bench.run.paperwork import Change
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Readout
@@ -79,6 +80,13 @@ def _differences(old: Run, new: Run) -> Iterator[str]:
         if earlier.acceptance != stage.acceptance:
             decision = f"accepted ({stage.acceptance})" if stage.acceptance else "no longer accepted"
             yield f"{new.name_of(stage)} is {decision}"
+    if not new.by_target:
+        yield from _changed_reads(old, new)
+    texts = {name: _changed_reads(old.by_target.get(name, old), own) for name, own in new.by_target.items()}
+    yield from by_target(texts)
+
+
+def _changed_reads(old: Run, new: Run) -> Iterator[str]:
     for readouts in zip_longest(*([stage.readout for stage in run.stages] for run in (old, new))):
         yield from _changed_readings(*readouts)
     yield from _changed_results(old, new)

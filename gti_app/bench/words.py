@@ -59,6 +59,13 @@ def as_stated(share: float) -> str:
     return f"{Decimal(f'{100 * share:.6g}'):f}%"
 
 
+def describe_genes(genes: Sequence[str], needed: int) -> str:
+    """`2 of N, S and ORF1ab`"""
+    if len(genes) == 1:
+        return genes[0]
+    return f"{'any' if needed <= 1 else 'all' if needed == len(genes) else needed} of {joined(genes)}"
+
+
 def describe_cutoff(cutoff: Cutoff | None) -> str:
     if cutoff is None:
         return "none"
@@ -78,7 +85,7 @@ def describe_rule(cutoff: Cutoff, digits: int = 10) -> str:
         Measure.EFFECT: f"{as_stated(cutoff.value)} of the positive controls' effect",
     }
     side = "past" if cutoff.measure is Measure.EFFECT else cutoff.side
-    return f"{cutoff.channel} {side} {value[cutoff.measure]}"
+    return f"{describe_genes(cutoff.channels, cutoff.genes_needed)} {side} {value[cutoff.measure]}"
 
 
 def name_samples(run: Run, samples: Sequence[int], most: int = 12, *, noun: bool = True) -> str:

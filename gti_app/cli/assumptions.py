@@ -44,7 +44,8 @@ def terms_given(arguments: Namespace, own: Terms | None, usual_error_rate: float
     """None unless there is a prevalence."""
     rates = given(arguments, *RATE_NAMES)
     if own is None:
-        if "prevalence" not in rates:
+        priced = any(chance is not None for _, chance in getattr(arguments, "targets", None) or ())
+        if "prevalence" not in rates and not priced:
             return None
         own = Terms(rates=Rates(0, 0, usual_error_rate))
     return replace(

@@ -1,5 +1,7 @@
 """The warnings that depend on how a run was pipetted, and on which of its plates have been read."""
 
+from collections.abc import Sequence
+
 from gti_app.bench.answers.diluted import describe_diluted
 from gti_app.bench.pipetting.slips import describe_slip
 from gti_app.bench.readings.reading_words import reading_cautions
@@ -12,10 +14,12 @@ from gti_app.model import Call, Result
 _MOST_NAMED = 6
 
 
-def bench_cautions(run: Run, calls: Calls) -> list[str]:
+def bench_cautions(run: Run, calls: Calls, stages: Sequence[Stage] | None = None) -> list[str]:
+    """Of every stage, unless some are given."""
+    stages = run.stages if stages is None else stages
     return [
         *run.samples.notes,
-        *(text for stage in run.stages for text in _stage_cautions(run, stage)),
+        *(text for stage in stages for text in _stage_cautions(run, stage)),
         *_slip_cautions(run),
         *_dilution_cautions(run, calls),
     ]

@@ -9,11 +9,14 @@ from gti_app import __version__
 from gti_app.bench.answers import call_words
 from gti_app.bench.answers.answer import Answer
 from gti_app.bench.answers.epitopes import describe_epitopes
+from gti_app.bench.answers.panel_words import target_rows
 from gti_app.bench.planning.learnt import describe_learnt
+from gti_app.bench.planning.target_words import describe_known
 from gti_app.bench.readings.proposal import tally
-from gti_app.bench.readings.reading_words import control_failure, describe_readout
+from gti_app.bench.readings.reading_words import control_failure, describe_readouts
 from gti_app.bench.readings.signal_words import describe_plates
-from gti_app.bench.run.calls import CLEARED_CALLS
+from gti_app.bench.readings.unclaimed import readouts_of
+from gti_app.bench.run.calls import CLEARED_CALLS, POSITIVE_CALLS
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import (
@@ -40,7 +43,7 @@ def answer_rows(run: Run, answer: Answer | None) -> Rows:
             yield "Invalid", stop
         if notices := call_words.notices(run, calls):
             yield "Take note", "\n".join(notices)
-        yield "Positive", _named(run, answer.positives) or _describe_no_positive(answer)
+        yield from target_rows(answer) if answer.by_target else [("Positive", _describe_positives(answer))]
         if epitopes := describe_epitopes(answer, _MOST_EPITOPES):
             yield "Epitopes", "\n".join(epitopes)
         yield "Still open", "\n".join(_describe_open(answer)) or "None"
@@ -68,6 +71,7 @@ def method_rows(run: Run, answer: Answer | None, progress: Progress) -> Rows:
         no_suspect = "None" if answer.calls.status is Status.OK else "Not known"
         yield "Suspect wells", call_words.describe_suspects(run, answer.calls) or no_suspect
     yield from run.basis.method_rows(run, answer.calls if answer else None, progress)
+    yield from describe_known(run.assay)
     yield "Internal control", "Yes" if run.internal_control else "No"
     yield "Samples", f"{len(run.samples):,}, on {counted(len(run.samples.plates), 'plate')}"
     for stage in run.stages:
@@ -76,7 +80,9 @@ def method_rows(run: Run, answer: Answer | None, progress: Progress) -> Rows:
     yield "Use", RESEARCH_USE
 
 
-def _describe_no_positive(answer: Answer) -> str:
+def _describe_positives(answer: Answer) -> str:
+    if answer.positives:
+        return _named(answer.run, answer.positives)
     if answer.calls.status is Status.NO_EXPLANATION or answer.run.invalid_stages:
         return "Not known"
     return "None so far" if answer.open else "None"
@@ -86,6 +92,9 @@ def _describe_open(answer: Answer) -> Iterator[str]:
     run, calls = answer.run, answer.calls.by_sample
     inhibitors = [sample for sample in answer.open if calls[sample] is Call.INHIBITOR]
     undetermined = [sample for sample in answer.open if calls[sample] is not Call.INHIBITOR]
+    if found := [sample for sample in undetermined if calls[sample] in POSITIVE_CALLS]:
+        yield f"Positive for one target, and open for another: {_named(run, found, _FEWER_LETTERS)}"
+        undetermined = sorted(set(undetermined).difference(found))
     if likely := list(filter(answer.is_likely_positive, undetermined)):
         yield f"Likely positive, but not yet called: {_named(run, likely, _FEWER_LETTERS)}"
     if others := list(filterfalse(answer.is_likely_positive, undetermined)):
@@ -121,13 +130,13 @@ def _describe_stage(run: Run, stage: Stage) -> Iterator[str]:
     yield f"{counted(len(stage.pools), 'pool')} for {samples}: {read}. Fingerprint {fingerprint}."
     for dilution, wells in sorted(Counter(stage.dilutions.values()).items()):
         yield f"{counted(wells, 'well')} diluted 1:{dilution}."
-    if readout := stage.readout:
-        overridden = [
-            run.pools.address_of(at.shifted(run.plates_of(stage).start)) for at in sorted(readout.overridden)
-        ]
-        yield f"Readings from {readout.source}."
-        yield f"Cut-offs. {describe_readout(readout)}"
-        yield from describe_plates(stage)
+    if readouts := readouts_of(stage):
+        by_hand = {place for readout in readouts for place in readout.overridden}
+        overridden = [run.pools.address_of(at.shifted(run.plates_of(stage).start)) for at in sorted(by_hand)]
+        yield f"Readings from {', '.join(dict.fromkeys(readout.source for readout in readouts))}."
+        yield f"Cut-offs. {describe_readouts(stage)}"
+        for own in run.by_target.values() or [run]:
+            yield from describe_plates(own.stages[stage.number])
         yield f"Overridden by hand: {', '.join(overridden) or 'no well'}."
     else:
         yield "No instrument readings, so no cut-offs or overrides."

@@ -40,6 +40,11 @@ class Answer:
         posterior = self.estimate.posterior if self.estimate else None
         return SampleChances(posterior.positive, posterior.inhibitor) if posterior else self.calls.chances
 
+    @cached_property
+    def by_target(self) -> dict[str, "Answer"]:
+        """Empty unless the run is a panel."""
+        return {name: Answer(self.run.by_target[name], own) for name, own in self.calls.targets.items()}
+
     @property
     def headline(self) -> str:
         run = self.run
@@ -77,6 +82,10 @@ class Answer:
         ):
             for sample in samples:
                 results[sample] = result
+        for own in self.by_target.values():
+            for sample in own.positives:
+                is_final = own.results[sample] is Reported.DETECTED
+                results[sample] = Reported.DETECTED if is_final else results[sample]
         return results
 
     def own_wells(self, sample: int) -> list[WellReading]:
@@ -99,6 +108,8 @@ class Answer:
     @cached_property
     def open(self) -> list[int]:
         """Neither positive nor cleared. An inhibitor is open until a diluted well settles it."""
+        if self.by_target:  # a positive may still be open for another target
+            return sorted({sample for own in self.by_target.values() for sample in own.open})
         unsettled = {*self.calls.retest, *self.calls.samples_called(Call.UNDETERMINED)}
         return sorted(unsettled.union(self.calls.held).difference(self.positives, self.run.withdrawn))
 

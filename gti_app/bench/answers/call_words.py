@@ -4,13 +4,17 @@ from collections import Counter
 
 from gti_app.bench.answers._cautions import bench_cautions
 from gti_app.bench.answers.widenings import widenings
+from gti_app.bench.planning.target_words import by_target
+from gti_app.bench.readings.panel import describe_lacking
 from gti_app.bench.readings.reading_words import control_cautions, control_decisions, guesses
-from gti_app.bench.run.calls import Calls
+from gti_app.bench.readings.unclaimed import describe_unclaimed
+from gti_app.bench.run.calls import POSITIVE_CALLS, Calls
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import (
     CALL_NAMES,
     capitalised,
     counted,
+    joined,
     name_pools,
     name_samples,
 )
@@ -21,8 +25,12 @@ SIMULATED = "This run is simulated, not real data."
 
 def headline(calls: Calls, withdrawn: int = 0) -> str:
     if calls.status is Status.NO_EXPLANATION:
-        return "No calls: the plate breaks its bounds"
+        broken = [name for name, own in calls.targets.items() if own.status is Status.NO_EXPLANATION]
+        stop = f"No calls{f' for {joined(broken)}' if broken else ''}: the plate breaks its bounds"
+        return ". ".join(filter(None, [", ".join(_positive_for(calls)), stop]))
     counts = Counter(calls.by_sample)
+    if targets := calls.targets.values():
+        counts[Call.UNDETERMINED] = len({s for own in targets for s in own.samples_called(Call.UNDETERMINED)})
     counts[Call.UNDETERMINED] -= withdrawn
     both = counts[Call.INHIBITOR_AND_POSITIVE]
     open_ones = "undetermined" if calls.is_finished else "waiting for the next round"
@@ -32,15 +40,24 @@ def headline(calls: Calls, withdrawn: int = 0) -> str:
         counted(counts[Call.INHIBITOR], "inhibitor") if counts[Call.INHIBITOR] else "",
         f"{counts[Call.UNDETERMINED]:,} {open_ones}" if counts[Call.UNDETERMINED] else "",
     ]
+    if targets:
+        parts[:2] = ", ".join(_positive_for(calls)), ""
     if not (counts[Call.POSITIVE] or both or counts[Call.UNDETERMINED] or calls.held):
         may_hide = len(calls.settled_inhibitors) < counts[Call.INHIBITOR]
         has_lit = any(
             diluted.chance is not None or diluted.result == "+" for diluted in calls.diluted.values()
         )
         parts[0] = ("" if has_lit else "No positives so far") if may_hide else "No positives"
+        if targets and parts[0]:
+            parts[0] += f" for {'any target' if len(targets) > 1 else next(iter(calls.targets))}"
     if calls.is_saved and calls.held:
         parts.append(f"{len(calls.held):,} cleared against the safety rules")
     return ", ".join(filter(None, [*parts, f"{withdrawn:,} withdrawn" if withdrawn else ""]))
+
+
+def _positive_for(calls: Calls) -> list[str]:
+    counts = {name: len(own.samples_called(*POSITIVE_CALLS)) for name, own in calls.targets.items()}
+    return [f"{count:,} positive for {name}" for name, count in counts.items() if count]
 
 
 def describe_cleared(calls: Calls) -> str:
@@ -63,7 +80,7 @@ def warnings(run: Run, calls: Calls) -> list[str]:
 
 def notices(run: Run, calls: Calls) -> list[str]:
     """What a reader of any single result must know, beyond the cautions."""
-    texts = [*control_decisions(run), *guesses(run)]
+    texts = [*control_decisions(run), *guesses(run), *describe_unclaimed(run)]
     if calls.is_saved and calls.held:
         texts.append(
             "These calls were saved by an earlier version, and break a safety rule for "
@@ -75,4 +92,16 @@ def notices(run: Run, calls: Calls) -> list[str]:
 
 def cautions(run: Run, calls: Calls) -> list[str]:
     """The warnings that do not come from wider bounds."""
-    return [*control_cautions(run), *bench_cautions(run, calls), *run.basis.cautions(run, calls)]
+    if not calls.targets:
+        return [*control_cautions(run), *bench_cautions(run, calls), *run.basis.cautions(run, calls)]
+    lacking = [text for stage in run.stages for text in describe_lacking(run, stage)]
+    texts = {}
+    for name, own in run.by_target.items():
+        stages = [
+            s
+            for s, whole in zip(own.stages, run.stages, strict=True)
+            if s.has_results or not whole.has_results
+        ]
+        its_calls = calls.targets[name]
+        texts[name] = [*bench_cautions(own, its_calls, stages), *own.basis.cautions(own, its_calls)]
+    return [*control_cautions(run), *lacking, *by_target(texts)]

@@ -3,7 +3,8 @@
 from gti_app.bench.answers._well_facts import Reads, WellFacts
 from gti_app.bench.answers.answer import Answer
 from gti_app.bench.answers.reasons import reasons_for
-from gti_app.bench.readings.reading_words import control_title, describe_well_readings
+from gti_app.bench.planning.target_words import by_target
+from gti_app.bench.readings.reading_words import control_title, describe_well_readings, is_set_by_hand
 from gti_app.bench.run.bench_work import Control
 from gti_app.bench.run.calls import CLEARED_CALLS, INHIBITOR_CALLS, Calls
 from gti_app.bench.run.plates import Place
@@ -30,10 +31,8 @@ def pool_title(run: Run, calls: Calls | None, pool: int) -> str:
 
 def _origin(run: Run, place: Place) -> str:
     stage, place = run.locate(place)
-    if (readout := stage.readout) is None:
-        return ""
-    by_hand = ", set by hand" if place in readout.overridden else ""
-    return f"{by_hand} ({describe_well_readings(readout, place)})"
+    by_hand = ", set by hand" if is_set_by_hand(stage, place) else ""
+    return f"{by_hand} ({readings})" if (readings := describe_well_readings(stage, place)) else ""
 
 
 def describe_control(run: Run, control: Control) -> str:
@@ -52,6 +51,12 @@ def sample_evidence(run: Run, calls: Calls | None, sample: int) -> list[str]:
             lines.append(f"The spike is added to {name_pools(run, spiked, 40)}.")
         return lines
 
+    if calls.targets:
+        answers = Answer(run, calls).by_target.items()
+        told = {
+            name: [f"{CALL_NAMES[own.calls[sample]]}. {reasons_for(own).of(sample)}"] for name, own in answers
+        }
+        return [title, *(f"• {text}" for text in by_target(told, always_named=True))]
     reasons, call = reasons_for(Answer(run, calls)), calls[sample]
     groups: dict[str, list[int]] = {}
     order = list(Reads) if call in CLEARED_CALLS else [Reads.POSITIVE, *Reads]
@@ -70,6 +75,8 @@ def pool_evidence(run: Run, calls: Calls | None, pool: int) -> list[str]:
         lines.append(
             "The spike is a known positive, so this well reads positive unless a sample inhibits it."
         )
+    results = {name: [RESULT_NAMES[own.results[pool]]] for name, own in run.by_target.items()}
+    lines += (f"• {text}" for text in by_target(results, always_named=True) if run.has_results)
     if calls:
         if pool in calls.suspect_wells:
             lines.append(run.basis.of_a_suspect_well)

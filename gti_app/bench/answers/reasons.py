@@ -10,7 +10,9 @@ from gti_app.bench.answers.answer import Answer, Reported
 from gti_app.bench.answers.ct_words import describe_cts
 from gti_app.bench.answers.diluted import describe_diluted
 from gti_app.bench.pipetting.slips import describe_slip
+from gti_app.bench.planning.target_words import by_target
 from gti_app.bench.run.calls import CLEARED_CALLS, INHIBITOR_CALLS
+from gti_app.bench.run.readout import Mark
 from gti_app.bench.words import capitalised, joined, name_samples
 from gti_app.model import Bounds, Call, Result, Status
 
@@ -46,6 +48,7 @@ class Reasons(ABC):
     def __init__(self, answer: Answer) -> None:
         self._answer, self._run, self._calls = answer, answer.run, answer.calls
         self.wells = FactsOfWells(answer)
+        self._targets = {name: reasons_for(own) for name, own in answer.by_target.items()}
         self._dilutions = answer.calls.diluted
         self._verbs = _VERBS | {Reads.WRONG: self._suspect}
         self._slips: defaultdict[int, list[str]] = defaultdict(list)
@@ -53,6 +56,8 @@ class Reasons(ABC):
             self._slips[slip.liquid].append(f"{describe_slip(answer.run, slip)}.")
 
     def of(self, sample: int) -> str:
+        if self._targets:
+            return " ".join(by_target({name: [own.of(sample)] for name, own in self._targets.items()}))
         call = self._calls[sample]
         every = self.wells.of(sample)
         wells = [well for well in every if well.reads is not Reads.DILUTED]
@@ -71,11 +76,18 @@ class Reasons(ABC):
             parts += self._inhibitor(wells, is_diluted=sample in self._dilutions)
         else:
             parts += self._undetermined(wells, sample)
+        if split := [well for well in every if well.is_own and self._is_inconclusive(well.pool)]:
+            parts.append(f"{capitalised(self._saying(split, 'is', 'are'))} inconclusive: the genes disagree.")
         if diluted := [well for well in every if well.reads is Reads.DILUTED]:
             parts += self._diluted(diluted, sample)
         if self._calls.one_copy_ct and call not in CLEARED_CALLS:
             parts += describe_cts(self._run, sample)
         return " ".join([*parts, *self._slips.get(sample, ())])
+
+    def _is_inconclusive(self, pool: int) -> bool:
+        stage, place = self._run.locate(self._run.pools.places[pool])
+        readout = None if self._run.results[pool] else stage.readout
+        return bool(readout and readout.reading(readout.target, place) is Mark.INCONCLUSIVE)
 
     def _cleared(self, wells: list[WellFacts], call: Call) -> Iterator[str]:
         if clean := [well for well in wells if well.reads is Reads.CLEAN]:

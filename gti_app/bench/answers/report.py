@@ -10,11 +10,11 @@ from gti_app.bench.answers.answer import Answer, Reported
 from gti_app.bench.answers.reasons import Reasons, reasons_for
 from gti_app.bench.answers.table import ReportTable
 from gti_app.bench.pipetting.slips import describe_slip
-from gti_app.bench.readings.reading_words import describe_well_readings
-from gti_app.bench.run.calls import Calls
+from gti_app.bench.readings.reading_words import describe_well_readings, is_set_by_hand
+from gti_app.bench.run.calls import POSITIVE_CALLS, Calls
 from gti_app.bench.run.plates import Layout
 from gti_app.bench.run.run import Run
-from gti_app.bench.words import CALL_NAMES, RESULT_NAMES
+from gti_app.bench.words import CALL_NAMES, RESULT_NAMES, joined
 from gti_app.model import Call, Progress, Status
 
 TITLE = "Pooled test report"
@@ -67,7 +67,8 @@ def report_on(run: Run, answer: Answer | None, progress: Progress, most_rows: in
     warnings = answer.warnings if answer else simulated
     chances = ("Chance positive", "Chance inhibitor") if calls and calls.chances else ()
     titles = ("Sample", "Plate", "Well", "Call", "Retest", "Its pools", *chances, "Evidence", "Result")
-    carried, notes = carried_titles(run.samples, titles), run.paperwork.notes.strip()
+    targets = tuple(f"{name} result" for name in run.by_target)
+    carried, notes = carried_titles(run.samples, (*titles, *targets)), run.paperwork.notes.strip()
     return Report(
         answer=ReportTable("Summary", _ITEMS, list(answer_rows(run, answer))),
         warnings=ReportTable("Warnings", ("Warning",), [(warning,) for warning in warnings]),
@@ -93,10 +94,10 @@ def report_on(run: Run, answer: Answer | None, progress: Progress, most_rows: in
         ),
         calls=ReportTable(
             "Calls",
-            (*titles, *carried),
+            (*titles, *targets, *carried),
             cut(_calls(answer, reasons)) if answer and reasons else [],
             prose=-2,
-            off_page=("Its pools", *carried),
+            off_page=("Its pools", *targets, *carried),
         ),
         record=ReportTable(
             "Record",
@@ -150,6 +151,9 @@ def _own_chances(answer: Answer, sample: int) -> list[str]:
 
 def _findings(answer: Answer, reasons: Reasons) -> Rows:
     calls, samples = answer.calls, answer.run.samples
+    if answer.by_target:
+        yield from _findings_by_target(answer)
+        return
     if calls.status is Status.NO_EXPLANATION:  # every sample is undetermined, and the warnings say why
         return
     undetermined = [sample for sample in answer.open if calls[sample] is not Call.INHIBITOR]
@@ -165,6 +169,18 @@ def _findings(answer: Answer, reasons: Reasons) -> Rows:
     if more := undetermined[_MOST_UNDETERMINED:]:
         blanks = ["" for _ in _own_chances(answer, more[0])]
         yield "", "", "", f"{len(more):,} more are listed under Calls.", *blanks
+
+
+def _findings_by_target(answer: Answer) -> Rows:
+    """The positives of every target come first. What is alike for several, as an inhibitor is, comes once."""
+    found: dict[tuple[str, ...], tuple[list[str], list[str]]] = {}
+    for target, own in answer.by_target.items():
+        for name, well, call, why, *chances in _findings(own, reasons_for(own)):
+            found.setdefault((name, well, call, why), ([], chances))[0].append(target)
+    positive = [CALL_NAMES[call] for call in POSITIVE_CALLS]
+    for name, well, call, why in sorted(found, key=lambda row: (not row[0], row[2] not in positive)):
+        targets, chances = found[name, well, call, why]
+        yield name, well, f"{call} for {joined(targets)}" if call else "", why, *chances
 
 
 def _wells(run: Run, calls: Calls | None) -> Rows:
@@ -187,12 +203,11 @@ def _wells(run: Run, calls: Calls | None) -> Rows:
         c.place: (f"{c.kind} control", "", (["failed"] if c in run.faults else [])) for c in run.controls
     }
     for stage in run.stages:
-        readout = stage.readout
         for local, result in sorted(stage.well_results.items()):
             place = local.shifted(run.plates_of(stage).start)
             name, size, notes = wells[place]
-            notes += ["set by hand"] if readout and local in readout.overridden else []
-            readings = describe_well_readings(readout, local) if readout else ""
+            notes += ["set by hand"] if is_set_by_hand(stage, local) else []
+            readings = describe_well_readings(stage, local)
             yield (
                 name,
                 pools.plates[place.plate],
@@ -215,5 +230,6 @@ def _calls(answer: Answer, reasons: Reasons) -> Rows:
             *_own_chances(answer, sample),
             reasons.of(sample),
             answer.results[sample],
+            *(own.results[sample] for own in answer.by_target.values()),
             *(column.cells[sample] for column in samples.columns),
         )

@@ -6,6 +6,7 @@ from enum import Enum, IntEnum, auto
 from gti_app.bench.answers.retest import unsettled_inhibitors
 from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import capitalised
 from gti_app.model import Call
 
@@ -49,8 +50,7 @@ class Standing:
 def standing(run: Run, calls: Calls | None, reached: Step = Step.PLAN) -> Standing:
     """`reached` is the step that the user went on to with the latest plate: no run sees a robot finish."""
     stage = run.latest
-    results = stage.results
-    if any(results) or (run.plan.is_library and not stage.number):
+    if stage.has_results or (run.plan.is_library and not stage.number):
         step = Step.READ
     elif stage.number or run.has_bench_work or run.plan.is_imported:
         step = max(Step.PIPETTE, min(reached, Step.READ))
@@ -61,12 +61,17 @@ def standing(run: Run, calls: Calls | None, reached: Step = Step.PLAN) -> Standi
         step, action = Step.READ, Next.REPEAT
     elif step < Step.READ:
         action = Next.PIPETTE if step is Step.PLAN else Next.READ
-    elif not any(results) or not (stage.readout or results.count("") <= _MOST_UNREAD * len(results)):
+    elif not all(_is_read(own.latest) for own in run.by_target.values() or [run]):
         action = Next.NOTHING
     else:
         action = _after_reading(run, calls) if calls else Next.WAIT
     title = run.basis.describe_round(run, calls) or (capitalised(run.title_of(stage)) if stage.number else "")
     return Standing(Step.REPORT if action is Next.REPORT else step, action, _label(action, run), title)
+
+
+def _is_read(stage: Stage) -> bool:
+    results = stage.results
+    return any(results) and bool(stage.readout or results.count("") <= _MOST_UNREAD * len(results))
 
 
 def _after_reading(run: Run, calls: Calls) -> Next:

@@ -19,6 +19,9 @@ class Widening(NamedTuple):
 
 
 def widenings(run: Run, calls: Calls) -> Iterator[Widening]:
+    for name, own in calls.targets.items():
+        for found in widenings(run.by_target[name], own):
+            yield found._replace(text=f"{name}: {found.text}")
     if proof := calls.proof:
         for other in proof.alternatives:
             wider = Bounds(*map(max, astuple(proof.bounds), astuple(other.bounds)))

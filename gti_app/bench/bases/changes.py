@@ -8,6 +8,7 @@ from gti_app.bench.bases.guarantee import Guarantee
 from gti_app.bench.bases.screening import Screening
 from gti_app.bench.planning.practice import simulated
 from gti_app.bench.planning.request import Request
+from gti_app.bench.readings.panel import with_panel
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.plates import Layout, Shape, numbers, parse_place
@@ -74,7 +75,9 @@ def with_route(run: Run, route: Route) -> Run:
     """Without the internal control, its channel no longer counts."""
     if route is Route.SPIKE and not run.design.spiked:
         raise InputError("--control spike needs a design with a (spike) row")
-    if route is not Route.INTERNAL:
+    if run.by_target:
+        run = run.with_targets({name: with_route(own, route) for name, own in run.by_target.items()})
+    elif route is not Route.INTERNAL:
         stages = (s.with_readout(replace(s.readout, control=None)) if s.readout else s for s in run.stages)
         run = replace(run, stages=tuple(stages))
     return run.with_internal_control(route is Route.INTERNAL)
@@ -82,6 +85,7 @@ def with_route(run: Run, route: Route) -> Run:
 
 def with_assay(run: Run, assay: Assay) -> Run:
     """The pools and results stay. The run takes the assay's name, and new readings its cut-offs."""
+    run = with_panel(run, assay.targets) if assay.targets else run
     basis = run.basis.with_terms(assay.terms) if run.assay.bounds and assay.terms else run.basis
     return run.with_settings(
         name=assay.name,

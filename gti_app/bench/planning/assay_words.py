@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from gti_app.bench.pipetting.effort import describe_timings
 from gti_app.bench.planning.plan_words import describe_pcr, describe_prices, describe_procedure
+from gti_app.bench.planning.target_words import describe_known
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.library import Library
 from gti_app.bench.run.run import Run
@@ -36,6 +37,7 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
             _listed(*(f"{limit:,} {things}" for things, limit in most.items() if limit)),
         ),
         *(_describe_terms(assay.terms) if assay.terms else ()),
+        *describe_known(assay),
         ("Control", _listed(*(name for name, is_used in controls.items() if is_used)) or "none"),
         ("Plates", _listed(f"{assay.plate} wells", ("the edge empty" if assay.empty_edge else ""))),
         ("Sample plates", f"{assay.sample_plate} wells" if assay.sample_plate else ""),

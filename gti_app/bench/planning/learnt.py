@@ -71,6 +71,7 @@ def seen_in(run: Run, calls: Calls) -> Seen | None:
     """Only a real, finished run whose controls passed teaches anything."""
     tested = np.array([sample not in run.withdrawn for sample in range(len(run.samples))])
     is_sound = calls.status is Status.OK and not (run.planted or run.invalid_stages or run.plan.is_study)
+    is_sound &= not run.by_target  # the share of positives is no one target's
     is_read = 2 * len(run.pools_reading(Result.UNREAD)) < len(run.pools) and run.latest.has_results
     if not (is_sound and is_read and calls.is_finished and tested.any()):
         return None

@@ -5,6 +5,7 @@ from math import floor, log2
 
 from gti_app.bench.pipetting.effort import Effort, usable_setup
 from gti_app.bench.planning.cost import Cost, Figure
+from gti_app.bench.planning.target_words import describe_known
 from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.run import Run
@@ -46,6 +47,7 @@ def describe_plan(run: Run, terms: Terms) -> list[str]:
     if times > 1:
         pools += f", all of it {times} times"
     lines = [f"Round 1: {pools}; {effort.sentence}."]
+    lines += (f"{item}: {text}." for item, text in describe_known(run.assay))
     if run.plan.expected:
         lines += _describe_expected(run, terms, run.plan.expected)
     return lines

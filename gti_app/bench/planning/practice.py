@@ -35,7 +35,16 @@ def plant(run: Run, samples: Iterable[int], role: Call) -> Run:
         positives | chosen if role is Call.POSITIVE else positives,
         inhibitors | chosen if role is Call.INHIBITOR else inhibitors,
     )
-    return simulated(run, planted).with_results({pool: run.results[pool] for pool in _changed_wells(run)})
+    new = simulated(run, planted)
+    if not run.by_target:
+        return _with_changed_wells(new, run)
+    return new.with_targets(
+        {name: _with_changed_wells(new.by_target[name], own) for name, own in run.by_target.items()}
+    )
+
+
+def _with_changed_wells(new: Run, old: Run) -> Run:
+    return new.with_results({pool: old.results[pool] for pool in _changed_wells(old)})
 
 
 def random_plate(run: Run, rng: random.Random) -> Run:
@@ -45,9 +54,11 @@ def random_plate(run: Run, rng: random.Random) -> Run:
     drawn = rng.sample(range(len(run.samples)), min(len(run.samples), bounds.positives + bounds.inhibitors))
     run = simulated(run, Planted(frozenset(drawn[: bounds.positives]), frozenset(drawn[bounds.positives :])))
     wrong = rng.sample(range(len(run.pools)), min(len(run.pools), bounds.errors))
-    return run.with_results(
-        {pool: Result.NEGATIVE if run.results[pool] is Result.POSITIVE else Result.POSITIVE for pool in wrong}
+    name, own = next(iter(run.by_target.items()), ("", run))
+    own = own.with_results(
+        {pool: Result.NEGATIVE if own.results[pool] is Result.POSITIVE else Result.POSITIVE for pool in wrong}
     )
+    return run.with_targets({name: own}) if name else own
 
 
 def describe_planted(run: Run) -> str:
@@ -63,6 +74,11 @@ def describe_planted(run: Run) -> str:
 
 def simulated_stage(run: Run, stage: Stage) -> Stage:
     """In yes-no wells, diluting stops an inhibitor."""
+    if run.by_target:
+        owns = run.by_target.items()
+        return stage.with_targets(
+            {name: simulated_stage(own, own.stages[stage.number]) for name, own in owns}
+        )
     planted, terms = run.planted or Planted(), run.assay.terms
     if terms and terms.pcr and run.plan.expected:
         return with_drawn_cts(stage, terms.pcr, planted, len(run.samples))

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from gti_app._errors import InputError
 from gti_app.bench.readings.fit import refuse_misfit
+from gti_app.bench.readings.panel import including
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.run import Run
@@ -59,10 +60,27 @@ def entered(
     run: Run, read: Stage, typed_elsewhere: Mapping[Place, Result] = {}, *, is_guessed: bool = False
 ) -> Run:
     """The run with a stage as a file has it. `is_guessed` where nobody has said that it is of this stage."""
+    if read.targets:
+        return _entered_by_target(including(run, read.targets), read, typed_elsewhere, is_guessed)
     refuse_misfit(run, read, typed_elsewhere, is_guessed)
     if read.readout:
         _refuse_other_target(run, read, read.readout)
     return run.with_stage(read)
+
+
+def _entered_by_target(
+    run: Run, read: Stage, typed_elsewhere: Mapping[Place, Result], is_guessed: bool
+) -> Run:
+    changed = {}
+    for name, own in run.by_target.items():
+        old = own.stages[read.number]
+        new = read.for_target(name, old.well_results)
+        if (new.well_results, new.readout) != (old.well_results, old.readout):
+            # The controls of the other targets are no unused wells.
+            refuse_misfit(own, read.for_target(name, read.well_results), typed_elsewhere, is_guessed)
+            changed[name] = own.with_stage(new)
+    whole = run.with_targets(changed)
+    return whole.with_stage(replace(whole.stages[read.number], notes=read.notes, acceptance=read.acceptance))
 
 
 def rejudged(run: Run, stage: Stage) -> Run:
@@ -83,6 +101,14 @@ def rejudged(run: Run, stage: Stage) -> Run:
             other.with_readout(replace(other.readout, target=new.target, overridden=frozenset()))
         )
     return run
+
+
+def with_rest_negative(run: Run) -> Run:
+    """The unread pools of the latest stage, for each target."""
+    if run.by_target:
+        return run.with_targets({name: with_rest_negative(own) for name, own in run.by_target.items()})
+    unread = set(run.pools_of(run.latest)).intersection(run.pools_reading(Result.UNREAD))
+    return run.with_results(dict.fromkeys(unread, Result.NEGATIVE))
 
 
 def _refuse_other_target(run: Run, read: Stage, readout: Readout) -> None:

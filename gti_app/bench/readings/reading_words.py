@@ -6,6 +6,7 @@ from itertools import islice
 from gti_app.bench.readings.channels import Export
 from gti_app.bench.readings.signal_words import describe_plates, signal_cautions
 from gti_app.bench.readings.suggested_cutoffs import describe_unclear_split
+from gti_app.bench.readings.unclaimed import readouts_of
 from gti_app.bench.run.bench_work import Control
 from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.plates import Place
@@ -33,6 +34,8 @@ def show_number(value: float) -> str:
 def show_reading(reading: Reading | None, is_ct: bool) -> str:
     if reading is Mark.NO_SIGNAL:
         return "no amplification" if is_ct else "no signal"
+    if reading is Mark.INCONCLUSIVE:
+        return "inconclusive"
     if isinstance(reading, Mark):
         return "an empty cell" if reading is Mark.EMPTY else "overflow"
     return "no reading" if reading is None else f"{'Ct ' if is_ct else ''}{show_number(reading)}"
@@ -48,6 +51,12 @@ def describe_readout(readout: Readout) -> str:
 
 def describe_judging(stage: Stage) -> list[str]:
     """The rule, and for a signal what it came to on each plate."""
+    if stage.targets:
+        return [
+            text
+            for name, reads in stage.targets.items()
+            for text in describe_judging(stage.for_target(name, reads.wells))
+        ]
     return [describe_readout(stage.readout), *describe_plates(stage)] if stage.readout else []
 
 
@@ -61,10 +70,12 @@ def describe_export(export: Export) -> str:
     return " ".join([f"{found} ({', '.join(shown)}…).", *map(capitalised, (*export.notes, *first.notes))])
 
 
-def describe_well_readings(readout: Readout, place: Place) -> str:
+def describe_well_readings(stage: Stage, place: Place) -> str:
     """`N1: Ct 31.2; IC: no amplification`"""
     parts = []
-    for cutoff in readout.cutoffs:
+    readouts = readouts_of(stage)
+    genes = [(readout, gene) for readout in readouts for gene in readout.target.genes]
+    for readout, cutoff in [*genes, *((each, each.control) for each in readouts if each.control)]:
         reading = readout.reading(cutoff, place)
         grey = ", in the grey zone" if cutoff.is_grey(reading) else ""
         series = readout.series(cutoff.channel)
@@ -74,7 +85,17 @@ def describe_well_readings(readout: Readout, place: Place) -> str:
                 f" ({reading:.3g}-fold)" if cutoff.measure is Measure.FOLD else f" ({reading:.0%} effect)"
             )
         parts.append(f"{cutoff.channel}: {shown}{grey}")
-    return "; ".join(parts)
+    return "; ".join(dict.fromkeys(parts))
+
+
+def is_set_by_hand(stage: Stage, place: Place) -> bool:
+    """For any target."""
+    return any(place in readout.overridden for readout in readouts_of(stage))
+
+
+def describe_readouts(stage: Stage) -> str:
+    """The cut-offs of each of its targets."""
+    return " ".join(map(describe_readout, readouts_of(stage)))
 
 
 def control_title(run: Run, control: Control) -> str:
@@ -106,7 +127,7 @@ def control_decisions(run: Run) -> Iterator[str]:
 
 def guesses(run: Run) -> Iterator[str]:
     for stage in run.stages:
-        for cutoff in stage.readout.cutoffs if stage.readout else ():
+        for cutoff in dict.fromkeys(each for readout in readouts_of(stage) for each in readout.cutoffs):
             if cutoff.is_guess:
                 yield (
                     f"The cut-off of {run.name_of(stage)} is a guess, not yet confirmed: "
@@ -141,7 +162,11 @@ def reading_cautions(stage: Stage) -> list[str]:
     readout = stage.readout
     if readout is None:
         return list(signal_cautions(stage))
-    texts = [text for cutoff in readout.cutoffs for text in _channel_cautions(stage, readout, cutoff)]
+    genes = (gene for cutoff in readout.cutoffs for gene in cutoff.genes)
+    texts = [text for gene in genes for text in _channel_cautions(stage, readout, gene)]
+    wells = ((pool, at) for pool, at in enumerate(stage.pools.places) if at not in readout.overridden)
+    if split := [pool for pool, at in wells if readout.reading(readout.target, at) is Mark.INCONCLUSIVE]:
+        texts.append(f"Inconclusive, as too few genes show: {name_pools(stage, split, _MOST_NAMED)}.")
     texts += signal_cautions(stage)
     if (readout.target.is_guess or readout.is_signal) and (unclear := describe_unclear_split(stage)):
         texts.append(unclear)

@@ -100,8 +100,10 @@ class Assay:
         )
 
     def with_targets(self, targets: Iterable[Target]) -> Self:
-        """Once each has a prevalence, that of the rates is their sum."""
+        """And with their control wells. Once each has a prevalence, that of the rates is their sum."""
         assay = replace(self, targets=tuple(targets))
+        wells = (well for target in assay.targets for well in target.positive_controls)
+        assay = replace(assay, positive_controls=tuple(dict.fromkeys([*self.positive_controls, *wells])))
         stated = [target.prevalence for target in assay.targets if target.prevalence is not None]
         if not (self.terms and 0 < len(stated) == len(assay.targets)):
             return assay

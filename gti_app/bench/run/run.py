@@ -131,10 +131,15 @@ class Run:
         """Takes the results, readings and cut-offs from changed runs of `by_target`."""
         runs: dict[str, Run] = {**self.by_target, **changed}
         stages = [
-            stage.with_targets({name: own.stages[stage.number] for name, own in runs.items()})
+            stage.with_targets({name: own.stages[stage.number] for name, own in runs.items()}).with_notes(
+                note for own in changed.values() for note in own.stages[stage.number].notes
+            )
             for stage in self.stages
         ]
         has_control = next((s.internal_control for s in stages if s.has_results), self.internal_control)
+        for stage in stages:
+            if stage.has_results and stage.internal_control != has_control:
+                raise InputError("all of a run's plates must be read with an internal control, or none")
         targets = (
             target.read_by(now)
             if (now := runs[target.name].assay.cutoffs) and now != target.cutoffs_among(self.assay.cutoffs)
@@ -322,6 +327,8 @@ class Run:
         """Refuses to drop it while a well reads x."""
         if internal_control == self.internal_control:
             return self
+        for own in self.by_target.values():
+            own.with_internal_control(internal_control)
         stages = tuple(replace(stage, internal_control=internal_control) for stage in self.stages)
         return replace(self, stages=stages).with_settings(internal_control=internal_control)
 

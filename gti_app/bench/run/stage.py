@@ -120,8 +120,11 @@ class Stage:
         if len(controlled) > 1:
             bare = next(name for name, own in stages.items() if own.has_results and not own.internal_control)
             raise InputError(f"{bare} has no internal control, but another target has; all need one, or none")
+        # A plate is accepted for the controls that were seen to fail, not for whatever is read later.
+        accepted = all(own.acceptance for own in stages.values())
         return replace(
             self,
+            acceptance=self.acceptance if accepted else "",
             targets=reads,
             results=tuple(result_for_all(place, reads.values()) for place in self.pools.places),
             controls=tuple(control_for_all(control, reads.values()) for control in self.controls),

@@ -8,7 +8,7 @@ from gti_app._errors import InputError
 from gti_app._limits import MAX_NAME_LENGTH, MAX_TARGETS, refuse_past
 from gti_app.bench.run.bench_work import Control
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.readout import Cutoffs, Readout
+from gti_app.bench.run.readout import Cutoff, Cutoffs, Readout, Side
 from gti_app.bench.run.terms import Terms
 from gti_app.model import Result
 from gti_app.model.rates import is_number
@@ -61,6 +61,10 @@ class Target:
         control = cutoffs.control or (shared.control if shared else None)
         control = control and replace(control, channel=self.control_channel or control.channel)
         return replace(cutoffs, target=target, control=control)
+
+    def cut_off_at(self, value: float, shared: Cutoffs | None) -> Self:
+        cutoffs = self.cutoffs_among(shared) or Cutoffs(Cutoff(self.genes[0], Side.BELOW, value))
+        return replace(self, cutoffs=replace(cutoffs, target=replace(cutoffs.target, value=value)))
 
     def read_by(self, cutoffs: Cutoffs) -> Self:
         """For the next plate."""

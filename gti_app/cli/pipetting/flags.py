@@ -27,7 +27,7 @@ def export(parser: argparse.ArgumentParser) -> None:
     add_estimating(parser)
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
     parser.epilog = "formats:\n" + "\n".join(
-        f"  {name:<11}{each.title} ({each.suffix}). {each.summary}" for name, each in FORMATS.items()
+        f"  {name:<17}{each.title} ({each.suffix}). {each.summary}" for name, each in FORMATS.items()
     )
 
 

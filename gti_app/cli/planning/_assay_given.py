@@ -11,6 +11,7 @@ from gti_app.bench.bases.changes import basis_of, by_route, on_basis
 from gti_app.bench.pipetting.cautions import bench_cautions
 from gti_app.bench.pipetting.effort import usable_pipette
 from gti_app.bench.planning.request import Request
+from gti_app.bench.readings.channels import list_names
 from gti_app.bench.readings.judging import USUAL_COUNTER_RULE, with_rule
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
@@ -22,6 +23,7 @@ from gti_app.cli.flags import given
 from gti_app.cli.pipetting.setup_flags import pipetting_from, robot_from, volumes_from
 from gti_app.cli.readings.choosing import samples_in_file
 from gti_app.cli.signal_given import control_wells_given, route_given, rule_given, with_signal_given
+from gti_app.cli.targets_given import with_known_given
 from gti_app.files.assays.assay_file import load_assay
 from gti_app.model import Bounds, Progress
 from gti_app.model.calls import BasisName
@@ -45,7 +47,10 @@ def assay_given(arguments: Namespace, own: Assay | None, name: BasisName | None)
     if route := route_given(arguments):
         assay = by_route(assay, route)
     assay = with_signal_given(arguments, assay)
-    cutoffs = _cutoffs(arguments, assay.cutoffs)
+    if len(getattr(arguments, "channels", ())) > 1:
+        raise InputError("give each of several targets with --target, and its channel with --target-channel")
+    names = [name for name, _ in arguments.targets or ()] or [target.name for target in assay.targets]
+    cutoffs = _cutoffs(arguments, assay.cutoffs, next(iter(names), None))
     if cutoffs and cutoffs.control and not assay.internal_control:
         if arguments.control is None:
             assay = replace(assay, internal_control=True)
@@ -69,6 +74,8 @@ def assay_given(arguments: Namespace, own: Assay | None, name: BasisName | None)
         **given(arguments, "replicates"),
         **control_wells_given(arguments),
     )
+    assay, said = with_known_given(arguments, assay)
+    notes += said
     usable, obstacle = usable_pipette(assay.pipetting)
     if obstacle and given(arguments, "pipette"):
         raise InputError(f"{obstacle}; --pipette {usable} would work")
@@ -91,12 +98,16 @@ def _basis(arguments: Namespace, own: Assay | None, name: BasisName | None) -> B
     return basis_of(bounds, terms)
 
 
-def _cutoffs(arguments: Namespace, own: Cutoffs | None) -> Cutoffs | None:
+def _cutoffs(arguments: Namespace, own: Cutoffs | None, a_target: str | None) -> Cutoffs | None:
+    """A panel's targets know their channels, so their common cut-off need not name one."""
+
     def cutoff(channel_flag: str, role: str, kept: Cutoff | None) -> Cutoff | None:
         channel = given(arguments, channel=channel_flag).get("channel")
         rule = rule_given(arguments, role)
         if kept is None and channel and role == "control" and arguments.control == "counter":
             rule = rule or USUAL_COUNTER_RULE
+        if rule and role == "positive" and not (kept or channel):
+            channel = a_target
         if kept is None and bool(channel) != bool(rule):
             flag = channel_flag.replace("_", "-")
             raise InputError(
@@ -139,6 +150,10 @@ def new_batch(arguments: Namespace, basis: BasisName) -> tuple[Request, Run, lis
     if assay.library:
         notes.append("These are new pools. The assay's own are read with 'gti decode ASSAY --subject NAME'.")
     request = Request(replace(assay, library=None), samples)
+    if arguments.risk_column and assay.risks and not assay.risks.column_of(request.layout):
+        titles = [column.title for column in request.layout.columns]
+        others = f", only {list_names(titles)}" if titles else "; give a sample list that has it"
+        raise InputError(f"the samples have no column {assay.risks.column!r}{others}")
     run = request.planned(Progress())
     return request, run, [*more_notes, *notes, *bench_cautions(run)]
 

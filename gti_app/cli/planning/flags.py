@@ -10,6 +10,7 @@ from gti_app.cli.pipetting.setup_flags import add_pipetting, add_robot, add_volu
 from gti_app.cli.rate_flags import SHARES, add_past_cts, add_prices, add_promise, add_rates, share
 from gti_app.cli.readings.flags import add_cutoffs
 from gti_app.cli.readings.table_flags import add_sample_list_flags
+from gti_app.cli.target_flags import add_targets
 
 
 def plan(parser: argparse.ArgumentParser) -> None:
@@ -75,6 +76,7 @@ def _add_batch(parser: argparse.ArgumentParser, alternatives: str) -> None:
 
 
 def _add_bench(parser: argparse.ArgumentParser, *, pipette: bool) -> None:
+    add_targets(parser)
     add_arrangement(parser)
     add_pipetting(parser, pipette=pipette)
     add_robot(parser)

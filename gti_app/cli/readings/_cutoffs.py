@@ -53,17 +53,21 @@ def with_outcome(stage: Stage, usual: Cutoffs | None, arguments: Namespace) -> E
         return Entered(
             _judged_again(stage, stage.readout, arguments) if flags and stage.readout else stage, []
         )
-    with remembering(paths[0], arguments, "readings") as memory:
-        if flags or len(paths) > 1:
-            outcome: Entered | Export = one_after_another(
-                [read_export(path, choices, None, memory) for path in paths]
-            )
-        else:
+    if flags or len(paths) > 1:
+        outcome: Entered | Export = export_given(arguments)
+    else:
+        with remembering(paths[0], arguments, "readings") as memory:
             outcome = read_outcome(paths[0], stage, choices, None, memory)
     if isinstance(outcome, Entered):
         return outcome
-    with naming(", ".join(map(str, paths))), _naming_flags():
+    with naming(", ".join(map(str, paths))), naming_flags():
         return Entered(_judged(stage, usual, outcome, arguments), [])
+
+
+def export_given(arguments: Namespace) -> Export:
+    choices, paths = choices_of(arguments), arguments.results
+    with remembering(paths[0], arguments, "readings") as memory:
+        return one_after_another([read_export(path, choices, None, memory) for path in paths])
 
 
 def _judged(stage: Stage, usual: Cutoffs | None, export: Export, arguments: Namespace) -> Stage:
@@ -75,8 +79,8 @@ def _judged(stage: Stage, usual: Cutoffs | None, export: Export, arguments: Name
     if arguments.channel is not None and find_name(arguments.channel, export.aliases, "channel") == control:
         control = None
     target, control = _channels(export.aliases, arguments, target, control)
-    plates, notes = _plates(stage, export, target, arguments.from_plate)
-    read, assumed = with_export(stage, usual, export, plates, target, control, _criteria(arguments))
+    plates, notes = plates_given(stage, export, target, arguments.from_plate)
+    read, assumed = with_export(stage, usual, export, plates, target, control, criteria_given(arguments))
     if stage.internal_control and stage.counter_screen and not control:
         raise InputError(
             "the assay has a counter-screen, without which toxic samples pass for hits; name it with "
@@ -89,9 +93,9 @@ def _judged(stage: Stage, usual: Cutoffs | None, export: Export, arguments: Name
 
 def _judged_again(stage: Stage, old: Readout, arguments: Namespace) -> Stage:
     kept = old.target.channel, old.control_channel
-    with naming(arguments.design), _naming_flags():
+    with naming(arguments.design), naming_flags():
         target, control = _channels({series.name: () for series in old.channels}, arguments, *kept)
-        readout = with_channels(old, stage, target, control, _criteria(arguments))
+        readout = with_channels(old, stage, target, control, criteria_given(arguments))
     return stage.with_readout(readout)
 
 
@@ -121,7 +125,7 @@ def _channels(
     return target, control
 
 
-def _plates(
+def plates_given(
     stage: Stage, export: Export, target: str, wanted: list[str] | None
 ) -> tuple[list[str], list[str]]:
     """The export's plate for each of the run's, and a note if only their order matched them."""
@@ -141,7 +145,7 @@ def _plates(
     return plates, [f"The run's plates were taken to be {list_names(plates)}, in that order."]
 
 
-def _criteria(arguments: Namespace) -> Criteria:
+def criteria_given(arguments: Namespace) -> Criteria:
     empty = arguments.empty == "no-signal" if arguments.empty else None
     return Criteria(
         rule_given(arguments, "positive"),
@@ -157,7 +161,7 @@ def _criteria(arguments: Namespace) -> Criteria:
 
 
 @contextmanager
-def _naming_flags() -> Iterator[None]:
+def naming_flags() -> Iterator[None]:
     try:
         yield
     except CutoffNeeded as need:

@@ -13,9 +13,11 @@ from gti_app.bench.readings.entering import emptied, entered, reading_for, rejud
 from gti_app.bench.readings.fit import Misfit
 from gti_app.bench.run.plates import DEFAULT_PLATE, SHAPES
 from gti_app.bench.run.run import Run
+from gti_app.bench.run.stage import Stage
 from gti_app.cli.assumptions import refuse_without_basis, with_control_given
 from gti_app.cli.flags import given
 from gti_app.cli.readings._cutoffs import with_outcome
+from gti_app.cli.readings._panel import TARGET_FLAGS, is_for_a_panel, with_panel_outcome
 from gti_app.cli.readings.choosing import choices_of
 from gti_app.cli.signal_given import control_wells_given, with_signal_given
 from gti_app.files.assays.assay_file import is_assay_file, load_assay
@@ -33,21 +35,16 @@ def with_results(run: Run, arguments: Namespace) -> Run:
         stage = stage_to_read(run, arguments.follow_up, has_results=is_given)
     if is_given:
         with naming(arguments.design):
-            run = emptied(run, stage)
+            run = emptied(run, stage) if run.planted or not run.by_target else run
     elif not (run.has_results or run.first.readout):
         raise InputError(f"{arguments.design} holds no results; give a results file after it")
 
     with naming(arguments.design):
         run = _with_wells_given(with_control_given(run, arguments), arguments)
-    stage = run.stage(stage.number)
-    with reading_for(run, stage):
-        read, notes, elsewhere = with_outcome(stage, run.cutoffs_for(stage), arguments)
     run = run.with_settings(**given(arguments, "shared_plate"))
     try:
-        with naming(", ".join(map(str, arguments.results or [arguments.design]))):
-            run = (
-                entered(run, read.with_notes(notes), elsewhere) if arguments.results else rejudged(run, read)
-            )
+        is_panel = arguments.target is not None or is_for_a_panel(run, arguments)
+        run = (_read_for_a_panel if is_panel else _read)(run, run.stage(stage.number), arguments)
     except Misfit as misfit:
         raise InputError(f"{misfit}. If the plate is shared with other work, add --shared-plate") from None
     if arguments.accept_plate is None:
@@ -87,6 +84,36 @@ def _with_wells_given(run: Run, arguments: Namespace) -> Run:
         if taken := run.assay.reserved.keys() & {place._replace(plate=0) for place in run.pools.places}:
             raise InputError(f"well {min(taken).well} holds a pool, so it cannot hold a control")
     return with_controls(run)
+
+
+def _read(run: Run, stage: Stage, arguments: Namespace) -> Run:
+    with reading_for(run, stage):
+        read, notes, elsewhere = with_outcome(stage, run.cutoffs_for(stage), arguments)
+    with naming(", ".join(map(str, arguments.results or [arguments.design]))):
+        return entered(run, read.with_notes(notes), elsewhere) if arguments.results else rejudged(run, read)
+
+
+def _read_for_a_panel(run: Run, stage: Stage, arguments: Namespace) -> Run:
+    """What is not an export of all its targets goes to each target as to a run of its own."""
+    if arguments.results and arguments.target is None:
+        with reading_for(run, stage):
+            run, (read, notes, elsewhere) = with_panel_outcome(run, stage, arguments)
+        with naming(", ".join(map(str, arguments.results))):
+            return entered(run, read.with_notes(notes), elsewhere)
+    if given(arguments, *TARGET_FLAGS) or len(arguments.channels) > 1:
+        raise InputError("several --channel, and the --target-… flags, need the export of all the targets")
+    if arguments.target is not None:
+        names = [run.assay.target(arguments.target).name]
+    elif len(run.by_target) > 1 and given(arguments, "positive_pools", "channel"):
+        raise InputError(f"say with --target which target that is of: {', '.join(run.by_target)}")
+    else:
+        names = [name for name, reads in stage.targets.items() if reads.readout] or list(run.by_target)
+    for name in names:
+        own = run.by_target[name]
+        if arguments.results:
+            own = own.with_stage(replace(own.stages[stage.number].without_results(), notes=stage.notes))
+        run = run.with_targets({name: _read(own, own.stages[stage.number], arguments)})
+    return run
 
 
 def given_run(arguments: Namespace) -> tuple[Run, list[str]]:

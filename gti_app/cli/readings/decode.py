@@ -16,6 +16,7 @@ from gti_app.bench.run.run import Run
 from gti_app.cli.assumptions import basis_given
 from gti_app.cli.output import answer, save_unless_it_loses_results
 from gti_app.cli.readings._inputs import given_run, of_subject_given, with_results
+from gti_app.cli.readings._panel import panel_lines, panel_summary
 from gti_app.cli.readings._screening import screening_lines, screening_summary
 from gti_app.cli.readings.chances import chance_lines, chance_summary, chance_warnings, chances_if_asked
 from gti_app.cli.readings.epitopes import epitope_lines, epitopes_for_scripts
@@ -43,6 +44,7 @@ def execute(arguments: Namespace) -> None:
         **({"subject": run.subject} if run.subject else {}),
         **_summary(run, calls, run.assay.bounds),
         "calls": dict(zip(run.samples.names, calls.by_sample, strict=True)),
+        **panel_summary(found),
         "retest": [run.samples.names[sample] for sample in calls.retest],
         "sample_results": dict(zip(run.samples.names, found.results, strict=True)),
         "warnings": warnings,
@@ -59,7 +61,13 @@ def execute(arguments: Namespace) -> None:
     answer(
         arguments,
         summary,
-        chain([headline], epitope_lines(found), lines, (f"\nWarning: {warning}" for warning in warnings)),
+        chain(
+            [headline],
+            panel_lines(found),
+            epitope_lines(found),
+            lines,
+            (f"\nWarning: {warning}" for warning in warnings),
+        ),
     )
 
 

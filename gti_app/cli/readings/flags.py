@@ -9,10 +9,21 @@ from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.cli.flags import add_assay, add_bounds, add_saving, add_wells, bound, number_type, seconds
 from gti_app.cli.rate_flags import SHARES, add_error_rates, add_past_cts, add_promise, add_rates, share
 from gti_app.cli.readings.table_flags import add_readings_flags
+from gti_app.cli.target_flags import add_target_channels
 
 _number = number_type(isfinite, "a number such as 37.5")
 _effort = number_type(lambda value: 1 <= value <= 1000, "a number from 1 to 1,000")
 _seed = number_type(lambda value: value.is_integer() and 0 <= value <= 2**32, "a whole number from 0 to 2^32")
+
+
+class _Repeatable(argparse.Action):
+    """Keeps the last value under the flag's name, and all of them under its plural."""
+
+    def __call__(
+        self, parser: object, namespace: argparse.Namespace, value: object, flag: object = None
+    ) -> None:
+        setattr(namespace, self.dest, value)
+        setattr(namespace, f"{self.dest}s", (*getattr(namespace, f"{self.dest}s"), value))
 
 
 def decode(parser: argparse.ArgumentParser) -> None:
@@ -57,6 +68,9 @@ def decode(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--accept-plate", metavar="REASON", help="use the plate although a control failed")
     add_cutoffs(parser)
     add_wells(parser.add_argument_group("the wells of a design from elsewhere"))
+    panel = parser.add_argument_group("a panel; several --channel make one, each of a target")
+    panel.add_argument("--target", metavar="NAME", help="RESULTS and the cut-offs are of this target alone")
+    add_target_channels(panel)
     add_estimating(parser)
     add_basis(parser)
     open_choices = parser.add_argument_group("needed only where a file leaves it open")
@@ -79,12 +93,15 @@ def read(parser: argparse.ArgumentParser) -> None:
 
 
 def add_cutoffs(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(channels=(), control_channels=())
     group = parser.add_argument_group("from an instrument's readings to results")
     for channel, prefix, what, verdict in (
         ("--channel", "positive", "the target", "a well is positive"),
         ("--control-channel", "control", "the internal control or the counter-screen", "the control passes"),
     ):
-        group.add_argument(channel, metavar="NAME", help=f"{what}, as 'gti read' names it")
+        group.add_argument(
+            channel, action=_Repeatable, metavar="NAME", help=f"{what}, as 'gti read' names it"
+        )
         sides = group.add_mutually_exclusive_group()
         for side in ("below", "above"):
             sides.add_argument(f"--{prefix}-{side}", type=_number, metavar="X", help=f"{verdict} {side} X")

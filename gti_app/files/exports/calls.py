@@ -7,7 +7,7 @@ from gti_app.bench.answers.call_words import SIMULATED, describe_suspects, notic
 from gti_app.bench.answers.chances import Chances
 from gti_app.bench.answers.reasons import reasons_for
 from gti_app.bench.answers.report import carried_titles, describe_estimate
-from gti_app.bench.readings.reading_words import control_failure, describe_readout
+from gti_app.bench.readings.reading_words import control_failure, describe_readouts
 from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import capitalised
@@ -22,6 +22,9 @@ COLUMNS = (
 AFTER_THE_LISTS = ("result", "target", "own Ct", "tested", "notice")
 
 
+_OF_A_TARGET = ("call", "result", "own Ct")  # of a panel, after its name
+
+
 def call_rows(
     run: Run, calls: Calls, samples: Iterable[int], estimate: Chances | None = None
 ) -> Iterator[list[str]]:
@@ -29,23 +32,46 @@ def call_rows(
 
     A failed control and a simulation are noted on every row, as rows get sorted and copied one by one.
     """
-    answer, layout = Answer(run, calls, estimate), run.samples
+    answer = Answer(run, calls, estimate)
+    return _rows(answer, answer, run.target_name, samples)
+
+
+def call_rows_by_target(
+    run: Run, calls: Calls, samples: Iterable[int], estimate: Chances | None = None
+) -> Iterator[list[str]]:
+    """A sample's targets follow each other."""
+    whole, samples = Answer(run, calls, estimate), list(samples)
+    tables = (
+        _rows(own, whole, name, samples)
+        for name, own in (whole.by_target or {run.target_name: whole}).items()
+    )
+    for nth, rows in enumerate(zip(*tables, strict=True)):
+        yield from rows if nth else rows[:1]
+
+
+def _rows(answer: Answer, whole: Answer, target: str, samples: Iterable[int]) -> Iterator[list[str]]:
+    """Of one target, with the notes of the `whole` panel."""
+    run, calls, layout, targets = answer.run, answer.calls, answer.run.samples, answer.by_target
     reasons, chances, retest = reasons_for(answer), answer.chances, set(calls.retest)
-    note = _run_note(answer)
+    note = _run_note(whole)
     on_every_row = f"{SIMULATED if run.planted else ''} {control_failure(run)}".strip()
-    target, notice = run.target_name, " ".join(notices(run, calls))
+    notice = " ".join(notices(whole.run, whole.calls))
     estimate_note = " ".join(describe_estimate(answer))
-    yield [*COLUMNS, *map(escaped, carried_titles(layout, (*COLUMNS, *AFTER_THE_LISTS))), *AFTER_THE_LISTS]
+    last = [*AFTER_THE_LISTS, *(f"{name} {title}" for name in targets for title in _OF_A_TARGET)]
+    yield [*COLUMNS, *map(escaped, [*carried_titles(layout, (*COLUMNS, *last)), *last])]
     for sample in samples:
         place = layout.places[sample]
+        found = [name for name, own in targets.items() if own.results[sample] is Reported.DETECTED]
         row = [
             *(layout.names[sample], layout.plates[place.plate], place.well),
             *(calls[sample], "yes" if sample in retest else "no", note),
             *([answer.chance_number(of_role[sample]) for of_role in chances] if chances else ["", ""]),
             *(estimate_note, run.basis.name, reasons.of(sample), run.paperwork.batch, run.paperwork.operator),
             *(column.cells[sample] for column in layout.columns),
-            *(answer.results[sample], target, *_own_well(answer, sample), notice),
+            *(answer.results[sample], ", ".join(found) or target, *_own_well(answer, sample), notice),
         ]
+        for own in targets.values():
+            row += [own.calls[sample], own.results[sample], _own_well(own, sample)[0]]
         yield list(map(escaped, row))
         note, estimate_note = on_every_row, ""
 
@@ -68,9 +94,6 @@ def _run_note(answer: Answer) -> str:
     if suspects := describe_suspects(run, calls):
         notes.insert(1, f"{suspects}.")
     for stage in run.stages:
-        if stage.readout:
-            notes.append(
-                (f"{capitalised(run.title_of(stage))}. " if stage.number else "")
-                + describe_readout(stage.readout)
-            )
+        if cutoffs := describe_readouts(stage):
+            notes.append((f"{capitalised(run.title_of(stage))}. " if stage.number else "") + cutoffs)
     return " ".join(notes)

@@ -19,8 +19,9 @@ from gti_app.bench.run.run import Run
 from gti_app.files.designs.writer import matrix_bytes
 from gti_app.files.disk import write_atomically
 from gti_app.files.exports._spreadsheets import setup_list, tables_as_csv, tables_as_workbook, transfer_list
-from gti_app.files.exports.calls import call_rows
+from gti_app.files.exports.calls import call_rows, call_rows_by_target
 from gti_app.files.exports.robots import echo, opentrons, tecan
+from gti_app.files.readings.panel_results import panel_results_bytes
 from gti_app.files.readings.results import results_bytes
 from gti_app.files.runs.overwriting import refuse_to_export_over_a_run
 from gti_app.files.tables.table import csv_bytes
@@ -69,6 +70,8 @@ def _of_stage(run: Run, format_name: str, options: Options, progress: Progress) 
         return plate_maps(run, stage, options.paper, progress)
     if format_name == "setup":
         return setup_list(run, stage), []
+    if format_name == "results" and run.by_target:
+        return panel_results_bytes(run, stage), []
     return matrix_bytes(run.samples, stage) if format_name == "matrix" else results_bytes(stage), []
 
 
@@ -110,10 +113,11 @@ def _of_answer(
     """With notes for the user. `calls` spares the work of decoding again."""
     if calls is None and run.has_results:
         calls = run.call(progress)
-    if format_name == "calls":
+    if format_name in ("calls", "calls-by-target"):
         if calls is None:
             raise InputError("the run holds no results, so there are no calls")
-        return csv_bytes(call_rows(run, calls, progress.each(range(len(run.samples))), chances)), []
+        rows = call_rows if format_name == "calls" else call_rows_by_target
+        return csv_bytes(rows(run, calls, progress.each(range(len(run.samples))), chances)), []
     report = report_on(run, Answer(run, calls, chances) if calls else None, progress)
     if format_name == "report":
         from gti_app.files.exports.pdf.report import report_pdf

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from html import escape
 from itertools import chain
 from typing import Any
 
@@ -11,17 +12,18 @@ from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QTableView
 
 from gti_app.bench.answers.answer import Answer
-from gti_app.bench.run.calls import CLEARED_CALLS, POSITIVE_CALLS
+from gti_app.bench.run.calls import CLEARED_CALLS, POSITIVE_CALLS, Calls
 from gti_app.bench.run.plates import Layout
 from gti_app.bench.words import CALL_NAMES
 from gti_app.model import Call, Progress
 from gti_app.model.design import Indices
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.tables import ROOT, Index, ItemRole, TitledModel
+from gti_app.ui.widgets.target_art import Lit
 from gti_app.ui.widgets.theme import BLUE, VERMILION, YELLOW, colours
 from gti_app.ui.widgets.well_art import CALL_LOOKS, well_pixmap
 
-SAMPLE, WELL, CALL, POSITIVE, INHIBITOR = range(5)
+SAMPLE, WELL, CALL, POSITIVE, INHIBITOR, FIRST_TARGET = range(6)
 _BY_BOUNDS = ("Sample", "Well", "Call", "≈ Pos.", "≈ Inh.")
 _BY_RATES = ("Sample", "Well", "Call", "Chance +", "Chance ×")
 _TIPS = {
@@ -43,6 +45,7 @@ class CallsModel(TitledModel):
         super().__init__(parent, _BY_BOUNDS, _TIPS)
         self.answer: Answer | None = None
         self.samples: Indices = np.empty(0, np.intp)
+        self.targets: list[tuple[str, Calls]] = []  # of a panel, each with a column
         self._view, self._naming = parent, naming
         self._sorting = (CALL, Qt.SortOrder.AscendingOrder)
         self._name_ranks: tuple[Layout, Indices] | None = None
@@ -51,7 +54,8 @@ class CallsModel(TitledModel):
         self.beginResetModel()
         self.answer, self.samples = answer, np.sort(np.asarray(samples, np.intp))
         if answer:
-            self.titles = _BY_RATES if answer.calls.chances else _BY_BOUNDS
+            self.targets = list(answer.calls.targets.items()) if len(answer.calls.targets) > 1 else []
+            self.titles = (*(_BY_RATES if answer.calls.chances else _BY_BOUNDS), *dict(self.targets))
             column, order = self._sorting
             sign = -1 if order is Qt.SortOrder.DescendingOrder else 1
             keys = [sign * key[self.samples] for key in reversed(self._sort_keys(answer, column))]
@@ -70,6 +74,8 @@ class CallsModel(TitledModel):
             return None
         sample, column = int(self.samples[index.row()]), index.column()
         layout, call = self.answer.run.samples, self.answer.calls[sample]
+        if column >= FIRST_TARGET and role != ItemRole.TINT:
+            return self._target_data(column - FIRST_TARGET, sample, role)
         match role:
             case ItemRole.TINT if call in _TINTS:
                 tint = QColor(_TINTS[call])
@@ -85,7 +91,21 @@ class CallsModel(TitledModel):
                 return well_pixmap(CALL_LOOKS[call], 16, self._view.devicePixelRatioF())
             case ItemRole.TEXT if column <= CALL:
                 return (layout.names[sample], layout.address(sample), SHORT_NAMES[call])[column]
-        return _chance_data(self.answer, sample, column, role) if column >= POSITIVE else None
+        return _chance_data(self.answer, sample, column, role) if POSITIVE <= column < FIRST_TARGET else None
+
+    def _target_data(self, nth: int, sample: int, role: int) -> Any:
+        name, calls = self.targets[nth]
+        if role == ItemRole.ICON:
+            look = Lit((nth,)) if calls[sample] in POSITIVE_CALLS else CALL_LOOKS[calls[sample]]
+            return well_pixmap(look, 16, self._view.devicePixelRatioF())
+        words = f"{name}: {CALL_NAMES[calls[sample]]}"
+        return (
+            f"<nobr>{escape(words)}</nobr>"
+            if role == ItemRole.TIP
+            else words
+            if role == ItemRole.SPOKEN
+            else None
+        )
 
     def _sort_keys(self, answer: Answer, column: int) -> list[np.ndarray]:
         """The first decides. Calls and chances sort with the most urgent first."""
@@ -94,6 +114,12 @@ class CallsModel(TitledModel):
             return [self._ranks_of_names(layout)]
         if column == WELL:
             return list(np.fromiter(chain.from_iterable(layout.places), np.intp).reshape(-1, 3).T)
+        if 0 <= column - FIRST_TARGET < len(self.targets):
+            return [
+                np.fromiter(
+                    map(_URGENCY.__getitem__, self.targets[column - FIRST_TARGET][1].by_sample), np.intp
+                )
+            ]
         # Rounded, so that the last digits of two equal chances do not shuffle their samples.
         chances = [-of_role.round(4) for of_role in answer.chances or ()]
         if chances and column != CALL:

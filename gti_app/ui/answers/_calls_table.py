@@ -14,6 +14,7 @@ from gti_app.model.design import Indices
 from gti_app.ui.answers._calls_model import (
     CALL,
     CHANCE_ROLE,
+    FIRST_TARGET,
     INHIBITOR,
     POSITIVE,
     SAMPLE,
@@ -28,6 +29,7 @@ from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.tables import RowTable
 from gti_app.ui.widgets.theme import BLUE, VERMILION
 
+_WHOLE_TARGET, _MOST_THAT_FIT = 10, 5
 _WHOLE_NAME = 16  # letters; a longer name may lose its middle
 
 
@@ -97,6 +99,14 @@ class CallsTable(RowTable):
             estimator.is_on or bool(answer.calls.chances),
             not self.isColumnHidden(POSITIVE),
         )
+        targets = range(FIRST_TARGET, self.calls.columnCount())
+        for column in targets:
+            header.resizeSection(column, max(26, width(self.calls.titles[column][:_WHOLE_TARGET]) + 10))
+        # The targets' columns take the place of the call for them all, and of its chances.
+        has_chances, is_estimating = has_chances and not targets, is_estimating and not targets
+        self.setColumnHidden(CALL, bool(targets))
+        header.setSortIndicatorShown(not targets)
+        header.setMinimumSectionSize(width("M" * 5) if targets and len(targets) > _MOST_THAT_FIT else -1)
         self.setColumnHidden(POSITIVE, not has_chances)
         self.setColumnHidden(INHIBITOR, not (is_estimating and estimator.rates["inhibitor_rate"]))
         layout = answer.run.samples
@@ -115,7 +125,7 @@ class CallsTable(RowTable):
 
     def _make_room_for_names(self) -> None:
         """They need it more than the wells do, which the evidence also gives."""
-        taken = sum(map(self.columnWidth, (CALL, POSITIVE, INHIBITOR))) + self._well_width
+        taken = sum(map(self.columnWidth, range(CALL, self.calls.columnCount()))) + self._well_width
         self.setColumnHidden(WELL, self.viewport().width() - taken < self._room_for_names)
 
     def _follow_pick(self) -> None:

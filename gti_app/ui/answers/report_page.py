@@ -24,6 +24,7 @@ _BUTTONS = {
     "report": ("Save as PDF…", "The report, to print or to file"),
     "workbook": ("Save as workbook…", "The report, with a sheet for each table"),
     "calls": ("Save the calls…", "A CSV file with one row a sample, for a records system"),
+    "calls-by-target": ("By target…", "The calls as a CSV file with a row for each sample and target"),
 }
 
 
@@ -71,7 +72,7 @@ class ReportPage(QWidget):
         def tell(notes: list[str]) -> None:
             self._notice.say("\n".join([f"Saved {path.name}.", *notes]), "Dismiss", problem=bool(notes))
             self._notice.holds = lambda: self._document.run.is_called_like(run)
-            if format_name != "calls":
+            if not format_name.startswith("calls"):
                 self._reported = run
                 self.saved_changed.emit()
 
@@ -87,4 +88,6 @@ class ReportPage(QWidget):
         return batch if batch and not self._document.path else self._files.stem
 
     def _refresh(self) -> None:
-        self.buttons["calls"].setEnabled(self._document.run.has_results)
+        run = self._document.run
+        self.buttons["calls"].setEnabled(run.has_results)
+        self.buttons["calls-by-target"].setVisible(run.has_results and len(run.assay.targets) > 1)

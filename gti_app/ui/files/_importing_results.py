@@ -11,14 +11,18 @@ from gti_app._errors import InputError
 from gti_app.bench.readings.channels import Export, one_after_another
 from gti_app.bench.readings.entering import entered, reading_for, waiting_stage
 from gti_app.bench.readings.fit import Misfit
+from gti_app.bench.readings.panel import with_some_read
+from gti_app.bench.readings.panel_proposal import routine_panel
 from gti_app.bench.readings.proposal import Proposal, count_replaced, routine, tally
 from gti_app.bench.readings.reading_words import describe_export
+from gti_app.bench.readings.unclaimed import readouts_of
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import capitalised, counted
 from gti_app.files.readings.instruments import read_export
 from gti_app.files.readings.outcome import Entered, outcome_in
+from gti_app.files.readings.panel_results import panel_results_in
 from gti_app.files.tables.memory import Memory
 from gti_app.files.tables.origin import Origin
 from gti_app.files.tables.source import Source
@@ -26,6 +30,7 @@ from gti_app.model import Result
 from gti_app.ui.files._asking import NOT_IN_PRACTICE, Asking, Reader
 from gti_app.ui.files.profile import Profile
 from gti_app.ui.files.questions import Questions
+from gti_app.ui.readings.panel_preview import PanelPreview
 from gti_app.ui.readings.preview import ImportPreview
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.parts import Notice
@@ -80,13 +85,15 @@ class ImportingResults(Asking):
         run, stage = self._document.run, self._stage(asks)
         if stage is None:
             return
-        is_guessed = not asks and waiting_stage(run) is not None
+        is_guessed, target = not asks and waiting_stage(run) is not None, self._document.target
         job = _Import(origin.name, run, stage, is_guessed, partial(self._import_results, origin, True))
 
         def read(source: Source) -> _Outcome:
             with reading_for(run, stage):
-                outcome = outcome_in(source, origin.name, stage)
+                outcome = _outcome_for(run, stage, target, source, origin.name)
             if isinstance(outcome, Export) and not (asks or points or source.choices.cells):
+                if run.by_target:
+                    return routine_panel(run, stage, outcome) or outcome
                 return routine(stage, run.cutoffs_for(stage), outcome) or outcome
             return outcome
 
@@ -116,11 +123,21 @@ class ImportingResults(Asking):
         now, has_others = self._document.run, job.run.has_follow_ups
         if not (has_others or now.has_follow_ups):
             job = job._replace(run=now, stage=now.first)  # readings fit the run as it now is
+        if job.run.by_target:
+            self._preview_panel(job, export)
+            return
         preview = ImportPreview(export, job.run, job.stage, self._notice.window())
         preview.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         preview.chosen.connect(partial(self._enter, job))
         preview.offer(preview.cells_button, point)
         preview.offer(preview.plate_button, job.redo if has_others else None)
+        several = partial(self._preview_panel, job, export)
+        preview.offer(preview.panel_button, several if len(export.names) > 1 else None)
+        preview.open()
+
+    def _preview_panel(self, job: _Import, export: Export) -> None:
+        preview = PanelPreview(export, job.run, job.stage, self._notice.window())
+        preview.chosen.connect(partial(self._enter, job))
         preview.open()
 
     def _enter(
@@ -153,7 +170,7 @@ class ImportingResults(Asking):
                 self._document.undo_group.undo()
             job.redo()
 
-        self._document.edit(f"import of {'readings' if read.readout else 'results'}", new)
+        self._document.edit(f"import of {'readings' if readouts_of(read) else 'results'}", new)
         which = f" as {old.name_of(stage)}" if old.has_follow_ups else ""
         news = f"{job.name} was read{which}: {tally(read)}."
         if replaced := count_replaced(stage, read):
@@ -161,6 +178,18 @@ class ImportingResults(Asking):
         self._tell(news, notes, "Import it differently…", redo)
         self._notice.holds = lambda: self._document.run.well_results == new.well_results
         self.on_results_imported()
+
+
+def _outcome_for(run: Run, stage: Stage, target: str, source: Source, name: str) -> Entered | Export:
+    """One column of results is of the `target` that the grid shows."""
+    if run.by_target and (typed := panel_results_in(source, name, run, stage)):
+        return typed
+    outcome = outcome_in(source, name, stage)
+    if not run.by_target or isinstance(outcome, Export):
+        return outcome
+    if not target:
+        raise InputError("it does not say which target its results are of; choose one above the plate first")
+    return outcome._replace(stage=with_some_read(run, stage, {target: outcome.stage}))
 
 
 def _describe(outcome: _Outcome) -> str:

@@ -125,6 +125,8 @@ class RatesFields:
         )
         self.past_cts_button.setText(f"Cts of past positives{known}…")
         self.pipette.setEnabled(not is_locked)
+        is_a_sum = any(target.prevalence is not None for target in request.assay.targets)
+        self.rates.boxes["prevalence"].setEnabled(not is_a_sum)
 
     def _add_limits(self, form: QFormLayout) -> None:
         self.pool_size = spin_box(form, "Pool size ≤", 1, MAX_SAMPLES, "Dilution costs sensitivity")

@@ -10,12 +10,15 @@ from gti_app._limits import MAX_SAMPLES
 from gti_app.bench.planning.arrangement import on_plate
 from gti_app.bench.planning.assay_words import summary_of
 from gti_app.bench.run.plates import SHAPES
+from gti_app.bench.words import counted
 from gti_app.model.calls import BasisName
 from gti_app.ui.files.commands import FileCommands
 from gti_app.ui.planning._assay_picker import AssayPicker
 from gti_app.ui.planning._bounds_fields import BoundsFields
 from gti_app.ui.planning._cost_box import CostBox
 from gti_app.ui.planning._rates_fields import RatesFields
+from gti_app.ui.planning._risks_dialog import RisksDialog
+from gti_app.ui.planning._targets_dialog import TargetsDialog
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.buttons import Segment
 from gti_app.ui.widgets.forms import choice, show_value, spin_box
@@ -56,6 +59,9 @@ class ParameterPanel(QWidget):
         self.control.setToolTip("The assay shows an inhibited well as x, not as negative")
         self.cost = CostBox(document, files.redesign)
         self.set_up_button = button("Robot, plates and volumes…", set_up)
+        self._files = files
+        self.targets_button = button("", self.ask_for_targets, "Their prevalences, channels and cut-offs")
+        self.risks_button = button("Known risks…", self.ask_for_risks, "From a column of the sample list")
         ways, folds = (
             row(*self.ways.values()),
             column(*self.by_rates.folds, *self.by_bounds.folds, self.cost.details),
@@ -63,7 +69,13 @@ class ParameterPanel(QWidget):
         ways.setSpacing(2)
         folds.setSpacing(0)
         asked = column(
-            holding(ways), self.import_button, form, row(self.control, STRETCH), self.by_bounds.naming
+            holding(ways),
+            self.import_button,
+            self.targets_button,
+            self.risks_button,
+            form,
+            row(self.control, STRETCH),
+            self.by_bounds.naming,
         )
         asked.setSpacing(5)
         self._asked, self._folds, self.summary = holding(asked), holding(folds), label()
@@ -85,6 +97,12 @@ class ParameterPanel(QWidget):
         document.changed.connect(self._refresh)
         self._refresh()
 
+    def ask_for_targets(self) -> None:
+        TargetsDialog(self._document, self._files.questions, self.window()).open()
+
+    def ask_for_risks(self) -> None:
+        RisksDialog(self._document, self.window()).open()
+
     def _take_plate(self) -> None:
         request = self._document.request
         self._document.ask_for(replace(request, assay=on_plate(request.assay, self.plate.currentData())))
@@ -105,6 +123,11 @@ class ParameterPanel(QWidget):
         shown.show_request(request, is_locked)
         self.samples.setEnabled(not is_locked and isinstance(request.samples, int))
         self.plate.setEnabled(not is_locked)
+        targets = request.assay.targets
+        self.targets_button.setText(f"{counted(len(targets), 'target')}…")
+        self.targets_button.setVisible(bool(targets))
+        has_columns = not isinstance(request.samples, int) and bool(request.samples.columns)
+        self.risks_button.setVisible(has_columns and not is_locked and len(targets) < 2)
         self.import_button.setEnabled(not document.is_practice)
         self.set_up_button.setEnabled(not document.awaits_design)
         self._fold()

@@ -8,11 +8,14 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
 from gti_app.bench.run.bench_work import Control
+from gti_app.bench.run.calls import POSITIVE_CALLS, Calls
 from gti_app.bench.run.plates import Layout, Place, Shape
+from gti_app.bench.run.run import Run
 from gti_app.ui.plates._geometry import COLUMN_LABELS, ROW_LABELS, PlateGeometry
 from gti_app.ui.plates.pictures import FRAME_MARGIN, frame_picture, places_of_row, row_picture
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.selection import Picked
+from gti_app.ui.widgets.target_art import Lit, lit_by_target
 from gti_app.ui.widgets.theme import Colours, colours
 from gti_app.ui.widgets.well_art import (
     CALL_LOOKS,
@@ -50,6 +53,11 @@ class PlateCanvas(QAbstractScrollArea):
     @property
     def plates(self) -> Layout:
         return self.kind.layout(self.document.run)
+
+    @property
+    def seen(self) -> tuple[Run, Calls | None]:
+        """Whose results and calls it shows."""
+        return self.document.run, self.document.calls
 
     def centre_of(self, index: int) -> QPoint:
         """In the viewport."""
@@ -98,7 +106,7 @@ class PlateCanvas(QAbstractScrollArea):
                 painter.drawRect(QRectF(self.map.rect_of(self.cursor_place)).adjusted(0.5, 0.5, -0.5, -0.5))
 
     def _follow_run(self) -> None:
-        run = self.document.run
+        run = self.seen[0]
         reserved = self.controls.keys()
         self.controls = {control.place: control for control in run.controls if self.kind is Picked.POOL}
         if self._laid_out is not self.plates or reserved != self.controls.keys():
@@ -128,8 +136,10 @@ class PlateCanvas(QAbstractScrollArea):
         return titles
 
     def _follow_answer(self) -> None:
-        run, calls = self.document.run, self.document.calls
-        self._looks = self._find_looks()
+        run, calls = self.seen
+        self._looks: list[Look | Lit] = [*self._find_looks()]
+        for at, lit in self._find_lit().items():
+            self._looks[at] = lit
         self._looks_of_others = {at: RESULT_LOOKS[control.result] for at, control in self.controls.items()}
         badged: dict[Look, Iterable[Place]]
         if self.kind is Picked.POOL:
@@ -154,8 +164,15 @@ class PlateCanvas(QAbstractScrollArea):
                 self._badges.setdefault(place, []).append(look)
         self.viewport().update()
 
+    def _find_lit(self) -> dict[int, Lit]:
+        run, calls = self.seen
+        if self.kind is Picked.POOL:
+            return lit_by_target([[each == "+" for each in own.results] for own in run.by_target.values()])
+        targets = calls.targets.values() if calls else ()
+        return lit_by_target([[call in POSITIVE_CALLS for call in own.by_sample] for own in targets])
+
     def _find_looks(self) -> list[Look]:
-        run, calls = self.document.run, self.document.calls
+        run, calls = self.seen
         if self.kind is Picked.SAMPLE and calls:
             return [*map(CALL_LOOKS.__getitem__, calls.by_sample)]
         if self.kind is Picked.POOL and (run.has_results or not self._compact):
@@ -226,7 +243,7 @@ class PlateCanvas(QAbstractScrollArea):
                 for badge in self._badges[place]:
                     painter.drawPixmap(left + place.column * cell, y, well_pixmap(badge, cell, ratio))
 
-    def _looks_of(self, places: Sequence[Place], indices: Sequence[int | None]) -> tuple[Look, ...]:
+    def _looks_of(self, places: Sequence[Place], indices: Sequence[int | None]) -> tuple[Look | Lit, ...]:
         looks, others = self._looks, self._looks_of_others
         return tuple(
             others.get(place, _VACANT) if index is None else looks[index]

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPixmap
 
 from gti_app.bench.run.plates import ROW_NAMES, Place, Shape
 from gti_app.ui.plates._geometry import COLUMN_LABELS, ROW_LABELS
+from gti_app.ui.widgets.target_art import Lit
 from gti_app.ui.widgets.theme import Colours
 from gti_app.ui.widgets.well_art import Look, well_pixmap
 
@@ -40,7 +41,7 @@ def frame_picture(shape: Shape, cell: int, font: QFont, ratio: float, theme: Col
 
 
 @lru_cache(maxsize=512)
-def row_picture(looks: tuple[Look, ...], cell: int, ratio: float, theme: Colours) -> QPixmap:
+def row_picture(looks: tuple[Look | Lit, ...], cell: int, ratio: float, theme: Colours) -> QPixmap:
     """`theme` only tells the cache when the wells' colours have changed."""
     picture = _blank(len(looks) * cell, cell, ratio)
     art = {look: well_pixmap(look, cell, ratio) for look in set(looks)}

@@ -131,7 +131,7 @@ class PlateView(PlateCanvas):
         document, place = self.document, self.cursor_place
         if (index := self.plates.index_at.get(place)) is not None:
             title = sample_title if self.kind is Picked.SAMPLE else pool_title
-            return title(document.run, document.calls, index)
+            return title(*self.seen, index)
         control = self.controls.get(place)
         state = "blocked" if self._looks_of_others.get(place) is Look.BLOCKED else "empty"
         return describe_control(document.run, control) if control else f"{place.well}: {state}"

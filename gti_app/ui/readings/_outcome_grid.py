@@ -8,8 +8,11 @@ from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySeq
 from PySide6.QtWidgets import QMenu
 
 from gti_app._errors import InputError
+from gti_app.bench.readings.entering import with_rest_negative
 from gti_app.bench.run.bench_work import Control
+from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.plates import Place
+from gti_app.bench.run.run import Run
 from gti_app.bench.words import RESULT_NAMES, counted
 from gti_app.files.readings.clipboard import copy_text, holds_readings, parse_paste, with_wells_named
 from gti_app.model import Result
@@ -36,6 +39,10 @@ class OutcomeGrid(PlateView):
         self.setAccessibleName("Results of the pools")
 
     @property
+    def seen(self) -> tuple[Run, Calls | None]:
+        return self.document.seen, self.document.seen_calls
+
+    @property
     def possible_results(self) -> list[Result]:
         return [
             result
@@ -54,26 +61,24 @@ class OutcomeGrid(PlateView):
             self.cautioned.emit("Pick one or more wells first.")
         else:
             description = f"marking {counted(len(self.picked), 'well')} {RESULT_NAMES[result]}"
-            self.document.enter_results(description, dict.fromkeys(self.picked, result))
+            self._enter(description, dict.fromkeys(self._picked_wells, result))
 
     def mark_rest_negative(self) -> None:
         """Of the latest plate: a well that was left unread before a follow-up was left so on purpose."""
-        latest = self.document.run.pools_of(self.document.run.latest)
-        unread = [pool for pool in self.document.run.pools_reading(Result.UNREAD) if pool in latest]
-        self.document.enter_results("marking the rest negative", dict.fromkeys(unread, Result.NEGATIVE))
+        self.document.edit_seen("marking the rest negative", with_rest_negative(self.document.seen))
 
     def restore_readings(self) -> None:
         """Ends the overrides of the picked wells."""
-        run = self.document.run
+        run = self.document.seen
         located = [run.locate(well) for well in self._picked_wells]
         for stage in run.stages:
             if wells := [well for holder, well in located if holder is stage]:
                 run = run.with_stage(stage.without_overrides(wells))
-        self.document.edit("return to the readings", run)
+        self.document.edit_seen("return to the readings", run)
 
     def copy(self) -> None:
         QGuiApplication.clipboard().setText(
-            copy_text(self.document.run, self.picked or range(len(self.plates)))
+            copy_text(self.document.seen, self.picked or range(len(self.plates)))
         )
 
     def paste(self) -> None:
@@ -84,11 +89,12 @@ class OutcomeGrid(PlateView):
             self.readings_pasted.emit(with_wells_named(text, self.document.run, corner))
             return
         try:
-            changes, note = parse_paste(text, self.document.run, corner, self._picked_wells)
+            changes, note = parse_paste(text, self.document.seen, corner, self._picked_wells)
         except InputError as error:
             self.cautioned.emit(f"{error}. Nothing was changed.")
         else:
-            self._enter("paste", changes)
+            if not self._enter("paste", changes):
+                return
             index_at = self.plates.index_at
             self.document.selection.pick(
                 Picked.POOL, (index_at[place] for place in changes if place in index_at)
@@ -110,7 +116,7 @@ class OutcomeGrid(PlateView):
         self.mousePressEvent(event)
         if len(self._picked_wells) == 1 and event.button() == Qt.MouseButton.LeftButton:
             cycle = self.possible_results
-            current = self.document.run.well_results[self._picked_wells[0]]
+            current = self.document.seen.well_results[self._picked_wells[0]]
             self.mark(cycle[(cycle.index(current) + 1) % len(cycle)])
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
@@ -118,7 +124,7 @@ class OutcomeGrid(PlateView):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for result in self.possible_results:
             menu.addAction(f"Mark {RESULT_NAMES[result]}", partial(self.mark, result))
-        if not set_by_hand(self.document.run).isdisjoint(self._picked_wells):
+        if not set_by_hand(self.document.seen).isdisjoint(self._picked_wells):
             menu.addAction("Go by the reading again", self.restore_readings)
         menu.addSeparator()
         menu.addAction("Copy", self.copy)
@@ -134,17 +140,21 @@ class OutcomeGrid(PlateView):
     def _picked_wells(self) -> list[Place]:
         return [self._control.place] if self._control else [self.plates.places[pool] for pool in self.picked]
 
-    def _enter(self, description: str, changes: Mapping[Place, Result]) -> None:
-        if (run := self.document.run.with_wells(changes)) != self.document.run:
-            self.document.edit(description, run)
+    def _enter(self, description: str, changes: Mapping[Place, Result]) -> bool:
+        try:
+            self.document.edit_seen(description, self.document.seen.with_wells(changes))
+        except InputError:  # only a panel refuses
+            self.cautioned.emit("Choose a target above the plate first: a well is positive for one of them.")
+            return False
+        return True
 
     def _type(self, result: Result) -> None:
         """Moves on to the next well, in reading order. Only a picked well is ever overwritten."""
         under_cursor = self.plates.index_at.get(self.cursor_place)
-        if not self.picked and under_cursor is not None and not self.document.run.results[under_cursor]:
+        if not self.picked and under_cursor is not None and not self.document.seen.results[under_cursor]:
             self.move_to(self.cursor_place)
         self.mark(result)
-        if len(self.picked) == 1 and result and result in self.possible_results:
+        if len(self.picked) == 1 and result and self.document.seen.results[min(self.picked)] is result:
             here = self.plates.places[min(self.picked)]
             if following := min((place for place in self.plates.places if place > here), default=None):
                 self.move_to(following)

@@ -85,7 +85,7 @@ class ReadingsPanel(QWidget):
         return None if readout is None else readout.target if line is self.target else readout.control
 
     def _follow_run(self) -> None:
-        run = self._document.run
+        run = self._document.seen
         numbers = stages_with_readings(run)
         is_same = numbers == self._with_readings
         self._stage = run.stage(self._stage.number if is_same else max(numbers, default=0))
@@ -94,7 +94,7 @@ class ReadingsPanel(QWidget):
             self._refresh()
 
     def _follow_stage(self) -> None:
-        run, picked = self._document.run, self._document.selection.picked.of(Picked.POOL)
+        run, picked = self._document.seen, self._document.selection.picked.of(Picked.POOL)
         stage = run.locate(run.pools.places[min(picked)])[0] if picked else self._stage
         if stage.number != self._stage.number and stage.number in self._with_readings:
             self._stage = stage
@@ -103,7 +103,7 @@ class ReadingsPanel(QWidget):
             self._follow_pick()
 
     def _refresh(self) -> None:
-        run, readout = self._document.run, self._stage.readout
+        run, readout = self._document.seen, self._stage.readout
         if readout is None:
             return
         show_text(self.title, (f"Readings of {run.name_of(self._stage)}" if run.has_follow_ups else ""))
@@ -143,7 +143,7 @@ class ReadingsPanel(QWidget):
         stage, cutoff = self._stage, self._cutoff_of(self._shown_row)
         if stage.readout and cutoff:
             own, pools = (
-                self._document.run.pools_of(self._stage),
+                self._document.seen.pools_of(self._stage),
                 self._document.selection.picked.of(Picked.POOL),
             )
             picked = [stage.pools.places[pool - own.start] for pool in pools if pool in own]
@@ -156,7 +156,7 @@ class ReadingsPanel(QWidget):
             self.plot.outline(picked)
 
     def _pick(self, place: Place) -> None:
-        run = self._document.run
+        run = self._document.seen
         pool = run.pools.index_at.get(place.shifted(run.plates_of(self._stage).start))
         self._document.selection.pick(Picked.POOL, () if pool is None else [pool])
 
@@ -229,8 +229,8 @@ class ReadingsPanel(QWidget):
     def _apply(self, description: str, readout: Readout) -> None:
         if readout != self._stage.readout:
             try:
-                self._document.edit(
-                    description, rejudged(self._document.run, self._stage.with_readout(readout))
+                self._document.edit_seen(
+                    description, rejudged(self._document.seen, self._stage.with_readout(readout))
                 )
             except InputError as error:  # it would not suit the run's other plates
                 self._refresh()

@@ -11,6 +11,7 @@ from gti_app.model import Result
 from gti_app.ui.readings._cutoff_plot import CutoffPlot
 from gti_app.ui.readings._outcome_grid import OutcomeGrid
 from gti_app.ui.readings._panel import ReadingsPanel, stages_with_readings
+from gti_app.ui.readings._target_bar import TargetBar
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.fitting import WrappingRow
@@ -57,7 +58,8 @@ class ReadPage(QWidget):
         self._loading = Task(document)
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._splitter.addWidget(holding(column(self.grid, self.notice, footer, self._marks)))
-        self.setLayout(column(tools, self._splitter, self._hint, margin=8))
+        self.targets = TargetBar(document)
+        self.setLayout(column(tools, self.targets, self._splitter, self._hint, margin=8))
         self.grid.readings_pasted.connect(paste_readings)
         self.setFocusProxy(self.grid)
         self.grid.cautioned.connect(lambda problem: self.notice.say(problem, "Dismiss"))
@@ -65,17 +67,21 @@ class ReadPage(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        run = self._document.run
+        run = self._document.seen
         self.notice.hide()
         self.mark_buttons[Result.INHIBITED].setVisible(run.internal_control)
         self._import_button.setEnabled(not self._document.is_practice)
         latest = run.latest
-        self.rest_button.setEnabled(Result.UNREAD in latest.results)
+        self.rest_button.setEnabled(
+            not all(all(own.latest.results) for own in run.by_target.values() or [run])
+        )
         self.rest_button.setToolTip(f"Every unread well of {run.name_of(latest)}")
         read = sum(map(bool, latest.results))
         which = f"{capitalised(run.title_of(latest))}: " if latest.number else ""
         self._count.setText(f"{which}{read:,} of {len(latest.pools):,} read")
         looks = {RESULT_LOOKS[result]: RESULT_NAMES[result] for result in self.grid.possible_results}
+        if run.by_target:  # the targets have a legend of their own
+            del looks[Look.POSITIVE]
         self._legend.explain({**looks, Look.SUSPECT: run.basis.suspect_label, Look.VACANT: "no pool"})
         self._marks.explain(marks := marks_in_use(run))
         self._marks.setVisible(bool(marks))
@@ -86,7 +92,7 @@ class ReadPage(QWidget):
 
     def _show_readings(self) -> None:
         if self.readings:
-            self.readings.setVisible(bool(stages_with_readings(self._document.run)))
+            self.readings.setVisible(bool(stages_with_readings(self._document.seen)))
 
     @cached_property
     def _plot(self) -> CutoffPlot:

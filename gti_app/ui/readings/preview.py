@@ -57,6 +57,7 @@ class ImportPreview(QDialog):
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.cells_button = buttons.addButton("&Show the cells…", QDialogButtonBox.ButtonRole.ResetRole)
         self.plate_button = buttons.addButton("&Another plate…", QDialogButtonBox.ButtonRole.ResetRole)
+        self.panel_button = buttons.addButton("Several &targets…", QDialogButtonBox.ButtonRole.ResetRole)
         buttons.accepted.connect(self._import)
         buttons.rejected.connect(self.reject)
         self._lay_out(buttons, run.name_of(stage) if run.has_follow_ups else "")

@@ -65,6 +65,7 @@ class Parts(NamedTuple):
     history: Callable[[], HistoryWindow]
     next_step: NextStep
     assay_menu: QMenu
+    ask_for_targets: Callable[[], None]
 
 
 class Menus(QObject):
@@ -138,6 +139,7 @@ class Menus(QObject):
         self._add(menu, "edit pools", "Edit the pools by &hand", self._edit_pools, "Ctrl+E")
         self._add(menu, "late tubes", "Add &late tubes…", parts.files.add_late_tubes)
         self._add(menu, "control wells", "Control &wells…", parts.design_page.reserve_wells)
+        self._add(menu, "targets", "Tar&gets…", parts.ask_for_targets)
         self._add(menu, "retest", "Make a f&ollow-up plate…", parts.next_step.make_follow_up)
         self._add(menu, "repeat", "Repeat the p&late", parts.decisions.repeat_plate)
         self._add(menu, "accept", "&Accept the plate anyway…", parts.decisions.accept_plate)
@@ -207,6 +209,7 @@ class Menus(QObject):
         usable = {
             **dict.fromkeys(_NEED_A_DESIGN, is_ready),
             **dict.fromkeys(_NEED_A_REAL_RUN, is_ready and not document.is_practice),
+            "targets": is_ready and not document.is_practice,
             "leave practice": document.is_practice,
             "retest": bool(document.calls and (document.calls.retest or document.calls.held)),
             "repeat": is_ready and document.run.has_results,

@@ -91,6 +91,7 @@ class MainWindow(QMainWindow):
                 lambda: self.history,
                 self.next_step,
                 self.parameters.assay.choices,
+                self.parameters.ask_for_targets,
             ),
         ).commands
 

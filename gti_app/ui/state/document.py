@@ -1,5 +1,6 @@
 """The open run, the request behind it, and the answers that follow from it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -14,11 +15,13 @@ from gti_app.bench.planning.cost import Glance
 from gti_app.bench.planning.practice import simulated
 from gti_app.bench.planning.proofs import check_guarantee
 from gti_app.bench.planning.request import Request
+from gti_app.bench.readings.panel import with_panel
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.plates import Layout
 from gti_app.bench.run.run import Run
+from gti_app.bench.run.targets import Target
 from gti_app.bench.run.terms import Terms
 from gti_app.files.runs.examples import FIRST_BOUNDS, FIRST_TERMS
 from gti_app.model import Bounds, Progress
@@ -52,7 +55,7 @@ class Document(OpenRun):
         self.awaits_design = False
         self.awaits_new_pools = self._awaits_first_pools = False
         self.calls: Calls | None = None
-        self.calls_problem = ""
+        self.calls_problem = self._chosen_target = ""
         self.guaranteed: bool | None = None
         self.promise = ""
         self.switched.connect(self.reading.cancel)
@@ -74,6 +77,41 @@ class Document(OpenRun):
         if is_set_up_anew and run.basis.needs_new_pools(Request.behind(old), self.request):
             # Not at once: an export locks the pools right after it has noted its robot.
             QTimer.singleShot(0, self, self._plan_again)
+
+    # One target of a panel, or the whole run
+
+    @property
+    def target(self) -> str:
+        """The one that the grid shows and takes results for. Empty for all of them."""
+        names = list(self.run.by_target)
+        return names[0] if len(names) == 1 else self._chosen_target if self._chosen_target in names else ""
+
+    @property
+    def seen(self) -> Run:
+        """The run as that target sees it."""
+        return self.run.by_target.get(self.target, self.run)
+
+    @property
+    def seen_calls(self) -> Calls | None:
+        return self.calls and self.calls.targets.get(self.target, self.calls)
+
+    def choose_target(self, name: str) -> None:
+        self._chosen_target = name
+        self.changed.emit()
+
+    def edit_seen(self, description: str, seen: Run) -> None:
+        if seen != self.seen:
+            self.edit(description, self.run.with_targets({self.target: seen}) if self.target else seen)
+
+    def use_targets(self, targets: Sequence[Target]) -> None:
+        request = replace(self.request, assay=self.request.assay.with_targets(targets))
+        if self.keeps_pools:
+            self.edit("change of targets", with_panel(self.run, targets))
+        else:
+            self.terms = request.assay.terms or self.terms
+            self.redesign(request)
+
+    # Planning and calling
 
     def read_within(self, bounds: Bounds) -> None:
         """Other bounds for the same pools."""

@@ -28,6 +28,7 @@ from PySide6.QtWidgets import (
 )
 
 from gti_app.ui.state.tasks import Task, take_right_of_way
+from gti_app.ui.widgets.target_art import Lit
 from gti_app.ui.widgets.theme import VERMILION, colours
 from gti_app.ui.widgets.well_art import BADGES, Look, well_pixmap
 
@@ -227,10 +228,10 @@ class Legend(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._entries: Mapping[Look, str] = {}
+        self._entries: Mapping[Look, str] | Mapping[Lit, str] = {}
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
-    def explain(self, entries: Mapping[Look, str]) -> None:
+    def explain(self, entries: Mapping[Look, str] | Mapping[Lit, str]) -> None:
         if entries != self._entries:
             self._entries = entries
             self.updateGeometry()

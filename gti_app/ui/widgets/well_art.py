@@ -6,10 +6,12 @@ from functools import lru_cache
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
 
+from gti_app.bench.readings.unclaimed import readouts_of
 from gti_app.bench.run.bench_work import ControlKind
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
 from gti_app.model import Call, Result
+from gti_app.ui.widgets.target_art import Lit, draw_lit
 from gti_app.ui.widgets.theme import BLUE, GREEN, VERMILION, YELLOW, Colours, colours
 
 
@@ -75,12 +77,12 @@ _LETTERS: dict[Look, list[tuple[float, float]]] = {
 }
 
 
-def well_pixmap(look: Look, size: int, pixel_ratio: float) -> QPixmap:
+def well_pixmap(look: Look | Lit, size: int, pixel_ratio: float) -> QPixmap:
     return _pixmap(look, size, pixel_ratio, colours())
 
 
 @lru_cache(maxsize=256)
-def _pixmap(look: Look, size: int, pixel_ratio: float, theme: Colours) -> QPixmap:
+def _pixmap(look: Look | Lit, size: int, pixel_ratio: float, theme: Colours) -> QPixmap:
     pixmap = QPixmap(round(size * pixel_ratio), round(size * pixel_ratio))
     pixmap.setDevicePixelRatio(pixel_ratio)
     pixmap.fill(Qt.GlobalColor.transparent)
@@ -89,7 +91,9 @@ def _pixmap(look: Look, size: int, pixel_ratio: float, theme: Colours) -> QPixma
         painter.translate(size / 2, size / 2)
         painter.scale(size / 2, size / 2)
         hairline = max(0.05, 2 / size)
-        if look is Look.SUSPECT:
+        if isinstance(look, Lit):
+            draw_lit(painter, look, _RADIUS)
+        elif look is Look.SUSPECT:
             _draw_warning_badge(painter, hairline)
         elif look is Look.PLANTED:
             painter.setPen(_pen(theme.text, hairline))
@@ -171,8 +175,8 @@ def set_by_hand(run: Run) -> set[Place]:
     return {
         well.shifted(run.plates_of(stage).start)
         for stage in run.stages
-        if stage.readout
-        for well in stage.readout.overridden
+        for readout in readouts_of(stage)
+        for well in readout.overridden
     }
 
 
