@@ -1,6 +1,7 @@
 """Writes resources/examples/. Run it after a change to the constructions or the planner."""
 
 from gti_app._resources import resource
+from gti_app._robots import Robot
 from gti_app.bench.answers.widenings import widenings
 from gti_app.bench.bases.guarantee import Guarantee
 from gti_app.bench.bases.screening import Screening
@@ -8,10 +9,14 @@ from gti_app.bench.planning.practice import simulated
 from gti_app.bench.planning.request import Request
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.pipetting_setup import PipettingSetup
+from gti_app.bench.run.plate_controls import Measure
+from gti_app.bench.run.plates import wells_in
+from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
 from gti_app.bench.run.run import Planted, Run
+from gti_app.bench.run.terms import Terms
 from gti_app.files.runs.examples import FIRST_BOUNDS, FIRST_TERMS
 from gti_app.files.runs.run_file import save_run
-from gti_app.model import Bounds, Call, Progress, Result, Status
+from gti_app.model import Bounds, Call, Progress, Rates, Result, Status
 from gti_app.model.need import NO_LIMITS, Limits
 from gti_app.model.pipetting import Pipette
 
@@ -25,12 +30,30 @@ def examples() -> dict[str, Run]:
         "new-run": large,
         "new-screening": screening,
         "screening": _planted(screening, positives={72, 142}, inhibitors={206}),
+        "compound-screen": _compound_screen(),
         "two-positives": _planted(_design(96, Bounds(2)), positives={17, 58}),
         "inhibitor-and-wrong-well": _inhibitor_and_wrong_well(large),
         "internal-control": _planted(_design(96, Bounds(2, 1), control=True), {17, 58}, {80}),
         # The fewest wells leave no room to name a third positive; smaller pools do.
         "too-many-positives": _too_many_positives(_design(96, Bounds(2), limits=Limits(pool_size=16))),
     }
+
+
+def _compound_screen() -> Run:
+    reporter = Cutoff("Reporter", Side.ABOVE, 0.5, measure=Measure.EFFECT, least_z_prime=0.5)
+    assay = Assay(
+        basis=Screening(Terms(rates=Rates(0.003, 0.01, 0), max_pool_size=10)),
+        is_signal=True,
+        internal_control=True,
+        counter_screen=True,
+        plate=384,
+        negative_controls=tuple(wells_in("A1:H2")),
+        positive_controls=tuple(wells_in("I1:P2")),
+        pipetting=PipettingSetup(robot=Robot.ECHO),
+        cutoffs=Cutoffs(reporter, Cutoff("Viability", Side.ABOVE, 0.7, measure=Measure.FOLD)),
+    )
+    toxic = set(range(45, 1536, 101))
+    return _planted(Request(assay, 1536).planned(Progress()), {72, 410, 777, 1203, 1388}, toxic)
 
 
 def _inhibitor_and_wrong_well(run: Run) -> Run:

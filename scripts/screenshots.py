@@ -49,6 +49,7 @@ if __name__ == "__main__":
     window.document.selection.pick(Picked.SAMPLE, [71])
     save(picture(window, "plan"), "window.png")
     save(picture(window, "report"), "report.png")
+    save(picture(window, "compound-screen", "read"), "compound-screen.png")
     save(picture(window, "too-many-positives", "read", "dark"), "past-the-bounds.png")
     picture(window, "light", "walk")
     window.paper.walk_page.view.steps.setCurrentIndex(2)

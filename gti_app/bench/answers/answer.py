@@ -52,7 +52,7 @@ class Answer:
             return "Invalid plate: a control failed"
         provisional = " (provisional)" if any(stage.provisional_plates for stage in run.stages) else ""
         withdrawn = sum(self.calls[sample] is Call.UNDETERMINED for sample in run.withdrawn)
-        return call_words.headline(self.calls, withdrawn) + run.basis.mark + provisional
+        return call_words.headline(self.calls, withdrawn, run.assay) + run.basis.mark + provisional
 
     @property
     def warnings(self) -> list[str]:

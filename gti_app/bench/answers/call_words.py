@@ -9,6 +9,7 @@ from gti_app.bench.readings.panel import describe_lacking
 from gti_app.bench.readings.reading_words import control_cautions, control_decisions, guesses
 from gti_app.bench.readings.unclaimed import describe_unclaimed
 from gti_app.bench.run.calls import POSITIVE_CALLS, Calls
+from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import (
     CALL_NAMES,
@@ -23,7 +24,8 @@ from gti_app.model import Call, Status
 SIMULATED = "This run is simulated, not real data."
 
 
-def headline(calls: Calls, withdrawn: int = 0) -> str:
+def headline(calls: Calls, withdrawn: int = 0, assay: Assay | None = None) -> str:
+    """In the words of the assay, if one is given."""
     if calls.status is Status.NO_EXPLANATION:
         broken = [name for name, own in calls.targets.items() if own.status is Status.NO_EXPLANATION]
         stop = f"No calls{f' for {joined(broken)}' if broken else ''}: the plate breaks its bounds"
@@ -42,12 +44,18 @@ def headline(calls: Calls, withdrawn: int = 0) -> str:
     ]
     if targets:
         parts[:2] = ", ".join(_positive_for(calls)), ""
+    is_signal = assay and assay.is_signal
+    if is_signal and counts[Call.POSITIVE] and not targets:
+        parts[0] = counted(counts[Call.POSITIVE], "hit")
+    if assay and assay.counter_screen and parts[2]:
+        parts[2] += " (toxic)"
     if not (counts[Call.POSITIVE] or both or counts[Call.UNDETERMINED] or calls.held):
         may_hide = len(calls.settled_inhibitors) < counts[Call.INHIBITOR]
         has_lit = any(
             diluted.chance is not None or diluted.result == "+" for diluted in calls.diluted.values()
         )
-        parts[0] = ("" if has_lit else "No positives so far") if may_hide else "No positives"
+        none = "No hits" if is_signal else "No positives"
+        parts[0] = ("" if has_lit else f"{none} so far") if may_hide else none
         if targets and parts[0]:
             parts[0] += f" for {'any target' if len(targets) > 1 else next(iter(calls.targets))}"
     if calls.is_saved and calls.held:

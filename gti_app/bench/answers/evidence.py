@@ -70,7 +70,7 @@ def pool_evidence(run: Run, calls: Calls | None, pool: int) -> list[str]:
     members = run.design.samples_in(pool).tolist()
     spike = " and the spike" if pool in run.design.spiked else ""
     listed = f" {name_samples(run, members, 400, noun=False)}." if members else ""
-    lines = [pool_title(run, calls, pool)]
+    lines = [pool_title(run, calls, pool), *_replicates(run, pool)]
     if spike:
         lines.append(
             "The spike is a known positive, so this well reads positive unless a sample inhibits it."
@@ -84,6 +84,17 @@ def pool_evidence(run: Run, calls: Calls | None, pool: int) -> list[str]:
             if called := [sample for sample in members if calls[sample] is call]:
                 lines.append(f"Called {CALL_NAMES[call]}: {name_samples(run, called)}.")
     return [*lines, f"It holds {counted(len(members), 'sample')}{spike}{':' if members else '.'}{listed}"]
+
+
+def _replicates(run: Run, pool: int) -> list[str]:
+    stage = run.locate(run.pools.places[pool])[0]
+    pools = run.pools_of(stage)
+    own = pool - pools.start
+    others = [
+        pools[well] for wells in stage.replicate_groups if own in wells for well in wells if well != own
+    ]
+    lines = [f"Replicate: {pool_title(run, None, other)}" for other in others]
+    return ["It disagrees with its replicates.", *lines] if own in stage.odd_replicates else lines
 
 
 def _bearing(run: Run, well: WellFacts, sample: int, call: Call) -> str:

@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterable
 from dataclasses import replace
 
+from gti_app.bench.planning.drawn_signal import can_be_drawn, with_drawn_signal
 from gti_app.bench.planning.drawn_wells import with_drawn_cts
 from gti_app.bench.run.run import Planted, Run
 from gti_app.bench.run.stage import Stage
@@ -87,7 +88,11 @@ def simulated_stage(run: Run, stage: Stage) -> Stage:
     for pool in stage.dilutions:
         results[pool] = uninhibited[pool]
     controls = tuple(control._replace(result=control.kind.expected) for control in stage.controls)
-    return replace(stage, results=tuple(results), controls=controls, readout=None)
+    stage, cutoffs = (
+        replace(stage, results=tuple(results), controls=controls, readout=None),
+        run.assay.cutoffs,
+    )
+    return with_drawn_signal(stage, cutoffs) if cutoffs and can_be_drawn(stage, cutoffs) else stage
 
 
 def _changed_wells(run: Run) -> list[int]:

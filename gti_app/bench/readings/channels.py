@@ -11,7 +11,9 @@ from gti_app.bench.run.plates import Layout, Place, numbers, parse_place, parse_
 from gti_app.bench.run.readout import Mark, Reading, Series
 from gti_app.bench.words import counted, first_of, joined
 
-CONTROL_NAMES = re.compile(r"\b(ic|ipc|iac|iec|control|ms2|rnase ?p|rp|xeno|phhv)\b", re.IGNORECASE)
+CONTROL_NAMES = re.compile(
+    r"\b(ic|ipc|iac|iec|control|ms2|rnase ?p|rp|xeno|phhv|viability|counter)\b", re.IGNORECASE
+)
 
 _MOST_NAMED = 12
 _POOL_NUMBER = re.compile(r"(?:pool[ _#-]*)?0*([0-9]+)(?:[.,]0+)?")

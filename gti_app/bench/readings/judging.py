@@ -16,7 +16,12 @@ from gti_app.bench.readings.channels import (
     places_of,
 )
 from gti_app.bench.readings.replicate_tables import first_wells, series_in_replicates, with_wells_for
-from gti_app.bench.readings.suggested_cutoffs import suggest_control, suggest_target
+from gti_app.bench.readings.suggested_cutoffs import (
+    USUAL_EFFECT,
+    USUAL_FOLD,
+    suggest_control,
+    suggest_target,
+)
 from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.readout import Cutoff, Cutoffs, Readout, Series, Side
 from gti_app.bench.run.stage import Stage
@@ -238,11 +243,11 @@ def _cutoffs(
         if kept and name == usual[role == "control"]:
             kept = replace(kept, channel=name)
             return with_rule(kept, given) if given else kept
-        if not given and role == "control" and stage.counter_screen:
-            given = USUAL_COUNTER_RULE
         if given:
             return Cutoff(name, given.side, given.value, measure=given.measure)
         suggested = (suggest_target if role == "positive" else suggest_control)(series[name], stage)
+        if role == "control" and suggested.is_relative:  # the usual rule, which no reading has shaped
+            return suggested
         if not criteria.may_suggest:
             raise CutoffNeeded(role, suggested)
         if kept and not kept.is_guess and kept.side is suggested.side and series[name].is_ct:
@@ -267,6 +272,20 @@ def _cutoffs(
     if criteria.fails_blanks is not None:
         for_control = replace(for_control, fails_blanks=criteria.fails_blanks)
     return for_target, for_control
+
+
+def usual_rule(readout: Readout, cutoff: Cutoff, wanted: Rule) -> Rule:
+    """To start from, in the measure that is `wanted`. A plain reading is where the rule lies on plate 1."""
+    if wanted.measure is Measure.READING:
+        zero, step = readout.controls_on(cutoff, 0).scale(cutoff.measure) or (0, 1)
+        return wanted._replace(value=float(f"{zero + cutoff.value * step:.3g}"))
+    if wanted.measure is Measure.EFFECT:
+        return Rule(Side.ABOVE, USUAL_EFFECT, Measure.EFFECT)
+    if cutoff.channel == readout.control_channel:
+        return USUAL_COUNTER_RULE
+    if readout.falls(cutoff, 0):
+        return Rule(Side.BELOW, 1 - USUAL_EFFECT, Measure.FOLD)
+    return Rule(Side.ABOVE, USUAL_FOLD, Measure.FOLD)
 
 
 def with_rule(cutoff: Cutoff, rule: Rule) -> Cutoff:

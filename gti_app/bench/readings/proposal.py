@@ -38,7 +38,8 @@ def propose(
     if replaced := count_replaced(stage, read):
         problems.insert(0, f"This replaces {counted(replaced, 'result')}; Undo reverses that.")
     if stage.internal_control and not read.internal_control:
-        problems.insert(0, "Without a channel for it, the run's internal control is turned off.")
+        lost = "counter-screen is turned off, so toxic samples pass for hits" if stage.counter_screen else ""
+        problems.insert(0, f"Without a channel for it, the run's {lost or 'internal control is turned off'}.")
     return Proposal(read, notes, list(filter(None, problems)))
 
 

@@ -17,7 +17,8 @@ _LAST_CYCLES = (30, 35, 40, 45, 50)
 _FEWEST_AT_THE_END = 3
 _COPIES = re.compile(r"(?<![a-z])(conc|copies|cp[/ _])", re.IGNORECASE)
 _LATE_BY = 3  # cycles: about an eightfold loss
-_USUAL_FOLD, _LEAST_FOLD, _USUAL_EFFECT = 3.0, 1.3, 0.5
+USUAL_FOLD, USUAL_EFFECT, USUAL_VIABILITY = 3.0, 0.5, 0.7
+_LEAST_FOLD = 1.3
 _CLEAR_SPLIT = 0.85  # the share of the variance between the groups; noise alone gives 0.64 to 0.75
 
 
@@ -66,13 +67,13 @@ def _controls_by_plate(series: Series, stage: Stage) -> list[PlateControls]:
 def _by_controls(series: Series, plates: list[PlateControls], gap: float | None) -> Cutoff | None:
     """A signal that falls cannot fall past its positive controls, so there they are a fair measure."""
     if plates and all(each.scale(Measure.EFFECT) and each.falls for each in plates):
-        return Cutoff(series.name, Side.ABOVE, _USUAL_EFFECT, measure=Measure.EFFECT)
+        return Cutoff(series.name, Side.ABOVE, USUAL_EFFECT, measure=Measure.EFFECT)
     levels = [scale[1] for each in plates if (scale := each.scale(Measure.FOLD))]
     if not levels or len(levels) < len(plates) or any(each.falls for each in plates):
         return None
     # Where the window is narrow, the usual multiple would lie past every hit.
     ceilings = [each.positive / level for each, level in zip(plates, levels, strict=True) if each.positive]
-    fold = min([_USUAL_FOLD, *((1 + ceiling) / 2 for ceiling in ceilings)])
+    fold = min([USUAL_FOLD, *((1 + ceiling) / 2 for ceiling in ceilings)])
     if gap and gap / median(levels) >= _LEAST_FOLD:
         fold = min(fold, gap / median(levels))
     return (
@@ -82,6 +83,8 @@ def _by_controls(series: Series, plates: list[PlateControls], gap: float | None)
 
 def suggest_control(series: Series, stage: Stage) -> Cutoff:
     """From the best quarter of the wells, as inhibitors may reach more than half of them."""
+    if stage.counter_screen and all(each.scale(Measure.FOLD) for each in _controls_by_plate(series, stage)):
+        return Cutoff(series.name, Side.ABOVE, USUAL_VIABILITY, measure=Measure.FOLD)
     values = sorted(_numbers_in_use(series, stage), reverse=not series.is_ct)
     usual = median(values[: ceil(len(values) / 2)]) if values else None
     if series.is_ct:

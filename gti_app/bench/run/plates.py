@@ -65,8 +65,12 @@ def wells_in(text: str) -> list[str]:
     corners = [parse_well(corner) for corner in text.split(":")]
     if len(corners) != 2 or not (corners[0] and corners[1]):
         return [text]
-    _, rows, columns = (range(min(ends), max(ends) + 1) for ends in zip(corners[0], corners[1], strict=True))
-    return [Place(0, row, column).well for row in rows for column in columns]
+    return [place.well for place in block_between(corners[0], corners[1])]
+
+
+def block_between(corner: Place, opposite: Place) -> list[Place]:
+    _, rows, columns = (range(min(ends), max(ends) + 1) for ends in zip(corner, opposite, strict=True))
+    return [Place(corner.plate, row, column) for row in rows for column in columns]
 
 
 def smallest_shape(places: Iterable[Place], least: Shape) -> Shape:

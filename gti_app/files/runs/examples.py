@@ -28,6 +28,7 @@ FIRST_BOUNDS = Bounds(2, 1, 1)
 
 EXAMPLES = (
     Example("screening", "A screening in two rounds"),
+    Example("compound-screen", "A compound screen"),
     Example("two-positives", "Two positives among 96"),
     Example("inhibitor-and-wrong-well", "An inhibitor and a wrong well"),
     Example("internal-control", "An inhibitor, seen by a control"),

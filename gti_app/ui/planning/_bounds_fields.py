@@ -13,9 +13,10 @@ from gti_app.model import Bounds
 from gti_app.model.need import NO_LIMITS, Find, Limits, Need, Route
 from gti_app.ui.planning._rates_fields import RateBoxes
 from gti_app.ui.planning._route_box import RouteBox
+from gti_app.ui.planning._signal_fields import SIGNAL
 from gti_app.ui.planning._suggested_bounds import BoundsHelp
 from gti_app.ui.state.document import Document
-from gti_app.ui.widgets.forms import Fold, show_value, spin_box
+from gti_app.ui.widgets.forms import Fold, choice, show_value, spin_box
 from gti_app.ui.widgets.parts import button
 
 
@@ -31,6 +32,9 @@ class BoundsFields:
         self.errors = spin_box(form, "&Wrong wells ≤", 0, MAX_BOUND, "The most wells that may read wrong")
         self.help_button = button("Help me choose…", self._help, "Suggests bounds from the rates you expect")
         form.addRow("", self.help_button)
+        kinds = {"Cts, or yes or no": False, SIGNAL: True}
+        self.kind = choice(form, "Kind", kinds, "Spots or light go by each plate's controls")
+        self.kind.currentIndexChanged.connect(lambda: document.take_kind(self.kind.currentData(), None))
         self.naming = RouteBox(document)
 
         self.limits = Fold("Limits of your bench")
@@ -44,7 +48,7 @@ class BoundsFields:
             box.setSpecialValueText("any")
         expected = Fold("Rates that you expect")
         self.rates = RateBoxes(document, expected.form)
-        self.rows: tuple[QWidget, ...] = (*self._bounds, self.help_button)
+        self.rows: tuple[QWidget, ...] = (*self._bounds, self.help_button, self.kind)
         self.folds: tuple[QWidget, ...] = (self.limits, expected)
         self.parts: tuple[QWidget, ...] = (*self.folds, self.naming)
 
@@ -59,6 +63,7 @@ class BoundsFields:
         values = (*astuple(request.need.bounds), *(limit or 0 for limit in astuple(request.assay.limits)))
         for box, value in zip((*self._bounds, *self._limits), values, strict=True):
             show_value(box, value)
+        show_value(self.kind, request.assay.is_signal)
         self.rates.show_rates(self._document.terms.rates)
         self.naming.show_request(request, is_locked)
         if request.assay.limits != NO_LIMITS:  # a limit in force is never out of sight

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QRadioButton, QWidget
+from PySide6.QtWidgets import QApplication, QCheckBox, QDialog, QDialogButtonBox, QRadioButton, QWidget
 
 from gti_app._errors import InputError
 from gti_app.bench.planning.arrangement import arranged
 from gti_app.bench.planning.screening_plan import SCREENING
 from gti_app.bench.run.bench_work import ControlKind
-from gti_app.bench.run.plates import Place
+from gti_app.bench.run.plates import Place, block_between
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import RunPlan
 from gti_app.bench.words import counted
@@ -20,6 +20,15 @@ from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.parts import STRETCH, Notice, column, label, row
 from gti_app.ui.widgets.theme import colours
 from gti_app.ui.widgets.well_art import CONTROL_LOOKS, Look, well_pixmap
+
+_TITLES = {
+    ControlKind.POSITIVE: "Positive control (P)",
+    ControlKind.NO_TEMPLATE: "No-template control (N)",
+    ControlKind.NEGATIVE: "Vehicle or negative control (N)",
+}
+_HOW = (
+    "Click a well to reserve it on every pool plate, and again to free it. Shift and a click reserve a block."
+)
 
 
 class ControlWellsDialog(QDialog):
@@ -33,10 +42,9 @@ class ControlWellsDialog(QDialog):
         if self.replans:  # the proposal is then only a sketch
             self._run = replace(run.without_results(), plan=RunPlan(scheme=run.plan.scheme, details=""))
         self.setWindowTitle("Control wells")
-        self.kinds = {
-            ControlKind.POSITIVE: QRadioButton("Positive control (P)"),
-            ControlKind.NO_TEMPLATE: QRadioButton("No-template control (N)"),
-        }
+        blank = ControlKind.NEGATIVE if run.assay.is_signal else ControlKind.NO_TEMPLATE
+        self.kinds = {kind: QRadioButton(_TITLES[kind]) for kind in (ControlKind.POSITIVE, blank)}
+        self._last: Place | None = None
         self.kinds[ControlKind.POSITIVE].setChecked(True)
         self.empty_edge = QCheckBox("No pools on the edge")
         self.empty_edge.setChecked(run.assay.empty_edge)
@@ -44,7 +52,7 @@ class ControlWellsDialog(QDialog):
         self.plate.shape = run.pools.shape
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.apply_button = buttons.addButton("", QDialogButtonBox.ButtonRole.AcceptRole)
-        hint = label("Click a well to reserve it on every pool plate, and again to free it.", faint=True)
+        hint = label(_HOW, faint=True)
         tools = row(*self.kinds.values(), STRETCH, self.empty_edge)
         self.setLayout(column(tools, hint, self.plate, self.outcome, self.notice, buttons, margin=12))
         fit_to_screen(self, QSize(720, 580))
@@ -56,8 +64,11 @@ class ControlWellsDialog(QDialog):
 
     def _toggle(self, place: Place) -> None:
         kind = next(kind for kind, choice in self.kinds.items() if choice.isChecked())
-        if self._reserved.pop(place, None) is not kind:
+        if self._last and QApplication.keyboardModifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self._reserved |= dict.fromkeys(block_between(self._last, place), kind)
+        elif self._reserved.pop(place, None) is not kind:
             self._reserved[place] = kind
+        self._last = place
         self._refresh()
 
     def _refresh(self) -> None:

@@ -18,6 +18,7 @@ from gti_app.model.pipetting import Pipette
 from gti_app.model.screening.settings import MAX_ROUNDS, Method
 from gti_app.ui.files.questions import Questions
 from gti_app.ui.planning._past_cts import PastCtsDialog
+from gti_app.ui.planning._signal_fields import SIGNAL
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.forms import (
     RATE_FIELDS,
@@ -37,7 +38,7 @@ _ERRORS = {
 }
 _PRICES = {"well": ("A well", 1), "tip": ("A tip", 0.01), "hour": ("An hour", 5)}
 _PIPETTES = {"1 channel": Pipette.SINGLE, "8 channels": Pipette.EIGHT, "8 and 12": Pipette.EIGHT_AND_TWELVE}
-_KINDS = {"PCR, with Cts": True, "Yes or no": False}
+_KINDS = {"PCR, with Cts": "pcr", "Yes or no": "yes-no", SIGNAL: "signal"}
 _METHODS = {
     "The cheapest": Method.BEST,
     "Dorfman": Method.DORFMAN,
@@ -82,7 +83,12 @@ class RatesFields:
         self._document, self._questions = document, questions
         self.rates = RateBoxes(document, form)
         rounds = {counted(count, "round"): count for count in range(1, MAX_ROUNDS + 1)}
-        self.kind = choice(form, "&Kind", _KINDS, "PCR counts what pools dilute away, and calls from the Cts")
+        self.kind = choice(
+            form,
+            "&Kind",
+            _KINDS,
+            "PCR counts what pools dilute away. Spots or light go by each plate's controls",
+        )
         self.rounds = choice(form, "Ro&unds", rounds, "More rounds take fewer wells, and longer to an answer")
         self.pipette = choice(
             form, "Pipe&tte", _PIPETTES, "Several channels take more wells, and far less time"
@@ -104,7 +110,7 @@ class RatesFields:
     def show_request(self, request: Request, is_locked: bool) -> None:
         terms = self._document.terms
         self.rates.show_rates(terms.rates)
-        show_value(self.kind, terms.pcr is not None)
+        show_value(self.kind, "signal" if request.assay.is_signal else "pcr" if terms.pcr else "yes-no")
         show_value(self.method, terms.method)
         show_value(self.rounds, terms.rounds)
         show_value(self.pipette, request.assay.pipetting.pipette)
@@ -124,6 +130,7 @@ class RatesFields:
             "" if not own else " (typical)" if own.past_cts == TYPICAL_CTS else f" ({len(own.past_cts):,})"
         )
         self.past_cts_button.setText(f"Cts of past positives{known}…")
+        self.sensitivity.form.setRowVisible(self.past_cts_button, not request.assay.is_signal)
         self.pipette.setEnabled(not is_locked)
         is_a_sum = any(target.prevalence is not None for target in request.assay.targets)
         self.rates.boxes["prevalence"].setEnabled(not is_a_sum)
@@ -162,10 +169,11 @@ class RatesFields:
         self._document.expect(replace(self._document.terms, **terms))
 
     def _take_kind(self) -> None:
-        self._take_pcr(Pcr() if self.kind.currentData() else None)
+        kind = self.kind.currentData()
+        self._document.take_kind(kind == "signal", Pcr() if kind == "pcr" else None)
 
     def _take_pcr(self, pcr: Pcr | None) -> None:
-        self._document.expect(self._document.terms.with_pcr(pcr))
+        self._document.take_kind(False, pcr)
 
     def _take_price(self, name: str, price: float) -> None:
         self._change(prices=replace(self._document.terms.prices, **{name: price}))

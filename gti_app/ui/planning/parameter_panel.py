@@ -19,6 +19,7 @@ from gti_app.ui.planning._cost_box import CostBox
 from gti_app.ui.planning._rates_fields import RatesFields
 from gti_app.ui.planning._risks_dialog import RisksDialog
 from gti_app.ui.planning._targets_dialog import TargetsDialog
+from gti_app.ui.planning._signal_fields import SignalFields
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.buttons import Segment
 from gti_app.ui.widgets.forms import choice, show_value, spin_box
@@ -54,6 +55,7 @@ class ParameterPanel(QWidget):
             BasisName.RATES: self.by_rates,
             BasisName.BOUNDS: self.by_bounds,
         }
+        self.signal = SignalFields(document, form)
         self.plate = choice(form, "P&late", {f"{size} wells": size for size in SHAPES})
         self.control = QCheckBox("Internal &control")
         self.control.setToolTip("The assay shows an inhibited well as x, not as negative")
@@ -74,7 +76,7 @@ class ParameterPanel(QWidget):
             self.targets_button,
             self.risks_button,
             form,
-            row(self.control, STRETCH),
+            row(self.control, self.signal.counter_screen, STRETCH),
             self.by_bounds.naming,
         )
         asked.setSpacing(5)
@@ -120,6 +122,9 @@ class ParameterPanel(QWidget):
         show_value(self.plate, request.assay.plate)
         with QSignalBlocker(self.control):
             self.control.setChecked(request.assay.internal_control)
+        assay = request.assay
+        self.control.setVisible(not assay.is_signal or (assay.internal_control and not assay.counter_screen))
+        self.signal.show_assay(assay, is_locked)
         shown.show_request(request, is_locked)
         self.samples.setEnabled(not is_locked and isinstance(request.samples, int))
         self.plate.setEnabled(not is_locked)

@@ -151,6 +151,11 @@ class PlateCanvas(QAbstractScrollArea):
                 Look.SUSPECT: [
                     *(run.pools.places[pool] for pool in (calls.suspect_wells if calls else ())),
                     *(control.place for control in run.faults),
+                    *(
+                        run.pools.places[run.pools_of(s)[well]]
+                        for s in run.stages
+                        for well in s.odd_replicates
+                    ),
                 ],
             }
         else:

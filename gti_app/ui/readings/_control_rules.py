@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QWidget
 
+from gti_app.bench.run.plate_controls import GOOD_Z_PRIME
 from gti_app.bench.run.readout import Readout
 from gti_app.ui.readings._fields import NumberBox
 from gti_app.ui.widgets.parts import STRETCH, column, label, row
@@ -33,13 +34,32 @@ class ControlRulesDialog(QDialog):
         )
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
+        self.has_background = QCheckBox("Without negative controls, the background is")
+        self.has_limit = QCheckBox("Z′ must be at least")
+        self.background, self.least_z_prime = NumberBox("Background"), NumberBox("Least Z′", least=-100)
+        self.least_z_prime.setMaximum(0.99)
+        of_a_signal = []
+        for tick, box, stated, offered in (
+            (self.has_limit, self.least_z_prime, readout.target.least_z_prime, GOOD_Z_PRIME),
+            (self.has_background, self.background, readout.target.background, 0),
+        ):
+            tick.setChecked(stated is not None)
+            box.setValue(offered if stated is None else stated)
+            box.setEnabled(stated is not None)
+            tick.toggled.connect(box.setEnabled)
+            of_a_signal += [row(tick, box, STRETCH)] if readout.is_signal else []
         span = row(self.has_range, self.low, label("to", wrap=False), self.high, STRETCH)
         hint = label("A plate that breaks a rule is invalid. The assay keeps the rules.", faint=True)
-        self.setLayout(column(span, self.lacks_control, hint, buttons, margin=12))
+        self.setLayout(column(span, *(of_a_signal or [self.lacks_control]), hint, buttons, margin=12))
 
     def accept(self) -> None:
         super().accept()
         readout, (low, high) = self._readout, sorted((self.low.value(), self.high.value()))
         target = replace(readout.target, control_range=(low, high) if self.has_range.isChecked() else None)
+        target = replace(
+            target,
+            background=self.background.value() if self.has_background.isChecked() else None,
+            least_z_prime=self.least_z_prime.value() if self.has_limit.isChecked() else None,
+        )
         control = readout.control and replace(readout.control, fails_blanks=self.lacks_control.isChecked())
         self.chosen.emit(replace(readout, target=target, control=control))

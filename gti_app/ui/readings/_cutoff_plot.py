@@ -78,7 +78,7 @@ class CutoffPlot(Plot):
         named = range(0, len(wells), -(-len(wells) // _WELLS_NAMED))
         self.getAxis("bottom").setTicks([[(at, stage.pools.address_of(wells[at])) for at in named]])
         self.getAxis("left").setLogMode(self._is_log)
-        self.getAxis("left").setLabel("Ct" if is_ct else "Reading")
+        self.getAxis("left").setLabel("Ct" if is_ct else cutoff.measure.capitalize())
         self.setRange(
             xRange=(-_SIDE * len(wells), 1.05 * len(wells)),
             yRange=(low - 1.5 * margin, high + 4.2 * margin),

@@ -5,9 +5,12 @@ from collections.abc import Sequence
 from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QRadioButton
 
+from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.readout import Cutoff, Side
 from gti_app.ui.readings._fields import NumberBox, choice_box
 from gti_app.ui.widgets.parts import button
+
+_RELATIVE = {Measure.FOLD: "× the negative controls", Measure.EFFECT: "share of the effect"}
 
 
 class CutoffRow(QObject):
@@ -23,8 +26,10 @@ class CutoffRow(QObject):
         self.shown.setToolTip("Show this channel in the plot and the heat map")
         self.channel = choice_box(f"{title} channel")
         self.side = QComboBox()
+        self.side.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.side.setAccessibleName(f"{title} direction")
         self.side.addItems([f"{verdict} {side}" for side in Side])
+        self._measures = [Measure.READING] * len(Side)
         self.value = NumberBox(f"{title} cut-off")
         self.suggest = button("Suggest", self.suggestion_wanted.emit, "A cut-off from this plate's readings")
         self.channel.currentIndexChanged.connect(lambda at: self.channel_chosen.emit(self._names[at]))
@@ -33,7 +38,24 @@ class CutoffRow(QObject):
 
     @property
     def chosen_side(self) -> Side:
-        return list(Side)[self.side.currentIndex()]
+        """A multiple below 1 is of a target that falls."""
+        if self.chosen_measure is Measure.READING:
+            return list(Side)[self.side.currentIndex()]
+        falls = self.chosen_measure is Measure.FOLD and not self._is_optional and self.value.value() < 1
+        return Side.BELOW if falls else Side.ABOVE
+
+    @property
+    def chosen_measure(self) -> Measure:
+        return self._measures[self.side.currentIndex()]
+
+    def offer(self, *measures: Measure) -> None:
+        """Beside the plain readings."""
+        if list(measures) != self._measures[len(Side) :]:
+            with QSignalBlocker(self.side):
+                while self.side.count() > len(Side):
+                    self.side.removeItem(len(Side))
+                self.side.addItems([_RELATIVE[measure] for measure in measures])
+            self._measures[len(Side) :] = measures
 
     def add_to(self, grid: QGridLayout, line: int) -> None:
         for at, part in enumerate((self.shown, self.channel, self.side, self.value, self.suggest)):
@@ -48,7 +70,11 @@ class CutoffRow(QObject):
                 self.channel.addItems([name or "None" for name in names])
             self.channel.setCurrentIndex(names.index(cutoff.channel if cutoff else None))
             if cutoff:
-                self.side.setCurrentIndex(list(Side).index(cutoff.side))
+                self.side.setCurrentIndex(
+                    self._measures.index(cutoff.measure)
+                    if cutoff.is_relative
+                    else list(Side).index(cutoff.side)
+                )
                 self.show_value(cutoff.value)
         self.shown.setEnabled(cutoff is not None)
         for part in (self.side, self.value, self.suggest):

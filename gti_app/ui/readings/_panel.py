@@ -8,8 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from gti_app._errors import InputError
 from gti_app.bench.readings.entering import rejudged
-from gti_app.bench.readings.judging import with_channels
+from gti_app.bench.readings.judging import Rule, usual_rule, with_channels, with_rule
+from gti_app.bench.readings.signal_words import describe_plate
 from gti_app.bench.readings.suggested_cutoffs import describe_unclear_split, suggest_control, suggest_target
+from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.readout import Cutoff, Mark, Readout
 from gti_app.bench.run.run import Run
@@ -35,7 +37,7 @@ class ReadingsPanel(QWidget):
         super().__init__()
         self._document = document
         self._stage, self._with_readings = document.run.first, list[int]()
-        self.title = label(bold=True)
+        self.title, self.plate_figures = label(bold=True), label(faint=True)
         self.target = CutoffRow("Target", "positive", is_optional=False, parent=self)
         self.control = CutoffRow("Internal control", "passes", is_optional=True, parent=self)
         self.grey_zone = NumberBox("Grey zone", least=0)
@@ -55,7 +57,7 @@ class ReadingsPanel(QWidget):
         views = row()
         views.addWidget(self.plot, 5)
         views.addWidget(self.heat_map, 4)
-        self.setLayout(column(self.title, settings, self.notice, views))
+        self.setLayout(column(self.title, settings, self.notice, views, self.plate_figures))
         self.target.shown.setChecked(True)
         self._connect()
         self._follow_run()
@@ -108,6 +110,10 @@ class ReadingsPanel(QWidget):
             return
         show_text(self.title, (f"Readings of {run.name_of(self._stage)}" if run.has_follow_ups else ""))
         names = [series.name for series in readout.channels]
+        is_signal = readout.is_signal or any(cutoff.is_relative for cutoff in readout.cutoffs)
+        self.target.offer(*([Measure.FOLD, Measure.EFFECT] if is_signal else []))
+        self.control.offer(*([Measure.FOLD] if is_signal else []))
+        self.control.shown.setText("Counter-screen" if readout.counter_screen else "Internal control")
         self.target.show_cutoff(readout.target, names)
         self.control.show_cutoff(readout.control, [name for name in names if name != readout.target.channel])
         for part in (self.control.shown, self.control.channel):
@@ -129,7 +135,7 @@ class ReadingsPanel(QWidget):
             self.notice.say(f"The cut-off is a guess. {unclear}".strip(), "Confirm it", self._confirm)
         else:
             self.notice.say(unclear)
-        self.rules_button.setVisible(bool(self._stage.controls))
+        self.rules_button.setVisible(bool(self._stage.controls) or is_signal)
         self._draw()
 
     def _draw(self) -> None:
@@ -152,6 +158,8 @@ class ReadingsPanel(QWidget):
                 stage.readout.series(cutoff.channel), stage.pools.shape, plate, stage.well_results
             )
             self.heat_map.title = f"Plate {plate + 1}" if len(stage.pools.plates) > 1 else ""
+            figures = describe_plate(stage.readout, plate) if stage.readout.is_signal else ""
+            show_text(self.plate_figures, figures and f"{self.heat_map.title or 'This plate'}: {figures}")
             self.heat_map.outline(picked)
             self.plot.outline(picked)
 
@@ -173,32 +181,31 @@ class ReadingsPanel(QWidget):
 
     def _take_boxes(self, line: CutoffRow) -> None:
         if cutoff := self._cutoff_of(line):
+            rule = Rule(line.chosen_side, line.value.value(), line.chosen_measure)
+            if rule.measure is not cutoff.measure and self._stage.readout:  # the number means nothing there
+                rule = usual_rule(self._stage.readout, cutoff, rule)
             grey_zone = self.grey_zone.value() if line is self.target else 0
-            self._set(
-                line,
-                replace(
-                    cutoff,
-                    side=line.chosen_side,
-                    value=line.value.value(),
-                    grey_zone=grey_zone,
-                    is_guess=False,
-                ),
-            )
+            self._take_rule(line, replace(cutoff, grey_zone=grey_zone), rule, is_guess=False)
+
+    def _take_rule(self, line: CutoffRow, cutoff: Cutoff, rule: Rule, is_guess: bool) -> None:
+        try:
+            self._set(line, replace(with_rule(cutoff, rule), is_guess=is_guess))
+        except InputError as error:
+            self._refuse(error)
 
     def _drop_line(self, value: float) -> None:
         if cutoff := self._cutoff_of(self._shown_row):
-            self._set(self._shown_row, replace(cutoff, value=value, is_guess=False))
+            self._take_rule(self._shown_row, cutoff, Rule(cutoff.side, value, cutoff.measure), is_guess=False)
 
     def _suggest(self, line: CutoffRow) -> None:
         stage, cutoff = self._stage, self._cutoff_of(line)
         if stage.readout and cutoff:
             suggest = suggest_target if line is self.target else suggest_control
-            self._set(
-                line,
-                replace(
-                    cutoff, value=suggest(stage.readout.series(cutoff.channel), stage).value, is_guess=True
-                ),
-            )
+            new = suggest(stage.readout.series(cutoff.channel), stage)
+            side = (
+                new.side if stage.controls or cutoff.is_relative else cutoff.side
+            )  # else only the user knows
+            self._take_rule(line, cutoff, Rule(side, new.value, new.measure), is_guess=True)
 
     def _set(self, line: CutoffRow, cutoff: Cutoff) -> None:
         if readout := self._stage.readout:
@@ -233,5 +240,8 @@ class ReadingsPanel(QWidget):
                     description, rejudged(self._document.seen, self._stage.with_readout(readout))
                 )
             except InputError as error:  # it would not suit the run's other plates
-                self._refresh()
-                self.notice.say(f"Nothing was changed: {error}.")
+                self._refuse(error)
+
+    def _refuse(self, error: InputError) -> None:
+        self._refresh()
+        self.notice.say(f"Nothing was changed: {error}.")

@@ -98,7 +98,7 @@ class ImportPreview(QDialog):
         form = QFormLayout()
         form.setContentsMargins(0, 0, 0, 0)
         if len(self._export.names) > 1:
-            form.addRow("Internal control", self.control)
+            form.addRow("Counter-screen" if self._stage.counter_screen else "Internal control", self.control)
         if len(self._offered) > 2 or len(self.plates) > 1:
             for plate, box in enumerate(self.plates, 1):
                 form.addRow(f"Pool plate {plate} is" if len(self.plates) > 1 else "The pool plate is", box)

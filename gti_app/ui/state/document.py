@@ -11,6 +11,7 @@ from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench.bases.changes import meeting, with_internal_control, within
 from gti_app.bench.bases.guarantee import Guarantee
 from gti_app.bench.bases.screening import Screening
+from gti_app.bench.planning.arrangement import with_controls
 from gti_app.bench.planning.cost import Glance
 from gti_app.bench.planning.practice import simulated
 from gti_app.bench.planning.proofs import check_guarantee
@@ -24,7 +25,7 @@ from gti_app.bench.run.run import Run
 from gti_app.bench.run.targets import Target
 from gti_app.bench.run.terms import Terms
 from gti_app.files.runs.examples import FIRST_BOUNDS, FIRST_TERMS
-from gti_app.model import Bounds, Progress
+from gti_app.model import Bounds, Pcr, Progress
 from gti_app.model.calls import BasisName
 from gti_app.model.designs.construction import Impossible
 from gti_app.ui.state._open_run import OpenRun
@@ -133,6 +134,15 @@ class Document(OpenRun):
         else:
             self.refuse(self.request_problem if self.awaits_design else "")
 
+    def take_kind(self, is_signal: bool, pcr: Pcr | None) -> None:
+        """A signal's second channel is taken for a counter-screen, which never lets a doubtful hit stand."""
+        terms, assay = self.terms.with_pcr(pcr), self.request.assay
+        if is_signal == assay.is_signal:
+            self.expect(terms)
+            return
+        self.terms, basis = terms, self.basis.with_terms(terms) if assay.terms else self.basis
+        self.ask_for(self.request.with_settings(basis=basis, is_signal=is_signal, counter_screen=is_signal))
+
     def ask_for(self, request: Request) -> None:
         """The design follows the request, unless it is kept: then only the reading does."""
         assay = request.assay
@@ -142,7 +152,10 @@ class Document(OpenRun):
             self.redesign(request)
             return
         try:
-            run = with_internal_control(self.run, assay.internal_control).with_settings(find=assay.find)
+            run = with_internal_control(self.run, assay.internal_control).with_settings(
+                find=assay.find, is_signal=assay.is_signal, counter_screen=assay.counter_screen
+            )
+            run = with_controls(run)
         except InputError as error:
             self.refuse(f"The control stays as it is: {error}. Change that well first.")
             return
