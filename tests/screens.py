@@ -13,7 +13,7 @@ RULE = "--channel Reporter --positive-effect 50% --control-channel Viability"
 
 def write_screen(path, hits=(), toxic=(), *, run="run.gti", noise=0.04, bias=lambda place: 1):
     """Of the latest stage. Hits and toxic compounds darken the reporter; every other plate has less gain."""
-    stage, luck = load_run(Path(run)).latest, np.random.default_rng(len(path))
+    stage, luck = load_run(Path(run)).latest, np.random.default_rng(len(Path(path).name))
     wells = {control.place: (control.kind is ControlKind.POSITIVE, False) for control in stage.controls}
     for pool, place in enumerate(stage.pools.places):
         members = set(stage.design.samples_in(pool).tolist())

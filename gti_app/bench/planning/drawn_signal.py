@@ -21,7 +21,7 @@ def can_be_drawn(stage: Stage, cutoffs: Cutoffs) -> bool:
 
 
 def with_drawn_signal(stage: Stage, cutoffs: Cutoffs) -> Stage:
-    """Behind the results that the stage has. Hits and toxic samples darken it, and each plate has its gain."""
+    """Behind the results that the stage has. Hits and toxic samples darken it. Each plate has its gain."""
     results, luck = stage.well_results, np.random.default_rng(stage.number)
     gains = _LEVEL * luck.uniform(0.6, 1.2, len(stage.pools.plates))
 

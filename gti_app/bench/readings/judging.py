@@ -19,6 +19,7 @@ from gti_app.bench.readings.replicate_tables import first_wells, series_in_repli
 from gti_app.bench.readings.suggested_cutoffs import (
     USUAL_EFFECT,
     USUAL_FOLD,
+    USUAL_VIABILITY,
     suggest_control,
     suggest_target,
 )
@@ -37,7 +38,7 @@ class Rule(NamedTuple):
     measure: Measure = Measure.READING
 
 
-USUAL_COUNTER_RULE = Rule(Side.ABOVE, 0.7, Measure.FOLD)  # viability below 70% is the usual mark of toxicity
+USUAL_COUNTER_RULE = Rule(Side.ABOVE, USUAL_VIABILITY, Measure.FOLD)
 
 
 class Criteria(NamedTuple):

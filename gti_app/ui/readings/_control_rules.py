@@ -50,7 +50,8 @@ class ControlRulesDialog(QDialog):
             of_a_signal += [row(tick, box, STRETCH)] if readout.is_signal else []
         span = row(self.has_range, self.low, label("to", wrap=False), self.high, STRETCH)
         hint = label("A plate that breaks a rule is invalid. The assay keeps the rules.", faint=True)
-        self.setLayout(column(span, *(of_a_signal or [self.lacks_control]), hint, buttons, margin=12))
+        self.setLayout(column(span, self.lacks_control, *of_a_signal, hint, buttons, margin=12))
+        self.lacks_control.setHidden(readout.is_signal)
 
     def accept(self) -> None:
         super().accept()
