@@ -8,8 +8,8 @@ from gti_app.bench.planning.target_words import by_target
 from gti_app.bench.readings.panel import describe_lacking
 from gti_app.bench.readings.reading_words import control_cautions, control_decisions, guesses
 from gti_app.bench.readings.unclaimed import describe_unclaimed
-from gti_app.bench.run.calls import POSITIVE_CALLS, Calls
 from gti_app.bench.run.assay import Assay
+from gti_app.bench.run.calls import POSITIVE_CALLS, Calls
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import (
     CALL_NAMES,

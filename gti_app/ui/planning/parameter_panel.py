@@ -18,8 +18,8 @@ from gti_app.ui.planning._bounds_fields import BoundsFields
 from gti_app.ui.planning._cost_box import CostBox
 from gti_app.ui.planning._rates_fields import RatesFields
 from gti_app.ui.planning._risks_dialog import RisksDialog
-from gti_app.ui.planning._targets_dialog import TargetsDialog
 from gti_app.ui.planning._signal_fields import SignalFields
+from gti_app.ui.planning._targets_dialog import TargetsDialog
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.buttons import Segment
 from gti_app.ui.widgets.forms import choice, show_value, spin_box
