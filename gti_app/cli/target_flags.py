@@ -24,6 +24,9 @@ def add_targets(parser: argparse.ArgumentParser) -> None:
     add_target_channels(group)
     _add(group, "--target-past-cts", Path, "NAME=FILE", "its own past Cts")
     _add(group, "--target-positive-controls", _listed, "NAME=WELLS", "positive controls that hold just it")
+    group.add_argument(
+        "--separate-wells", type=_listed, metavar="N1,N2,RP", help="a well a pool for each of these; or none"
+    )
     risks = parser.add_argument_group("samples of known risk")
     risks.add_argument(
         "--risk-column", metavar="TITLE", help="of the sample list: a chance, a class or 'alone'; or none"

@@ -39,6 +39,10 @@ def with_known_given(arguments: Namespace, assay: Assay) -> tuple[Assay, list[st
         assay, notes = _changed(assay, assay.target(name), past_cts=cts), [*notes, *said]
     for name, wells in arguments.target_positive_controls or ():
         assay = _changed(assay, assay.target(name), positive_controls=wells)
+    if names := arguments.separate_wells:
+        if arguments.replicates is not None:
+            raise InputError("give either --separate-wells or --replicates")
+        assay = assay.with_separate_wells(() if names == ("none",) else names)
     assay = with_channels_given(arguments, assay)
     assay = replace(assay, internal_control=assay.internal_control or bool(arguments.target_control))
     return replace(assay.with_targets(assay.targets), risks=_risks(arguments, assay.risks)), notes

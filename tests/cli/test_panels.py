@@ -118,6 +118,35 @@ def test_genes_follow_the_rule_and_are_retested_where_they_disagree(gti, rule, g
     assert any("Inconclusive" in warning for warning in found["warnings"]) == (call == "undetermined")
 
 
+def test_genes_and_the_control_may_sit_in_separate_wells(gti):
+    target = "--target CoV=2% --target-channel CoV=N1,N2 --target-rule CoV=all --target-control CoV=RP"
+    plan = f"plan --samples 48 {target} --separate-wells N1,N2,RP"
+    assert "takes 3 wells" in gti.error(f"{plan} --positive-controls H12 --dry-run")
+    gti.text(f"{plan} --positive-controls H10:H12 {SAVE}")
+    lit = {"N1": {"5", "30"}, "N2": {"5"}}
+
+    def read_in_separate_wells(number):
+        pools = pools_of(gti)
+        gti.text("export run.gti --format setup -o setup.csv")
+        wells, lines = table("setup.csv"), ["Well,Target,Cq"]
+        assert [row["target"] for row in wells] == ["N1", "N2", "RP"] * (len(wells) // 3)
+        for at, row in enumerate(wells, 50 * number):
+            members, gene = pools.get(row["well"]), row["target"]
+            shows = members is None or gene == "RP" or members & lit[gene]
+            lines.append(f"{row['well']},{gene},{f'{25 + at / 97:.2f}' if shows else 'Undetermined'}")
+        Path("cts.csv").write_text("\n".join(lines))
+        return gti.json(f"decode run.gti cts.csv --follow-up {number} {CUTOFFS} {SAVE}")
+
+    assert {"5", "30"} <= set(read_in_separate_wells(0)["retest"])
+    gti.text("retest run.gti")
+    found = read_in_separate_wells(1)
+    assert called(found, "positive") == {"CoV": {"5"}} and found["retest"] == ["30"]
+    assert list(found["sample_results"].values()).count("not detected") == 46
+    gti.text("export run.gti --format plan --follow-up 1 -o transfers.csv")
+    assert len(table("transfers.csv")) == sum(map(len, pools_of(gti).values()))
+    gti.text("export run.gti --format maps -o maps.pdf")
+
+
 def test_one_follow_up_serves_all_targets_within_bounds(gti, guaranteed):
     truth = {"A": dict.fromkeys(("3", "17", "18", "39"), 20), "B": {"30": 22}}
     found = read(gti, truth)

@@ -25,6 +25,8 @@ def pool_title(run: Run, calls: Calls | None, pool: int) -> str:
     doubt = f" ({run.basis.suspect_label})" if calls and pool in calls.suspect_wells else ""
     spike = ", with the spike" if pool in run.design.spiked else ""
     spike += f", diluted 1:{run.dilutions[pool]}" if pool in run.dilutions else ""
+    stage, well = run.locate(run.pools.places[pool])
+    spike += f", for {stage.reactions[well]}" if well in stage.reactions else ""
     name, result = capitalised(name_pools(run, [pool])), RESULT_NAMES[run.results[pool]]
     return f"{name}{place}{spike}: {result}{doubt}{_origin(run, run.pools.places[pool])}"
 

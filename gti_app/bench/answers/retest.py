@@ -206,6 +206,7 @@ def _with_stage_added(run: Run, design: Design, places: Sequence[Place], **field
         Stage.unread(design, pools, run.internal_control),
         number=len(run.stages),
         replicates=run.assay.replicates,
+        separate_wells=run.assay.separate_wells,
         **fields,
     )
     longer = with_controls(replace(run, stages=(*run.stages, stage)))

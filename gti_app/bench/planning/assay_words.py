@@ -46,7 +46,10 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
         ("Positive controls", _listed(*assay.positive_controls)),
         ("Negative controls", _listed(*assay.negative_controls)),
         ("Kind of well", "signal" if assay.is_signal else ""),
-        ("Replicates", f"{assay.replicates} wells a pool" if assay.replicates > 1 else ""),
+        (
+            "Replicates",
+            f"{assay.replicates} wells a pool" if assay.replicates > 1 and not assay.separate_wells else "",
+        ),
         ("No-template controls", _listed(*assay.no_template_controls)),
         (
             "Pipetting",

@@ -32,3 +32,5 @@ def with_known(settings: Settings, assay: Assay, samples: Layout) -> Settings:
 def describe_unused_risks(assay: Assay, samples: Layout) -> Iterator[str]:
     if assay.risks and not assay.risks.column_of(samples):
         yield f"The samples have no column {assay.risks.column!r}, so all are taken to be at the usual risk."
+    elif assay.risks and assay.pipetting.pipette.heads:
+        yield "Several channels pool whole columns, whatever their risks. One channel can pool by risk."

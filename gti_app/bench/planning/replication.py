@@ -31,7 +31,9 @@ def replicated(run: Run, replicates: int) -> Run:
     refuse_past(MAX_WELLS, len(first.pools) * replicates, "wells")
     refuse_past(MAX_TRANSFERS, int(first.design.pool_sizes.sum()) * replicates, "transfers")
     stage = Stage.unread(repeated(first.design, replicates), _wells(run), run.internal_control)
-    return with_controls(replace(run, stages=(replace(stage, replicates=replicates),)))
+    return with_controls(
+        replace(run, stages=(replace(stage, replicates=replicates, separate_wells=run.assay.separate_wells),))
+    )
 
 
 def _wells(run: Run) -> Layout:

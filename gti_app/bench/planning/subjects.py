@@ -31,7 +31,7 @@ def run_on_library(assay: Assay, library: Library, progress: Progress) -> Run:
     if assay.shape != library.pools.shape:
         raise InputError(f"the library's pools are on plates of {library.pools.shape.size} wells")
     stage = Stage.unread(library.design, library.pools, assay.internal_control)
-    grouped = replace(stage, replicates=assay.replicates)
+    grouped = replace(stage, replicates=assay.replicates, separate_wells=assay.separate_wells)
     has_its_replicates = len(grouped.replicate_groups) < len(stage.pools)
     run = Run(
         assay=replace(assay, library=None),

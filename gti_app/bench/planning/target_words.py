@@ -23,6 +23,8 @@ def describe_known(assay: Assay) -> Iterator[tuple[str, str]]:
     """An item and its text."""
     if assay.targets:
         yield "Targets", "; ".join(map(_describe_target, assay.targets))
+    if assay.separate_wells:
+        yield "Separate wells", f"each pool has one for {joined(assay.separate_wells)}"
     if risks := assay.risks:
         classes = ", ".join(f"{name} {as_stated(chance)}" for name, chance in risks.classes)
         yield "Known risks", f"from the column {risks.column!r}" + (f" ({classes})" if classes else "")

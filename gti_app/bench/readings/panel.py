@@ -125,6 +125,20 @@ def with_some_read(run: Run, stage: Stage, read: Mapping[str, Stage]) -> Stage:
     return blank.with_targets({**stages, **read})
 
 
+def with_target_changed(run: Run, name: str, changed: Run) -> Run:
+    """A new cut-off for an internal control holds for every target that shares its channel."""
+    runs = {**run.by_target, name: changed}
+    for old, new in zip(run.by_target[name].stages, changed.stages, strict=True):
+        was, now = (stage.readout.control if stage.readout else None for stage in (old, new))
+        if not (was and now and was != now and was.channel == now.channel):
+            continue
+        for other, own in runs.items():
+            stage = own.stages[new.number]
+            if stage.readout and stage.readout.control_channel == now.channel:
+                runs[other] = own.with_stage(stage.with_readout(replace(stage.readout, control=now)))
+    return run.with_targets(runs)
+
+
 def describe_lacking(run: Run, stage: Stage) -> Iterator[str]:
     for target in run.assay.targets if stage.has_results else ():
         if not stage.targets[target.name].has_results:

@@ -1,5 +1,6 @@
 """An assay: all that stays the same from one batch of a test to the next."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
@@ -50,6 +51,7 @@ class Assay:
     negative_controls: tuple[str, ...] = ()
     counter_screen: bool = False  # the internal control is one: where it fails, the well says nothing
     replicates: int = 1  # wells for each pool
+    separate_wells: tuple[str, ...] = ()  # what each of those tests, where they differ: N1, N2 and RP
 
     def __post_init__(self) -> None:
         if not 1 <= self.replicates <= MAX_REPLICATES:
@@ -70,6 +72,7 @@ class Assay:
             if not self.shape.holds(place):
                 raise InputError(f"a plate of {self.plate} wells has no well {place.well}")
         refuse_clashes(self.targets)
+        self._check_separate_wells()
 
     @property
     def bounds(self) -> Bounds | None:
@@ -78,6 +81,22 @@ class Assay:
     @property
     def terms(self) -> Terms | None:
         return self.basis.stated[1]
+
+    def _check_separate_wells(self) -> None:
+        if not (names := self.separate_wells):
+            return
+        if len({name.casefold() for name in names if name.strip()}) != len(names) or len(names) < 2:
+            raise InputError("separate wells need two or more names, each its own, such as N1,N2,RP")
+        if len(names) != self.replicates or self.is_signal:
+            raise InputError("a pool's wells cannot be both separate and replicates, or of the kind signal")
+        counts = Counter(self.reserved.values())
+        if odd := [kind for kind, count in counts.items() if count % len(names)]:
+            raise InputError(f"each {odd[0]} control takes {len(names)} wells, for {', '.join(names)}")
+
+    def with_separate_wells(self, names: tuple[str, ...]) -> Self:
+        if names == self.separate_wells:
+            return self
+        return replace(self, separate_wells=names, replicates=len(names) or 1)
 
     def target(self, name: str) -> Target:
         """In any letter case."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
+from itertools import chain
 from math import inf, isfinite
 from typing import Self
 
@@ -159,6 +160,7 @@ class Readout:
     control_wells: Mapping[Place, ControlKind] = field(default_factory=dict, hash=False)
     is_signal: bool = False
     counter_screen: bool = False
+    partners: Mapping[Place, Mapping[str, Place]] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
         for name in self.channels_in_use:
@@ -248,12 +250,20 @@ class Readout:
             return self._relative(cutoff, place)
         if self.is_signal:
             return self._number(cutoff, place)
-        reading = self.series(cutoff.channel).readings.get(place)
+        series = self.series(cutoff.channel)
+        reading = series.readings.get(self._well_for(series, place))
         if reading is Mark.EMPTY and self.empty_is_no_signal:
             return Mark.NO_SIGNAL
         if isinstance(reading, float | int) and reading <= 0 and self.zero_is_no_signal(cutoff):
             return Mark.NO_SIGNAL
         return reading
+
+    def _well_for(self, series: Series, place: Place) -> Place:
+        """Of a pool's separate wells, the one that is named for the channel, or else that has read it."""
+        wells = self.partners.get(place, {})
+        named = (well for name, well in wells.items() if name.casefold() == series.name.casefold())
+        read = (well for well in (place, *wells.values()) if well in series.readings)
+        return next(chain(named, read), place) if wells else place
 
     def holds_cts(self, cutoff: Cutoff) -> bool:
         return cutoff.side is Side.BELOW and self.zero_is_no_signal(cutoff)
@@ -292,13 +302,19 @@ class Readout:
             return f"reads {reading:.4g}, outside {usual[0]:g} to {usual[1]:g}"
         return ""
 
+    def _passes_control(self, control: Cutoff, place: Place) -> bool | None:
+        """Where each of a pool's separate wells has the control, each must pass it."""
+        wells = self.partners[place].values() if place in self.partners else [place]
+        passed = {control.passes(self.reading(control, well)) for well in wells}
+        return False if False in passed else None if None in passed else True
+
     def result_at(self, place: Place) -> Result:
         """A positive stands even if its control failed: a strong target can outcompete the control.
 
         Not so with a counter-screen, which only a positive control may fail: it often holds no living cells.
         """
         found = self.target.passes(self.reading(self.target, place))
-        sound = self.control.passes(self.reading(self.control, place)) if self.control else True
+        sound = self._passes_control(self.control, place) if self.control else True
         if self.counter_screen and not sound and self.control_wells.get(place) is not ControlKind.POSITIVE:
             return Result.UNREAD if sound is None else Result.INHIBITED
         if found is None:

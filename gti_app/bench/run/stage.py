@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Self
 
 from gti_app._errors import InputError
-from gti_app.bench.run.bench_work import SPIKE, Control, Portion
+from gti_app.bench.run.bench_work import SPIKE, Control, ControlKind, Portion
 from gti_app.bench.run.plate_checks import plate_faults, refuse_lacking_controls, strays
 from gti_app.bench.run.plates import Layout, Place, Shape
 from gti_app.bench.run.readout import Mark, Readout
@@ -43,6 +43,7 @@ class Stage:
     is_signal: bool = False
     counter_screen: bool = False
     replicates: int = 1
+    separate_wells: tuple[str, ...] = ()  # as the assay has them
     # Of a panel, once any is read. Its `results` then sum these up, and it has no `readout` of its own.
     targets: Mapping[str, TargetReads] = field(default_factory=dict, hash=False)
 
@@ -173,6 +174,25 @@ class Stage:
         return replicate_groups(self.design, self.dilutions, self.replicates)
 
     @cached_property
+    def partners(self) -> dict[Place, Mapping[str, Place]]:
+        """For each of the separate wells of a pool or a control, all of them, by what they test."""
+        if not (names := self.separate_wells):
+            return {}
+        groups = [[self.pools.places[well] for well in wells] for wells in self.replicate_groups]
+        for kind in ControlKind:
+            wells = [control.place for control in self.controls if control.kind is kind]
+            groups += [wells[at : at + len(names)] for at in range(0, len(wells), len(names))]
+        # A slip parts a well from the others, and then none of them is whole.
+        whole = (dict(zip(names, group, strict=True)) for group in groups if len(group) == len(names))
+        return {place: group for group in whole for place in group.values()}
+
+    @cached_property
+    def reactions(self) -> dict[Place, str]:
+        """What each separate well is meant to test."""
+        meant = replace(self, design=self.planned, slips=frozenset()) if self.slips else self
+        return {place: name for group in meant.partners.values() for name, place in group.items()}
+
+    @cached_property
     def pool_readings(self) -> dict[int, WellReading]:
         """What each pool's replicates say together, under the first of them."""
         readings = self.well_readings
@@ -243,7 +263,11 @@ class Stage:
         """Knowing this stage's controls, and its kind of well."""
         wells = {control.place: control.kind for control in self.controls}
         return replace(
-            readout, control_wells=wells, is_signal=self.is_signal, counter_screen=self.counter_screen
+            readout,
+            control_wells=wells,
+            is_signal=self.is_signal,
+            counter_screen=self.counter_screen,
+            partners=self.partners,
         )
 
     def without_overrides(self, places: Iterable[Place]) -> Self:
@@ -260,7 +284,14 @@ class Stage:
         return replace(self, notes=tuple(dict.fromkeys([*self.notes, *notes])))
 
     def with_slips_toggled(self, portions: set[Portion]) -> Self:
-        return replace(self, design=toggled(self.design, portions), slips=self.slips ^ portions)
+        stage = replace(self, design=toggled(self.design, portions), slips=self.slips ^ portions)
+        return stage._judged_again() if self.separate_wells else stage
+
+    def _judged_again(self) -> Self:
+        if self.targets:
+            owns = {name: self.for_target(name, reads.wells) for name, reads in self.targets.items()}
+            return self.with_targets({name: own._judged_again() for name, own in owns.items()})
+        return self.with_readout(self.readout) if self.readout else self
 
     def _showing(self, new: Mapping[Place, Result], readout: Readout | None, internal_control: bool) -> Self:
         return replace(

@@ -205,6 +205,7 @@ class AssayRecord(Record):
     negative_controls: tuple[str, ...] = ()
     counter_screen: bool = False
     replicates: int = 1
+    separate_wells: tuple[str, ...] = ()
 
     def assay(self) -> Assay:
         bounds = Bounds(**self.bounds.fields) if self.bounds else None
@@ -232,6 +233,7 @@ class AssayRecord(Record):
             negative_controls=self.negative_controls,
             counter_screen=self.counter_screen,
             replicates=self.replicates,
+            separate_wells=self.separate_wells,
             targets=tuple(each.target() for each in self.targets),
             risks=Risks(**self.risks.fields) if self.risks else None,
         )

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable
+from itertools import compress
 from typing import Any
 
 from gti_app.bench.answers.table import ReportTable
@@ -87,6 +88,9 @@ def setup_list(run: Run, stage: Stage) -> bytes:
     names = dict(zip(stage.pools.places, stage.pools.names, strict=True))
     names |= {control.place: f"{control.kind} control" for control in stage.controls}
     plates = run.plate_names(stage)
-    rows = [("well", "pool", "plate")]
-    rows += [(place.well, escaped(name), plates[place.plate]) for place, name in sorted(names.items())]
-    return csv_bytes(row if len(plates) > 1 else row[:2] for row in rows)
+    rows = [("well", "pool", "plate", "target")]
+    rows += [
+        (place.well, escaped(name), plates[place.plate], escaped(stage.reactions.get(place, "")))
+        for place, name in sorted(names.items())
+    ]
+    return csv_bytes(compress(row, (True, True, len(plates) > 1, stage.separate_wells)) for row in rows)

@@ -162,6 +162,7 @@ def _stages(record: schema.RunRecord, assay: Assay) -> Iterator[Stage]:
             is_signal=assay.is_signal,
             counter_screen=assay.counter_screen,
             replicates=assay.replicates,
+            separate_wells=assay.separate_wells,
             notes=tuple(note.text for note in record.import_notes or () if note.stage == number),
             pipetted=_portions_in(own, record.pipetted or ()),
             slips=_portions_in(own, record.slips or ()),

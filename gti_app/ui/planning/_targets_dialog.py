@@ -4,7 +4,16 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QGridLayout,
+    QLineEdit,
+    QScrollArea,
+    QWidget,
+)
 
 from gti_app._errors import InputError
 from gti_app.bench.run.readout import Cutoffs
@@ -15,8 +24,8 @@ from gti_app.ui.files.questions import TABLES_AND_WORKBOOKS, Questions
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.fitting import fit_to_screen
-from gti_app.ui.widgets.forms import DecimalBox, PercentBox
-from gti_app.ui.widgets.parts import STRETCH, FittedScrollArea, Notice, button, column, holding, label, row
+from gti_app.ui.widgets.forms import DecimalBox, PercentBox, add_field
+from gti_app.ui.widgets.parts import STRETCH, Notice, button, column, holding, label, row
 
 _ABOUT = (
     "Each target is called by itself, from the same pools. Give several channels, with commas between them, "
@@ -95,12 +104,15 @@ class TargetsDialog(QDialog):
             self._grid.addWidget(label(title, wrap=False, bold=True), 0, at)
         self.add_button = button("Add a target", lambda: self._add(None))
         self.add_button.setAutoDefault(False)
-        self._area = FittedScrollArea(
-            holding(column(self._grid, row(self.add_button, STRETCH), STRETCH)), most=300
-        )
+        area = QScrollArea(widgetResizable=True)
+        area.setFrameShape(QScrollArea.Shape.NoFrame)
+        area.setWidget(holding(column(self._grid, row(self.add_button, STRETCH), STRETCH)))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.use_button = buttons.addButton("Use these", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.setLayout(column(label(_ABOUT), self._area, self.notice, STRETCH, buttons, margin=12))
+        form, wells = QFormLayout(), QLineEdit(", ".join(document.request.assay.separate_wells))
+        self.separate_wells = add_field(form, "&Separate wells", wells, "Each pool gets a well for each")
+        wells.setPlaceholderText("none, or what each of a pool's wells tests, such as N1, N2, RP")
+        self.setLayout(column(label(_ABOUT), area, form, self.notice, buttons, margin=12))
         for target in document.request.assay.targets or (None, None):
             self._add(target)
         fit_to_screen(self, QSize(940, 400))
@@ -118,7 +130,6 @@ class TargetsDialog(QDialog):
             self._grid.addWidget(field, len(self.rows), at)
         line.cts_button.setEnabled(document.terms.pcr is not None)
         line.cts_button.clicked.connect(partial(self._import_cts, line))
-        self._area.fit()
 
     def _import_cts(self, line: _Row) -> None:
         def take(read: tuple[tuple[float, ...], list[str]]) -> None:
@@ -130,7 +141,8 @@ class TargetsDialog(QDialog):
 
     def _use(self) -> None:
         try:
-            self._document.use_targets([line.target for line in self.rows if line.name.text().strip()])
+            targets = [line.target for line in self.rows if line.name.text().strip()]
+            self._document.use_targets(targets, _listed(self.separate_wells))
         except InputError as error:
             self._refuse(error)
         else:

@@ -16,7 +16,7 @@ from gti_app.bench.planning.cost import Glance
 from gti_app.bench.planning.practice import simulated
 from gti_app.bench.planning.proofs import check_guarantee
 from gti_app.bench.planning.request import Request
-from gti_app.bench.readings.panel import with_panel
+from gti_app.bench.readings.panel import with_panel, with_target_changed
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.calls import Calls
@@ -102,11 +102,14 @@ class Document(OpenRun):
 
     def edit_seen(self, description: str, seen: Run) -> None:
         if seen != self.seen:
-            self.edit(description, self.run.with_targets({self.target: seen}) if self.target else seen)
+            self.edit(description, with_target_changed(self.run, self.target, seen) if self.target else seen)
 
-    def use_targets(self, targets: Sequence[Target]) -> None:
-        request = replace(self.request, assay=self.request.assay.with_targets(targets))
+    def use_targets(self, targets: Sequence[Target], separate_wells: tuple[str, ...]) -> None:
+        assay = self.request.assay.with_targets(targets).with_separate_wells(separate_wells)
+        request = replace(self.request, assay=assay)
         if self.keeps_pools:
+            if separate_wells != self.run.assay.separate_wells:
+                raise InputError("the pools are locked, so their wells cannot change; start a new batch")
             self.edit("change of targets", with_panel(self.run, targets))
         else:
             self.terms = request.assay.terms or self.terms

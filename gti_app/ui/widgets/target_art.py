@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QTransform
+from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QTransform
 
 from gti_app.ui.widgets.theme import VERMILION
 
@@ -25,15 +25,15 @@ def lit_by_target(flags: Sequence[Iterable[bool]]) -> dict[int, Lit]:
 
 def draw_lit(painter: QPainter, lit: Lit, radius: float) -> None:
     """A slice for each target. More than two digits would not be legible, so they become a plus."""
-    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setPen(QPen(QColor("white"), 0.05) if len(lit.targets) > 1 else QPen(Qt.PenStyle.NoPen))
     disc, span = QRectF(-radius, -radius, 2 * radius, 2 * radius), _TURN // len(lit.targets)
     for nth, target in enumerate(lit.targets):
         painter.setBrush(QColor(_COLOURS[target % len(_COLOURS)]))
         painter.drawPie(disc, _TURN // 4 + nth * span, span)
-    digits, font, glyph = "".join(str(target + 1) for target in lit.targets), QFont(), QPainterPath()
+    numbers, font, glyph = [str(target + 1) for target in lit.targets], QFont(), QPainterPath()
     font.setPixelSize(40)
     font.setBold(True)
-    glyph.addText(0, 0, font, digits if len(digits) <= 2 else "+")
+    glyph.addText(0, 0, font, "\N{THIN SPACE}".join(numbers) if len("".join(numbers)) <= 2 else "+")
     box = glyph.boundingRect()
     scale = radius * min(1.15 / max(box.height(), 1), 1.5 / max(box.width(), 1))
     centred = QTransform().scale(scale, scale).translate(-box.center().x(), -box.center().y())

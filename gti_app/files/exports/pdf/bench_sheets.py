@@ -129,4 +129,6 @@ def _pool_wells(run: Run, stage: Stage) -> dict[Place, DrawnWell]:
         wells[place] = DrawnWell(
             "\n".join(filter(None, [name, held, extras.get(pool)])), framed=pool in extras
         )
+    for place, reaction in stage.reactions.items():
+        wells[place] = wells[place]._replace(text=f"{wells[place].text}\n{reaction}")
     return wells
