@@ -189,6 +189,7 @@ def test_typed_results_say_which_target_they_are_of(gti, guaranteed):
     assert "would be lost" in gti.error("decode run.gti a.csv --target B -o run.gti")
 
     gti.text("export run.gti --format results -o both.csv")
+    assert "holds results" in gti.error("export run.gti --format results -o both.csv")
     gti.text(f"design --samples 40 --positives 1 --target A --target B --control internal {SAVE}")
     assert gti.json("decode run.gti both.csv")["targets"] == found["targets"]
 

@@ -24,6 +24,8 @@ def done_pools(run: Run) -> set[int]:
     first = run.first
     if run.has_follow_ups:
         return set(range(len(first.pools)))
+    if run.by_target:
+        return set().union(*map(done_pools, run.by_target.values()))
     read = (pool for pool, result in enumerate(first.results) if result and run.planted is None)
     measured = (series.readings for series in (first.readout.channels if first.readout else ()))
     places = {place for readings in measured for place in readings} & first.pools.index_at.keys()

@@ -46,6 +46,22 @@ def with_panel(run: Run, targets: Sequence[Target]) -> Run:
     return panel.with_targets(kept)
 
 
+def restated(run: Run, targets: Sequence[Target]) -> Run:
+    """Like `with_panel`, and a target whose genes, rule or cut-off changed has its readings judged again."""
+
+    def rule(target: Target) -> object:
+        return target.genes, target.genes_needed, target.cutoffs and target.cutoffs.target.value
+
+    before, run = {target.name: rule(target) for target in run.assay.targets}, with_panel(run, targets)
+    for target in (each for each in targets if before.get(each.name) != rule(each)):
+        own = run.by_target[target.name]
+        for stage in own.stages:
+            if stage.readout and (cutoffs := target.cutoffs_among(Cutoffs.of(stage.readout))):
+                own = own.with_stage(stage.with_readout(replace(stage.readout, target=cutoffs.target)))
+        run = run.with_targets({target.name: own})
+    return run
+
+
 def including(run: Run, names: Collection[str]) -> Run:
     """With a target for each of these names that it lacks."""
     new = [Target(name) for name in names if name not in run.by_target]

@@ -15,7 +15,7 @@ from gti_app.bench.readings.panel import (
 )
 from gti_app.bench.readings.proposal import Proposal, count_replaced
 from gti_app.bench.readings.reading_words import reading_cautions
-from gti_app.bench.readings.unclaimed import readouts_of, unclaimed
+from gti_app.bench.readings.unclaimed import name_unclaimed, readouts_of
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted
@@ -51,7 +51,7 @@ def propose_panel(
 ) -> Proposal:
     read, notes = read_panel(run, stage, export, plates, choices)
     problems = [*notes, *describe_lacking(including(run, choices), read)]
-    problems += (f"Channel {name!r} amplified, but belongs to no target." for name in unclaimed(read))
+    problems += name_unclaimed(read)
     for name in choices:
         problems += (f"{name}: {text}" for text in reading_cautions(read.for_target(name, read.well_results)))
     replaced = (count_replaced(stage.for_target(name, ()), read.for_target(name, ())) for name in choices)

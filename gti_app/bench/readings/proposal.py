@@ -9,6 +9,7 @@ from gti_app.bench.readings.channels import Export
 from gti_app.bench.readings.judging import has_usual_channels, plates_needed, usual_channels, with_export
 from gti_app.bench.readings.reading_words import describe_readout, reading_cautions
 from gti_app.bench.readings.suggested_cutoffs import describe_unclear_split
+from gti_app.bench.readings.unclaimed import name_unclaimed
 from gti_app.bench.run.readout import Cutoffs
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import RESULT_NAMES, counted, joined
@@ -34,7 +35,9 @@ def propose(
     control: str | None,
 ) -> Proposal:
     read, notes = with_export(stage, usual, export, plates, target, control)
-    problems = list(dict.fromkeys([*notes, *reading_cautions(read), describe_unclear_split(read)]))
+    problems = list(
+        dict.fromkeys([*notes, *name_unclaimed(read), *reading_cautions(read), describe_unclear_split(read)])
+    )
     if replaced := count_replaced(stage, read):
         problems.insert(0, f"This replaces {counted(replaced, 'result')}; Undo reverses that.")
     if stage.internal_control and not read.internal_control:

@@ -32,6 +32,11 @@ def unclaimed(stage: Stage) -> dict[str, list[int]]:
     return {name: pools for name, pools in found.items() if pools}
 
 
+def name_unclaimed(stage: Stage) -> list[str]:
+    """Ahead of an import."""
+    return [f"Channel {name!r} amplified, but belongs to no target." for name in unclaimed(stage)]
+
+
 def describe_unclaimed(run: Run) -> Iterator[str]:
     found: dict[str, list[int]] = {}
     for stage in run.stages:

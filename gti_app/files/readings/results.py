@@ -185,8 +185,12 @@ def holds_results(path: Path) -> bool:
     """Whether the file is a results table in which some well was read."""
     try:
         with naming(path):
-            table = find_results_table(Source.of_file(path))
-        return table is not None and any(row.cell(table.required_column(Role.RESULT)) for row in table.body)
+            table = find_results_table(source := Source.of_file(path))
+            by_target = (Table.find(sheet, Role.POOL) for sheets in source.splits() for sheet in sheets)
+            if table is None:
+                rows = (row for each in by_target if each for row in each.body)
+                return any(cell in ("+", "-", "x") for row in rows for cell in row.cells[1:])
+        return any(row.cell(table.required_column(Role.RESULT)) for row in table.body)
     except InUse:
         raise
     except (InputError, OSError):

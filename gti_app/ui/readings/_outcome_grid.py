@@ -27,6 +27,7 @@ _KEYS: dict[int, Result] = {
     Qt.Key.Key_X: Result.INHIBITED,
     **dict.fromkeys([Qt.Key.Key_Delete, Qt.Key.Key_Backspace], Result.UNREAD),
 }
+_WHICH_TARGET = "Choose a target above the plate first: a well is positive for one of them."
 _COMMAND_KEYS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaModifier
 
 
@@ -59,9 +60,11 @@ class OutcomeGrid(PlateView):
             self._enter(f"marking a control {RESULT_NAMES[result]}", {self._control.place: result})
         elif not self.picked:
             self.cautioned.emit("Pick one or more wells first.")
+        elif result is Result.POSITIVE and self.document.seen.by_target:
+            self.cautioned.emit(_WHICH_TARGET)
         else:
             description = f"marking {counted(len(self.picked), 'well')} {RESULT_NAMES[result]}"
-            self._enter(description, dict.fromkeys(self._picked_wells, result))
+            self.document.enter_results(description, dict.fromkeys(self.picked, result))
 
     def mark_rest_negative(self) -> None:
         """Of the latest plate: a well that was left unread before a follow-up was left so on purpose."""
@@ -144,7 +147,7 @@ class OutcomeGrid(PlateView):
         try:
             self.document.edit_seen(description, self.document.seen.with_wells(changes))
         except InputError:  # only a panel refuses
-            self.cautioned.emit("Choose a target above the plate first: a well is positive for one of them.")
+            self.cautioned.emit(_WHICH_TARGET)
             return False
         return True
 

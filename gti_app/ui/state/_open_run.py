@@ -1,6 +1,5 @@
 """The open run: its file, its history, whether its pools are locked, and the practice run in front of it."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from weakref import WeakValueDictionary
@@ -12,7 +11,7 @@ from gti_app.bench.record import recorded
 from gti_app.bench.run.run import Run
 from gti_app.files.runs.examples import Example
 from gti_app.files.runs.recovery import Unsaved
-from gti_app.model import Design, Result
+from gti_app.model import Design
 from gti_app.ui.state.selection import Selection
 from gti_app.ui.state.tasks import take_right_of_way
 
@@ -127,10 +126,6 @@ class OpenRun(QObject):
         if self._is_in_use(self.run):
             self._in_use[id(run.design)] = run.design
         self.edit(description, run)
-
-    def enter_results(self, description: str, changes: Mapping[int, Result]) -> None:
-        if any(self.run.results[pool] is not result for pool, result in changes.items()):
-            self.edit(description, self.run.with_results(changes))
 
     def _follow(self, previous: Run | None) -> None:
         """Brings all that depends on the run up to date, and emits `changed`."""

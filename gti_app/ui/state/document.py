@@ -1,6 +1,6 @@
 """The open run, the request behind it, and the answers that follow from it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -16,7 +16,7 @@ from gti_app.bench.planning.cost import Glance
 from gti_app.bench.planning.practice import simulated
 from gti_app.bench.planning.proofs import check_guarantee
 from gti_app.bench.planning.request import Request
-from gti_app.bench.readings.panel import with_panel, with_target_changed
+from gti_app.bench.readings.panel import restated, with_target_changed
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.calls import Calls
@@ -25,7 +25,7 @@ from gti_app.bench.run.run import Run
 from gti_app.bench.run.targets import Target
 from gti_app.bench.run.terms import Terms
 from gti_app.files.runs.examples import FIRST_BOUNDS, FIRST_TERMS
-from gti_app.model import Bounds, Pcr, Progress
+from gti_app.model import Bounds, Pcr, Progress, Result
 from gti_app.model.calls import BasisName
 from gti_app.model.designs.construction import Impossible
 from gti_app.ui.state._open_run import OpenRun
@@ -104,13 +104,16 @@ class Document(OpenRun):
         if seen != self.seen:
             self.edit(description, with_target_changed(self.run, self.target, seen) if self.target else seen)
 
+    def enter_results(self, description: str, changes: Mapping[int, Result]) -> None:
+        self.edit_seen(description, self.seen.with_results(changes))
+
     def use_targets(self, targets: Sequence[Target], separate_wells: tuple[str, ...]) -> None:
         assay = self.request.assay.with_targets(targets).with_separate_wells(separate_wells)
         request = replace(self.request, assay=assay)
         if self.keeps_pools:
             if separate_wells != self.run.assay.separate_wells:
                 raise InputError("the pools are locked, so their wells cannot change; start a new batch")
-            self.edit("change of targets", with_panel(self.run, targets))
+            self.edit("change of targets", restated(self.run, targets))
         else:
             self.terms = request.assay.terms or self.terms
             self.redesign(request)

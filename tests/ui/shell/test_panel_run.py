@@ -101,7 +101,9 @@ def test_the_grid_takes_results_for_the_chosen_target(user, grid):
 def test_an_import_can_make_a_panel_of_a_run(user, tmp_path):
     truth = {"A": {"3": 20}, "B": {"9": 22}}
     drop(user, write_export(tmp_path / "cts.csv", user.document.run, truth))
-    user.press(QApplication.activeModalWidget().panel_button)
+    (preview := QApplication.activeModalWidget()).pick_target("A")
+    assert "'B' amplified" in preview.notice.text
+    user.press(preview.panel_button)
     user.press(QApplication.activeModalWidget().import_button)
     assert positives(user) == {"A": {"3"}, "B": {"9"}}
     choose_target(user, "B")
@@ -110,6 +112,8 @@ def test_an_import_can_make_a_panel_of_a_run(user, tmp_path):
     user.window.read_page.readings.target.value.setValue(10)
     user.wait()
     assert positives(user) == {"A": {"3"}, "B": set()}
+    state_targets(user, {"A": 0.01, "B": 0.01})  # with a cut-off of 38
+    assert positives(user) == {"A": {"3"}, "B": {"9"}}
 
 
 def test_a_panel_can_be_practised_on(user):
