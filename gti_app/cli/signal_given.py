@@ -36,16 +36,17 @@ def rule_given(arguments: Namespace, role: str) -> Rule | None:
 
 
 def with_signal_given(arguments: Namespace, assay: Assay) -> Assay:
-    """A rule by the controls, or a counter-screen, implies the kind."""
+    """A rule by the controls, or a counter-screen, implies the kind. A second channel is one unless told."""
     kind = given(arguments, "kind").get("kind")
     is_implied = bool(given(arguments, "positive_fold", "positive_effect")) or arguments.control == "counter"
     if is_implied and (kind == "pcr" or (not kind and assay.terms and assay.terms.pcr)):
         raise InputError("a counter-screen, a multiple or a share of the effect needs --kind signal, not pcr")
-    return replace(
-        assay,
-        is_signal=is_implied or (kind == "signal" if kind else assay.is_signal),
-        counter_screen=arguments.control == "counter" if arguments.control else assay.counter_screen,
+    is_signal = is_implied or (kind == "signal" if kind else assay.is_signal)
+    gains_a_channel = is_signal and not assay.internal_control and bool(given(arguments, "control_channel"))
+    is_counter = (
+        arguments.control == "counter" if arguments.control else assay.counter_screen or gains_a_channel
     )
+    return replace(assay, is_signal=is_signal, counter_screen=is_counter)
 
 
 def control_wells_given(arguments: Namespace) -> dict[str, Any]:

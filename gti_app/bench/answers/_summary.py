@@ -72,7 +72,10 @@ def method_rows(run: Run, answer: Answer | None, progress: Progress) -> Rows:
         yield "Suspect wells", call_words.describe_suspects(run, answer.calls) or no_suspect
     yield from run.basis.method_rows(run, answer.calls if answer else None, progress)
     yield from describe_known(run.assay)
-    yield "Internal control", "Yes" if run.internal_control else "No"
+    yield (
+        "Counter-screen" if run.assay.counter_screen else "Internal control",
+        "Yes" if run.internal_control else "No",
+    )
     yield "Samples", f"{len(run.samples):,}, on {counted(len(run.samples.plates), 'plate')}"
     for stage in run.stages:
         yield capitalised(run.title_of(stage)), "\n".join(_describe_stage(run, stage))

@@ -47,7 +47,7 @@ def headline(calls: Calls, withdrawn: int = 0, assay: Assay | None = None) -> st
     is_signal = assay and assay.is_signal
     if is_signal and counts[Call.POSITIVE] and not targets:
         parts[0] = counted(counts[Call.POSITIVE], "hit")
-    if assay and assay.counter_screen and parts[2]:
+    if assay and assay.counter_screen and assay.internal_control and parts[2]:
         parts[2] += " (toxic)"
     if not (counts[Call.POSITIVE] or both or counts[Call.UNDETERMINED] or calls.held):
         may_hide = len(calls.settled_inhibitors) < counts[Call.INHIBITOR]

@@ -121,11 +121,13 @@ class Guarantee(Basis):
     def foresee(self, request: Request, progress: Progress) -> Glance | None:
         if request.assay.scheme or request.assay.library:
             return None
-        cost = Cost.quoted(request.sample_count, quote(request.need, progress))
+        cost = Cost.quoted(request.sample_count, quote(request.need, progress)).times(
+            request.assay.replicates
+        )
         return _glance_at(cost, cost.effort(request.assay.pipetting), "")
 
     def glance(self, run: Run, rates: Rates, progress: Progress) -> Glance:
-        cost = Cost.of(run.first.design)
+        cost = Cost.of(run.first.pooling).times(run.first.replicates)
         if not cost.transfers:
             return Glance("An empty plate")
         return _glance_at(cost, Effort.of(run, run.first), describe_spike(run))._replace(
@@ -154,7 +156,7 @@ class Guarantee(Basis):
             scheme=INDIVIDUAL,
             find=assay.find if assay.internal_control else Find.POSITIVES,
         )
-        is_pooled = cost.wells > cost.samples or cost.largest_pool > 1
+        is_pooled = cost.wells > cost.wells_unpooled or cost.largest_pool > 1
         return Tip(cost.saving, "Test each sample once" if is_pooled else "", alone)
 
     def call(self, run: Run, progress: Progress, time_limit: float) -> Calls:

@@ -52,7 +52,12 @@ def alternatives(request: Request, progress: Progress) -> Iterator[list[OtherDes
 
     Unbeaten designs that save no wells are left out; a limit on the pool size still reaches them.
     """
-    request = request.with_settings(scheme=None, limits=NO_LIMITS)
+    times = request.assay.replicates
+    for batch in _in_single_wells(request.with_settings(scheme=None, limits=NO_LIMITS), progress):
+        yield [other._replace(cost=other.cost and other.cost.times(times)) for other in batch]
+
+
+def _in_single_wells(request: Request, progress: Progress) -> Iterator[list[OtherDesign]]:
     samples = request.sample_count
     quotes = frontier(request.need, progress)
     yield [
@@ -73,7 +78,7 @@ def alternatives(request: Request, progress: Progress) -> Iterator[list[OtherDes
             yield [OtherDesign(_Kind.SCHEME, name, None, capitalised(str(error).removeprefix(f"{name} ")))]
         else:
             note = (
-                f"{cost.wells / quotes[0].wells:,.1f} × the default's {quotes[0].wells:,} wells"
+                f"{cost.wells / quotes[0].wells:,.1f} × the default's {quotes[0].wells * request.assay.replicates:,} wells"
                 if quotes
                 else ""
             )

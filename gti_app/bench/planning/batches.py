@@ -46,6 +46,7 @@ class BatchSimulation:
     settings: Settings
     policy: Policy
     true_rates: Mapping[str, float]  # those that differ from the plan's, by their names in `Rates`
+    replicates: int = 1
 
     introduction = (
         "Your rates will not be exact. Give other true rates here, and see how the same plan fares."
@@ -55,7 +56,7 @@ class BatchSimulation:
     @classmethod
     def of(cls, run: Run, terms: Terms, true_rates: Mapping[str, float]) -> Self:
         settings = terms.settings(run.internal_control, run.plan.pipetting)
-        return cls(run.first.pooling, settings, run.plan.policy, true_rates)
+        return cls(run.first.pooling, settings, run.plan.policy, true_rates, run.assay.replicates)
 
     @property
     def truth(self) -> Rates:
@@ -87,7 +88,7 @@ def play(
 
     return PlayedBatches(
         batches=done,
-        wells=(totals["wells"] + totals["undetermined"]) / done,
+        wells=simulation.replicates * (totals["wells"] + totals["undetermined"]) / done,
         undetermined=totals["undetermined"] / done,
         false_positives=totals["false_positives"] / done,
         missed=share("missed", "positives"),
@@ -98,7 +99,7 @@ def play(
 def describe_played(played: PlayedBatches, simulation: BatchSimulation) -> list[str]:
     shares = {"Positives missed": played.missed, "Inhibitors named": played.inhibitors_named}
     return [
-        f"PlayedBatches {counted(played.batches, 'batch')} with {describe_rates(simulation.truth)}.",
+        f"Played {counted(played.batches, 'batch')} with {describe_rates(simulation.truth)}.",
         f"A batch took {played.wells:,.1f} wells, and ended with {describe_rare(played.undetermined)} "
         f"samples undetermined and {describe_rare(played.false_positives)} false positives.",
         *(

@@ -1,6 +1,6 @@
 """What a design costs, and how either basis puts that to the window."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 from gti_app.bench.pipetting.effort import Effort
@@ -19,6 +19,7 @@ class Cost:
     largest_pool: int
     most_pools: int  # that one sample goes into
     transfers: int
+    replicates: int = 1  # which its wells and transfers include
 
     @classmethod
     def of(cls, design: Design) -> Self:
@@ -28,6 +29,15 @@ class Cost:
     @classmethod
     def quoted(cls, samples: int, quote: Quote) -> Self:
         return cls(samples, quote.wells, quote.largest_pool, quote.pools_per_sample, quote.transfers)
+
+    def times(self, replicates: int) -> Self:
+        return replace(
+            self, wells=self.wells * replicates, transfers=self.transfers * replicates, replicates=replicates
+        )
+
+    @property
+    def wells_unpooled(self) -> int:
+        return self.samples * self.replicates
 
     def effort(self, setup: PipettingSetup) -> Effort:
         """Of a design that has no whole columns or rows to move."""
@@ -45,11 +55,11 @@ class Cost:
 
     @property
     def saves_wells(self) -> bool:
-        return self.wells < self.samples
+        return self.wells < self.wells_unpooled
 
     @property
     def headline(self) -> str:
-        return counted(self.wells, "well") + (f", not {self.samples:,}" if self.saves_wells else "")
+        return counted(self.wells, "well") + (f", not {self.wells_unpooled:,}" if self.saves_wells else "")
 
     @property
     def in_short(self) -> str:
@@ -58,13 +68,13 @@ class Cost:
     @property
     def saving(self) -> str:
         if self.saves_wells:
-            percent = 100 * (self.samples - self.wells) // self.samples
+            percent = 100 * (self.wells_unpooled - self.wells) // self.wells_unpooled
             return f"{f'{percent}%' if percent else 'Slightly'} fewer than testing each sample"
-        if self.wells == self.samples and self.largest_pool == 1:
+        if self.wells == self.wells_unpooled and self.largest_pool == 1:
             return "Pooling saves nothing here, so each sample gets an individual test."
         return (
             "Pooling saves nothing here. Individual testing takes "
-            f"{counted(self.samples, 'well')}, but catches no wrong well and names no inhibitor."
+            f"{counted(self.wells_unpooled, 'well')}, but catches no wrong well and names no inhibitor."
         )
 
     @property

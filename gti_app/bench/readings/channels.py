@@ -190,7 +190,7 @@ def _by_label(channel: Channel, pools: Layout) -> dict[str, Place]:
         again = next(key for key, place in places.items() if first.setdefault(place, key) != key)
         raise InputError(
             f"wells {first[places[again]]} and {again} are both called {channel.pools[again][:40]!r}, "
-            "but a pool takes one reading"
+            "but a pool takes one reading. If they are replicates, say how many each pool has"
         )
     return places
 

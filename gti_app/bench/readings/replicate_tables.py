@@ -8,7 +8,7 @@ from statistics import median
 
 from gti_app._errors import InputError
 from gti_app._limits import MAX_WELLS, refuse_past
-from gti_app.bench.readings.channels import Channel, Export, series_on
+from gti_app.bench.readings.channels import Channel, Export, pool_finder, series_on
 from gti_app.bench.run.plates import Layout, Place, numbers
 from gti_app.bench.run.readout import Mark, Reading, Series
 from gti_app.bench.run.replicates import MAX_REPLICATES, repeated, replicate_names
@@ -95,7 +95,7 @@ def series_in_replicates(stage: Stage, parts: Sequence[Channel | None]) -> tuple
     """Like `series_on`, for channels that may hold replicates."""
     counts = {len(part.replicates) + 1 for part in parts if part}
     if counts == {1}:
-        return series_on(stage.pools, parts)
+        return series_on(stage.pools, [part and _labelled_apart(part, stage) for part in parts])
     if counts != {stage.replicates}:
         raise InputError(f"each of its channels and plates must have {stage.replicates} readings for a pool")
     pools, places = first_wells(stage), stage.pools.places
@@ -119,6 +119,18 @@ def series_in_replicates(stage: Stage, parts: Sequence[Channel | None]) -> tuple
         readings |= {well: reading for well, reading in zip(wells, read, strict=False) if reading is not None}
     notes = dict.fromkeys(note for _, said in laid for note in said)
     return Series(laid[0][0].name, any(series.is_ct for series, _ in laid), readings), list(notes)
+
+
+def _labelled_apart(channel: Channel, stage: Stage) -> Channel:
+    """A list by well gives all replicates their pool's name, where the stage has `7` and `7 (2)`."""
+    if stage.replicates == 1 or stage.pools.is_named_by_well(0):
+        return channel
+    find, labels = pool_finder(stage.pools), dict(channel.pools)
+    waiting = {wells[0]: iter(wells) for wells in stage.replicate_groups}
+    for key, label in channel.pools.items():
+        if (pool := find(label)) is not None and pool in waiting:
+            labels[key] = stage.pools.names[next(waiting[pool], pool)]
+    return replace(channel, pools=labels)
 
 
 def _copies_of(control: Place, stage: Stage, plates: int) -> list[Place]:

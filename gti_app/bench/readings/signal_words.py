@@ -5,7 +5,7 @@ from statistics import fmean, median
 
 from gti_app.bench.run.plate_controls import GOOD_Z_PRIME, Measure
 from gti_app.bench.run.plates import ROW_NAMES, Place
-from gti_app.bench.run.readout import Readout, Side
+from gti_app.bench.run.readout import Cutoff, Readout, Side
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import first_of, name_pools
 from gti_app.model import Result
@@ -47,6 +47,12 @@ def signal_cautions(stage: Stage) -> Iterator[str]:
     if strays := [control.place for control in stage.wrong_controls if control not in stage.faults]:
         wells = first_of([*map(stage.pools.address_of, strays)], _MOST_NAMED)
         yield f"Unlike the other controls, which outweigh them: {wells}."
+    yield from _of_plain_cutoffs(stage, readout)
+    if readout.control and (soiled := _hits_that_fail(stage, readout, readout.control)):
+        yield (
+            f"Hits although their internal control failed: {name_pools(stage, soiled, _MOST_NAMED)}. "
+            "If it shows toxicity, make it a counter-screen."
+        )
     by_plate: dict[int, dict[Place, float]] = {}
     for place, result in zip(stage.pools.places, stage.results, strict=True):
         if result is Result.NEGATIVE and isinstance(
@@ -65,6 +71,35 @@ def signal_cautions(stage: Stage) -> Iterator[str]:
 def _of_a_signal(stage: Stage) -> Readout | None:
     readout = stage.readout
     return readout if readout and (readout.is_signal or readout.target.is_relative) else None
+
+
+def _hits_that_fail(stage: Stage, readout: Readout, control: Cutoff) -> list[int]:
+    return [
+        pool
+        for pool, place in enumerate(stage.pools.places)
+        if stage.results[pool] is Result.POSITIVE and control.passes(readout.reading(control, place)) is False
+    ]
+
+
+def _of_plain_cutoffs(stage: Stage, readout: Readout) -> Iterator[str]:
+    for cutoff in (each for each in readout.cutoffs if not each.is_relative):
+        plates = (readout.controls_on(cutoff, plate) for plate in range(len(stage.pools.plates)))
+        levels = sorted(each.negative for each in plates if each.negative is not None)
+        if levels and levels[-1] - levels[0] > _TELLING_SHIFT * abs(cutoff.value - levels[0]):
+            yield (
+                f"One cut-off of {cutoff.channel} serves plates whose negative controls run from "
+                f"{_number(levels[0])} to {_number(levels[-1])}. Judge each plate by its own controls."
+            )
+        if (
+            levels
+            and cutoff is readout.control
+            and cutoff.side is Side.ABOVE
+            and cutoff.value < levels[0] / 20
+        ):
+            yield (
+                f"{cutoff.channel} passes above {_number(cutoff.value)}, though the negative controls read "
+                f"{_number(levels[0])}. If that was meant as a share of them, state it as a multiple."
+            )
 
 
 def _of_controls(readout: Readout, plate: int) -> Iterator[str]:

@@ -27,7 +27,8 @@ def execute(arguments: Namespace) -> None:
     assay, bounds, setup = request.assay, request.need.bounds, designed.pipetting
     if assay.spike and (assay.scheme or assay.find is Find.POSITIVES or not bounds.inhibitors):
         notes.append("No well gets the spike: it serves only to name inhibitors, in the default design.")
-    cost, (guaranteed, promise) = Cost.of(designed.design), check_guarantee(designed, Progress())
+    cost = Cost.of(designed.first.pooling).times(assay.replicates)
+    guaranteed, promise = check_guarantee(designed, Progress())
     effort = Effort.of(designed, designed.first)
 
     headline = f"{cost.headline}: {cost.saving}" if cost.saves_wells else cost.headline
@@ -48,7 +49,7 @@ def execute(arguments: Namespace) -> None:
         lines.append(describe_breaking(designed, bounds, assay.terms.rates))
     if assay.scheme:
         with suppress(InputError):  # there may be no default to compare with
-            default = Cost.quoted(cost.samples, quote(request.need, Progress()))
+            default = Cost.quoted(cost.samples, quote(request.need, Progress())).times(assay.replicates)
             summary["default"] = _figures(default, setup)
             lines.append(f"The default design takes {default.in_short}.")
     else:
@@ -81,7 +82,7 @@ def _advice(request: Request, cost: Cost, is_economy: bool) -> list[str]:
         roomy = replace(request.need, limits=replace(request.need.limits, wells=None))
         advice.append(f"A guarantee takes {counted(quote(roomy, Progress()).wells, 'well')}.")
     elif not cost.saves_wells:
-        offer = " For that, use --scheme individual --errors 0." if cost.wells > cost.samples else ""
+        offer = " For that, use --scheme individual --errors 0." if cost.wells > cost.wells_unpooled else ""
         advice.append(cost.saving + (offer if request.need.find is Find.POSITIVES else ""))
     if (
         request.need.find is Find.BOTH

@@ -26,7 +26,7 @@ _MOST_SAMPLES_TO_PLAN_AGAIN = 2_000  # for each other pipette, unasked
 
 def execute(arguments: Namespace) -> None:
     request, run, notes = new_batch(arguments, BasisName.RATES)
-    terms, first = run.assay.terms, Cost.of(run.design)
+    terms, first = run.assay.terms, Cost.of(run.first.pooling).times(run.assay.replicates)
     assert terms and run.plan.expected
     notes += drift_warnings(run, arguments)
     if not arguments.dry_run:

@@ -93,3 +93,13 @@ def test_three_wells_that_agree_are_one_wrong_well_within_bounds(gti):
     write("long", read | {wrong: [200, 210, 190]})
     answer = gti.json(f"decode run.gti spots.csv {RULE}")
     assert (positives(answer), answer["suspect_wells"]) == (["12"], [wrong])
+
+
+def test_wells_that_share_a_label_are_the_replicates_of_that_pool(gti):
+    Path("design.csv").write_text("sample,one,two,three\na,1,1,0\nb,1,0,1\nc,0,1,1\n")
+    spots = {"one": 90, "two": 9, "three": 80}
+    lines = (f"{row}{at},{pool},{spots[pool] + at}" for row in "CD" for at, pool in enumerate(spots, 4))
+    Path("spots.csv").write_text("\n".join(["well,pool,spots", *lines]))
+    decode = f"decode design.csv spots.csv --positives 1 {RULE}"
+    assert "replicates" in gti.error(decode)
+    assert positives(gti.json(f"{decode} --replicates 2")) == ["b"]

@@ -51,6 +51,9 @@ def test_a_guarantee_names_the_toxic_compound_and_keeps_its_rule(gti):
     assert gti.json("decode run.gti")["calls"] == answer["calls"]
     assert not load_run(Path("run.gti")).first.readout.overridden
     assert "Z′ 0.7" in gti.text("decode run.gti")
+    for sheet in ("report", "checklist"):
+        gti.text(f"export run.gti --format {sheet} -o {sheet}.pdf")
+        assert Path(f"{sheet}.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_a_counter_screen_is_not_dropped_by_omission(gti):
@@ -129,3 +132,17 @@ def test_an_assay_keeps_the_rule_the_counter_screen_and_the_replicates(gti):
     assert called(gti.json("decode run.gti plate.csv"), "positive") == {7}
     assay = load_run(Path("run.gti")).assay
     assert (assay.replicates, assay.cutoffs.target.least_z_prime) == (2, 0)
+
+
+def test_one_plain_cut_off_for_plates_of_different_gain_is_warned_of(gti):
+    gti.text(f"design --samples 400 --positives 1 --scheme individual {PLAN} -o run.gti")
+    write_screen("plates.csv", {7})
+    plain = "--channel Reporter --positive-below 12000 --control-channel Viability"
+    assert "Judge each plate by its own controls" in gti.text(f"decode run.gti plates.csv {plain}")
+
+
+def test_a_second_channel_is_a_counter_screen_unless_it_is_called_an_internal_control(gti):
+    gti.text(f"{SMALL} --control none")
+    write_screen("plate.csv", {7}, {150})
+    assert called(gti.json(f"decode run.gti plate.csv {RULE}"), "positive") == {7}
+    assert "make it a counter-screen" in gti.text(f"decode run.gti plate.csv {RULE} --control internal")

@@ -25,7 +25,7 @@ from gti_app.files.exports.pdf._plate_map import DrawnWell, draw_plate
 from gti_app.model import Progress
 from gti_app.model.pipetting import Head
 
-CONTROL_MARKS = {"positive": "PC", "no-template": "NTC"}
+CONTROL_MARKS = {"positive": "PC", "negative": "NC", "no-template": "NTC"}
 _MAP_HEIGHT = 420  # one plate to a page
 
 
@@ -41,7 +41,7 @@ def plate_maps(run: Run, stage: Stage, paper: str, progress: Progress) -> tuple[
     samples, shortened = racked(run), False
     legend = (
         "A well shows its number of samples (n), or its only one. Framed wells also get the spike, "
-        "or are diluted. PC is a positive control and NTC a no-template control."
+        "or are diluted. PC, NC and NTC are positive, negative and no-template controls."
     )
     for plate, wells in by_plate(_pool_wells(run, stage)):
         shortened |= draw_plate(pages, run.plate_names(stage)[plate], stage.pools.shape, wells, _MAP_HEIGHT)

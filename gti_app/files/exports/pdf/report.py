@@ -14,7 +14,7 @@ _SIGNS = {Result.POSITIVE: "+", Result.NEGATIVE: "−", Result.INHIBITED: "×", 
 _GAP = 10  # between columns
 _LEGEND = (
     "+ positive, − negative, × inhibited, ? unread. A framed well is suspect, or is a control that failed. "
-    "PC is a positive control and NTC a no-template control."
+    "PC, NC and NTC are positive, negative and no-template controls."
 )
 
 
