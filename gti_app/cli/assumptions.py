@@ -77,6 +77,8 @@ def with_control_given(run: Run, arguments: Namespace) -> Run:
         if run.plan.is_imported and run.assay.bounds == Bounds(0):
             run = run.with_settings(basis=basis_of(assay.bounds or Bounds(0), assay.terms))
             run = run.with_settings(is_signal=assay.is_signal, counter_screen=assay.counter_screen)
+            if assay.is_signal:  # its rule means nothing without them
+                run = replace(run, assay=run.assay.with_reserved(assay.reserved))
             route = route or (Route.INTERNAL if assay.internal_control else None)
     return with_route(run, route) if route else run
 

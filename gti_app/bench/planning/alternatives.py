@@ -78,7 +78,8 @@ def _in_single_wells(request: Request, progress: Progress) -> Iterator[list[Othe
             yield [OtherDesign(_Kind.SCHEME, name, None, capitalised(str(error).removeprefix(f"{name} ")))]
         else:
             note = (
-                f"{cost.wells / quotes[0].wells:,.1f} × the default's {quotes[0].wells * request.assay.replicates:,} wells"
+                f"{cost.wells / quotes[0].wells:,.1f} × the default's "
+                f"{quotes[0].wells * request.assay.replicates:,} wells"
                 if quotes
                 else ""
             )

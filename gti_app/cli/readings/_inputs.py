@@ -79,10 +79,9 @@ def _with_wells_given(run: Run, arguments: Namespace) -> Run:
         if not run.plan.is_imported and arguments.replicates != run.assay.replicates:
             raise InputError("--replicates would move the run's pools; give it when you plan")
         run = replicated(run, arguments.replicates)
-    if wells := control_wells_given(arguments):
-        run = run.with_settings(**wells)
-        if taken := run.assay.reserved.keys() & {place._replace(plate=0) for place in run.pools.places}:
-            raise InputError(f"well {min(taken).well} holds a pool, so it cannot hold a control")
+    run = run.with_settings(**control_wells_given(arguments))
+    if taken := run.assay.reserved.keys() & {place._replace(plate=0) for place in run.pools.places}:
+        raise InputError(f"well {min(taken).well} holds a pool, so it cannot hold a control")
     return with_controls(run)
 
 

@@ -145,4 +145,25 @@ def test_a_second_channel_is_a_counter_screen_unless_it_is_called_an_internal_co
     gti.text(f"{SMALL} --control none")
     write_screen("plate.csv", {7}, {150})
     assert called(gti.json(f"decode run.gti plate.csv {RULE}"), "positive") == {7}
-    assert "make it a counter-screen" in gti.text(f"decode run.gti plate.csv {RULE} --control internal")
+    assert "make it a counter-screen" in gti.text(
+        f"decode run.gti plate.csv {RULE} --control internal --control-fold 0.7"
+    )
+
+
+def test_a_plate_that_was_turned_fails_and_is_repeated_with_its_replicates(gti):
+    gti.text(f"design --samples 400 --positives 1 --scheme individual --replicates 2 {PLAN} -o run.gti")
+
+    def turned(at):
+        return 1 if at.plate != 1 or at.column > 1 else 0.1 if at.row < 8 else 10
+
+    write_screen("plates.csv", {200}, bias=turned)
+    answer = gti.json(f"decode run.gti plates.csv {RULE} -o run.gti")
+    assert any("plate 2 run the other way" in text for text in answer["warnings"])
+    assert answer["calls"]["201"] == answer["calls"]["202"] == "undetermined"
+    gti.text("retest run.gti --repeat")
+    write_screen("again.csv", {200})
+    answer = gti.json("decode run.gti again.csv --follow-up 1")
+    assert (called(answer, "positive"), len(called(answer, "negative") | called(answer, "not_positive"))) == (
+        {200},
+        399,
+    )
