@@ -16,7 +16,8 @@ from gti_app.model.screening._situation import Situation
 from gti_app.model.screening.policy import Policy
 from gti_app.model.screening.settings import Settings
 
-_SPENT, _RAISE, _MOST_RAISES = 0.5, 1.5, 12
+_SPENT = 0.5  # of the limit, in one round: chances understate rare events, and later rounds add to them
+_RAISE, _MOST_RAISES = 1.5, 12
 
 
 def clear(
@@ -78,15 +79,18 @@ class _Clearing:
     def _within_limit(self, situation: Situation, rounds_left: int) -> Flags:
         """The policy keeps the limit at the stated rates. A batch that overrules them keeps it alone."""
         policy, visible = self.policy, situation.beliefs.visible
-        # Yes-no misses are rare events, which chances understate and later rounds add to.
-        allowed = self.settings.limit * visible.sum() * (1 if self.settings.pcr else _SPENT)
-        cleared = situation.cleared(policy, rounds_left)
-        for _ in range(_MOST_RAISES * situation.overrules_rates):
-            if visible @ cleared <= allowed:
-                break
-            policy = replace(policy, miss_price=_RAISE * policy.miss_price)
-            cleared = situation.cleared(policy, rounds_left)
-        return cleared
+        # In PCR most misses are positives that no pool shows, and those are the same share at any rates.
+        if situation.overrules_rates and not self.settings.pcr:
+            # Whom an unread well holds must leave no room to clear others.
+            supposed = replace(situation, graph=as_if_signal(situation.graph))
+            for _ in range(_MOST_RAISES):
+                if (
+                    visible @ supposed.cleared(policy, rounds_left)
+                    <= _SPENT * self.settings.limit * visible.sum()
+                ):
+                    break
+                policy = replace(policy, miss_price=_RAISE * policy.miss_price)
+        return situation.cleared(policy, rounds_left)
 
     def situation(self, graph: Graph, believed: Graph, set_aside: Flags) -> Situation:
         """What must be fitted is fitted to the first round, so a round that is not yet read changes none."""

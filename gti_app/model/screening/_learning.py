@@ -83,10 +83,9 @@ def unexplained(graph: Graph, beliefs: Beliefs) -> Floats:
     # A weak positive may well stay dark.
     shows = kind.shows(sizes, wells.dilutions)
     should_show = (target * (shows > 0.9 * shows.max()) * kind.visible).sum(axis=1)
-    inhibited = (control * (kind.fails(sizes, wells.dilutions) > 0)).sum(axis=1)
     by_result = {
         POSITIVE: (1 - weighed(target, kind.is_positive)) * ~wells.spiked,
         NEGATIVE: np.maximum(should_show, wells.spiked * (1 - weighed(target, kind.silences))),
-        INHIBITED: 1 - inhibited,
+        INHIBITED: control[:, 0],
     }
     return np.select([wells.results == result for result in by_result], list(by_result.values()))

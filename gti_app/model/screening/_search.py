@@ -35,7 +35,7 @@ _WEIGHTS: dict[int, list[tuple[float, ...]]] = {
 _HOPELESS = 1e18  # the cost of a first round that cannot keep the limit
 
 
-class Search:
+class PlanSearch:
     """Keeps its forecasts, so that further limits on misses come cheaply."""
 
     def __init__(self, racks: Racks, settings: Settings, progress: Progress) -> None:

@@ -14,7 +14,7 @@ from gti_app.model.screening._first_rounds import FirstRound
 from gti_app.model.screening._procedures import fixed_first_round
 from gti_app.model.screening._rehearsal import Rehearsed
 from gti_app.model.screening._risk_classes import risk_classes
-from gti_app.model.screening._search import Search, promise
+from gti_app.model.screening._search import PlanSearch, promise
 from gti_app.model.screening.costs import Expected, Work
 from gti_app.model.screening.policy import USUAL_POLICY, Policy
 from gti_app.model.screening.racks import Racks, Well
@@ -112,7 +112,7 @@ def make_plan(racks: Racks, settings: Settings, progress: Progress | None = None
     """A fixed procedure is planned even if it misses too many, with a warning."""
     settings.check_sample_count(len(racks.places))
     _refuse_the_impossible(settings)
-    search = Search(racks, settings, progress or Progress())
+    search = PlanSearch(racks, settings, progress or Progress())
     if settings.is_fixed:
         first = fixed_first_round(search.rounds, settings)
         return _plan(first, settings, search.promise(first, settings, USUAL_POLICY))
@@ -139,7 +139,7 @@ def plan_for_design(design: Design, settings: Settings, progress: Progress | Non
 
 def trade_off(racks: Racks, settings: Settings, progress: Progress | None = None) -> Iterator[TradePoint]:
     """The best plans at the usual limits on misses, from loose to strict. Each comes as it is found."""
-    search = Search(racks, settings, progress or Progress())
+    search = PlanSearch(racks, settings, progress or Progress())
     for limit in reversed(_PCR_LIMITS if settings.pcr else _YES_NO_LIMITS):
         asked = replace(settings, max_missed=limit, method=Method.BEST)
         _refuse_the_impossible(asked)
@@ -150,7 +150,7 @@ def trade_off(racks: Racks, settings: Settings, progress: Progress | None = None
             return
 
 
-def _best(search: Search, settings: Settings) -> Plan:
+def _best(search: PlanSearch, settings: Settings) -> Plan:
     """The last resort is a well for each sample, whether or not that keeps the promise."""
 
     def planned(policy: Policy) -> Plan:
@@ -178,7 +178,9 @@ def _with_few_false_positives(planned: Callable[[Policy], Plan]) -> Plan:
     return plan
 
 
-def _finalists(search: Search, settings: Settings, policy: Policy) -> Iterator[tuple[FirstRound, Rehearsed]]:
+def _finalists(
+    search: PlanSearch, settings: Settings, policy: Policy
+) -> Iterator[tuple[FirstRound, Rehearsed]]:
 
     # Several channels take whole columns, whatever the risks in them.
     if settings.risks and not settings.pipette.heads and len(classes := risk_classes(settings.risks)) > 1:
@@ -186,7 +188,7 @@ def _finalists(search: Search, settings: Settings, policy: Policy) -> Iterator[t
         for members in classes:
             racks = replace(search.racks, places=tuple(search.racks.places[sample] for sample in members))
             own = replace(settings, risks=tuple(settings.risks[sample] for sample in members))
-            part = Search(racks, own, search.progress)
+            part = PlanSearch(racks, own, search.progress)
             parts.append((members, part.rounds.layered(next(iter(part.ranked(own, policy))))))
         first = search.rounds.joined(parts)
         yield first, search.promise(first, settings, policy)
@@ -208,7 +210,7 @@ def _pays(plan: Plan) -> bool:
     return bool(plan.design.pool_sizes.max() > 1 and plan.expected.wells < plan.design.sample_count)
 
 
-def _with_way_out(plan: Plan, search: Search) -> Plan:
+def _with_way_out(plan: Plan, search: PlanSearch) -> Plan:
     def pays_at(limit: float) -> bool:
         return search.pays(replace(plan.settings, max_missed=limit), Policy(doubt=plan.policy.doubt))
 

@@ -135,7 +135,7 @@ def random_screening(seed):
             withdrawn = withdrawn | {luck.randrange(SAMPLES)}
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", [*range(25), 424])
 def test_the_rules_hold_after_each_step(seed):
     luck = random.Random(seed)
     for wells, *terms in random_screening(seed):
