@@ -124,7 +124,7 @@ def _cutoffs(arguments: Namespace, own: Cutoffs | None, a_target: str | None) ->
             "grey_zone",
             "empty",
             "positive_control_range",
-            "no_template_lacks_control",
+            "blanks_lack_control",
             "background",
             "min_z_prime",
         ):
@@ -132,9 +132,9 @@ def _cutoffs(arguments: Namespace, own: Cutoffs | None, a_target: str | None) ->
         return None
     empty = given(arguments, "empty")
     is_no_signal = empty["empty"] == "no-signal" if empty else bool(own and own.empty_is_no_signal)
-    if blanks := given(arguments, fails_blanks="no_template_lacks_control"):
+    if blanks := given(arguments, fails_blanks="blanks_lack_control"):
         if control is None:
-            raise InputError("--no-template-lacks-control needs the cut-off of the internal control")
+            raise InputError("--blanks-lack-control needs the cut-off of the internal control")
         control = replace(control, **blanks)
     target = replace(target, **given(arguments, "grey_zone", control_range="positive_control_range"))
     target = replace(target, **given(arguments, "background", least_z_prime="min_z_prime"))

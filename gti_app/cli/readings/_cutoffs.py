@@ -29,7 +29,7 @@ from gti_app.files.readings.results import positive_pools
 _FLAGS = (
     *("channel", "positive_below", "positive_above", "grey_zone", "empty", "from_plate"),
     *("control_channel", "control_below", "control_above"),
-    *("positive_control_range", "no_template_lacks_control"),
+    *("positive_control_range", "blanks_lack_control"),
     *RULE_FLAGS,
 )
 
@@ -153,7 +153,7 @@ def criteria_given(arguments: Namespace) -> Criteria:
         arguments.grey_zone,
         empty,
         arguments.positive_control_range,
-        arguments.no_template_lacks_control,
+        arguments.blanks_lack_control,
         arguments.background,
         arguments.min_z_prime,
         may_suggest=False,

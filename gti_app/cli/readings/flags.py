@@ -138,7 +138,7 @@ def add_cutoffs(parser: argparse.ArgumentParser) -> None:
         "--min-z-prime", type=_number, metavar="Z", help="below it a plate fails (default: 0 for an effect)"
     )
     controls.add_argument(
-        "--no-template-lacks-control",
+        "--blanks-lack-control",
         action=argparse.BooleanOptionalAction,
         help="a no-template control fails if the internal control shows in it, as a human gene must not",
     )

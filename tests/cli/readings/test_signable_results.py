@@ -94,7 +94,7 @@ def test_a_lone_well_with_signal_holds_its_members(lab, ct, flags):
         ({"H11": None}, {}, ""),
         ({"H12": 31.3}, {}, ""),
         ({"H11": 36.9}, {}, "--positive-control-range 26:30"),
-        ({}, {"H12": 31.2}, "--no-template-lacks-control"),
+        ({}, {"H12": 31.2}, "--blanks-lack-control"),
     ],
 )
 def test_a_failed_plate_says_nothing(lab, n1, ipc, flags):
@@ -131,7 +131,11 @@ def test_any_sample_can_be_retested_and_its_own_signal_holds_it(lab):
     read(lab, {wells_of(7)[0]: 24.3})
     rows = table(lab)
     assert rows["7"]["result"] != "not detected" == rows["9"]["result"]
-    assert [rows["7"][each] for each in ("target", "own Ct", "tested")] == ["N1", "24.3", "alone, diluted 1:10"]
+    assert [rows["7"][each] for each in ("target", "own Ct", "tested")] == [
+        "N1",
+        "24.3",
+        "alone, diluted 1:10",
+    ]
     assert rows["1"]["tested"] == "in a pool"
 
 
@@ -154,7 +158,7 @@ def test_the_first_rounds_file_does_not_pass_for_the_second(lab):
     yesterday = export(name="yesterday.csv")
     lab.text("retest run.gti")
     assert "seem to be of round 1" in lab.error("decode run.gti plate.csv --follow-up 1")
-    assert "do not fit round 2" in lab.error(f"decode run.gti {yesterday} --follow-up 1")
+    assert "not of round 2" in lab.error(f"decode run.gti {yesterday} --follow-up 1")
 
 
 def test_signal_in_unused_wells_is_refused_unless_the_plate_is_shared(lab):
