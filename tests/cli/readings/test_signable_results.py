@@ -70,7 +70,7 @@ def with_call(answer, call):
 
 def table(gti):
     gti.text("export run.gti --format calls --force -o calls.csv")
-    with open("calls.csv", encoding="utf-8-sig", newline="") as file:
+    with Path("calls.csv").open(encoding="utf-8-sig", newline="") as file:
         return {row["sample"]: row for row in csv.DictReader(file)}
 
 
