@@ -4,7 +4,6 @@ from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from gti_app.model import Result
 from gti_app.model.results import predict
 from tests import exports
 
@@ -17,10 +16,15 @@ def rack_scan(path, racks=4):
 
 
 def true_results(run, positives, inhibitors=()):
-    """Of the latest stage. Diluted, an inhibitor lets its control through."""
-    plate = predict(run.design, positives, inhibitors, internal_control=run.internal_control)
-    pools = run.pools_of(run.latest)
-    return [Result.NEGATIVE if pool in run.dilutions else plate[pool] for pool in pools]
+    """Of the latest stage. Diluted further than in its pools, an inhibitor lets the well work."""
+    neat, cured = (
+        predict(run.design, positives, active, internal_control=run.internal_control)
+        for active in (inhibitors, ())
+    )
+    enough = 0 if run.assay.bounds else run.first.design.pool_sizes.max()
+    return [
+        (cured if run.dilutions.get(pool, 0) > enough else neat)[pool] for pool in run.pools_of(run.latest)
+    ]
 
 
 def cycler_export(path, run, results):

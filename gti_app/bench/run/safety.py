@@ -42,7 +42,8 @@ class CountedWells(NamedTuple):
                 if reading.result == "-" and not all(stage.results[well] for well in replicates):
                     reading = reading._replace(result="")  # the lost well may have been the one with signal
                 plate = stage.pools.places[pool].plate
-                if (stage.number, plate) not in repeated or (reading.result and not reading.is_void):
+                says_something = (reading.result or reading.had_signal) and not reading.is_void
+                if (stage.number, plate) not in repeated or says_something:
                     wells.append((round_of[-1], start + pool, reading))
             start += len(stage.pools)
         rounds, pools, readings = zip(*sorted(wells, key=lambda well: well[:2]), strict=True)

@@ -141,7 +141,7 @@ class Menus(QObject):
         self._add(menu, "control wells", "Control &wells…", parts.design_page.reserve_wells)
         self._add(menu, "targets", "Tar&gets…", parts.ask_for_targets)
         self._add(menu, "retest", "Make a f&ollow-up plate…", parts.next_step.make_follow_up)
-        self._add(menu, "repeat", "Repeat the p&late", parts.decisions.repeat_plate)
+        self._add(menu, "repeat", "Rep&eat the plate", parts.decisions.repeat_plate)
         self._add(menu, "accept", "&Accept the plate anyway…", parts.decisions.accept_plate)
         self._add(menu, "retest picked", "Re&test the picked samples…", parts.decisions.retest)
         self._add(menu, "withdraw", "With&draw the picked samples…", parts.decisions.withdraw)

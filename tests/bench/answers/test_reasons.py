@@ -114,7 +114,8 @@ def test_what_is_said_of_wells_is_true_on_random_plates(control):
                 for wells in re.findall(rf"[.;] ([^.;]*?) {verb}[.;]", text):
                     assert {run.results[WELLS.index(w)] for w in re.findall(r"A\d+", wells)} == {result}
             if decoding[sample] in CLEARED_CALLS:
-                assert "Positive" not in " ".join([text, *details]) and " positive;" not in text
+                said = " ".join([text, *details]).replace("Positive, and reads wrong", "")
+                assert "Positive" not in said and " positive;" not in text
             if text.startswith("Cleared") and "rest of the plate" not in text and bounds[1:] == (control, 0):
                 named = {WELLS.index(well) for well in re.findall(r"A\d+", text)}
                 only = run.with_results(dict.fromkeys(set(range(12)) - named, Result.UNREAD))

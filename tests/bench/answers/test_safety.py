@@ -60,7 +60,7 @@ def wells_of(run):
             is_measured = stage.readout and place not in stage.readout.overridden
             has_ct = is_measured and isinstance(stage.readout.channels[0].readings.get(place), float)
             has_signal = result == "+" or bool(has_ct)
-            if not (stage.number in repeated and (is_void or not result)):
+            if not (stage.number in repeated and (is_void or not (result or has_signal))):
                 members = set(stage.design.samples_in(pool).tolist())
                 yield Well(turns[-1], members, has_signal, result == "-" and not has_signal, is_void, awaits)
 

@@ -96,7 +96,12 @@ CLAIMS = {
     rf"{WELLS} (is|are) inhibited": lambda s: s.read("x"),
     rf"{WELLS} (is|are) unread": lambda s: s.read(""),
     rf"{WELLS} holds? the spike": lambda s: s.wells <= s.pools.intersection(s.run.design.spiked),
-    rf"{WELLS} (is|are) taken as wrong": lambda s: s.wells <= s.pools.intersection(s.decoding.suspect_wells),
+    rf"{WELLS} (is|are) (taken as wrong|unexplained)": lambda s: (
+        s.wells <= s.pools.intersection(s.decoding.suspect_wells)
+    ),
+    "A signal is never explained away, so it is tested again": lambda s: (
+        s.sample in s.decoding.retest and any(s.run.results[pool] == "+" for pool in s.pools)
+    ),
     rf"{WELLS} may be silenced or wrong": lambda s: s.read("-") and not s.control,
     rf"{WELLS} may be wrong": lambda s: s.read("-") and s.control,
     rf"{WELLS} (is|are) put down to other samples or to error": lambda s: s.read("+") and s.call in CLEARED,
@@ -139,7 +144,7 @@ CLAIMS = {
     "without an internal control, it may just be inhibiting still": lambda s: not s.control,
     "it still inhibits|dilute it further": lambda s: s.diluted("x"),
     "it has too few wells that agree": lambda s: s.call is not Call.INHIBITOR_AND_POSITIVE,
-    "its chance of being positive is .*, as a well can read wrong|one more diluted well is needed": (
+    "that does not settle it, as a well can read wrong|one more diluted well is needed": (
         lambda s: s.by_rates and s.call is not Call.INHIBITOR_AND_POSITIVE
     ),
     rf"{NAMES} missed well {WELLS}": lambda s: s.slipped() and not s.wells & s.pools,

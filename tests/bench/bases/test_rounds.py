@@ -71,7 +71,7 @@ def diluted_once(**truth):
 def test_one_positive_diluted_well_is_confirmed_before_it_is_a_call():
     run = diluted_once(hidden=[100])
     decoding = run.call()
-    assert (decoding[100], offer(run)[1]) == (Call.INHIBITOR, Next.DILUTED_RETEST)
+    assert (decoding[100], offer(run)[1]) == (Call.UNDETERMINED, Next.RETEST)
     assert 0.5 < decoding.chances.positive[100] < 0.95
     assert any("one more diluted well" in text for text in call_words.warnings(run, decoding))
     again = with_next_round(run, decoding)
@@ -83,7 +83,7 @@ def test_one_positive_diluted_well_is_confirmed_before_it_is_a_call():
 def test_an_inhibitor_that_still_inhibits_is_diluted_further():
     run = diluted_once()
     run = run.with_results(dict.fromkeys(run.dilutions, Result.INHIBITED))
-    assert retest_for(run, run.call()).usual_dilution == 100
+    assert retest_for(run, run.call()).dilution >= 100
 
 
 def test_a_positive_whose_wells_are_unread_or_missed_is_not_cleared():

@@ -30,6 +30,7 @@ def followed_up(run, pooled=False):
 def with_readings(run, cutoff, number=0):
     stage = run.stage(number)
     readings = {at: 20.0 if read is Result.POSITIVE else 39.0 for at, read in stage.well_results.items()}
+    readings |= {control.place: 20.0 for control in stage.controls if control.kind == "positive"}
     readout = Readout(
         source="cycler.csv", channels=(Series("N1", True, readings),), target=Cutoff("N1", Side.BELOW, cutoff)
     )
@@ -115,7 +116,9 @@ def test_follow_ups_settle_every_sample_and_never_call_one_wrongly(control, pool
         if run.call().retest:
             run = assayed(followed_up(run, pooled), positives, [inhibitor], hidden, wrong, unread)
         decoding = run.call()
-        assert decoding.samples_called(Call.POSITIVE, Call.UNDETERMINED) == sorted(positives)
+        assert decoding.samples_called(Call.POSITIVE) == sorted(positives)
+        for sample in decoding.samples_called(Call.UNDETERMINED):  # only as its own well read wrong
+            assert run.design.samples_in(wrong[0]).tolist() == [sample]
         was_diluted = any(inhibitor in run.design.samples_in(pool) for pool in run.dilutions)
         assert decoding.samples_called(Call.INHIBITOR_AND_POSITIVE) == hidden * was_diluted
         assert set(decoding.samples_called(Call.INHIBITOR)) <= {inhibitor}
@@ -133,7 +136,8 @@ def retested():
     ("read", "call", "retest"),
     [
         ("++-", Call.INHIBITOR_AND_POSITIVE, ()),
-        ("+--", Call.INHIBITOR, ()),
+        ("---", Call.INHIBITOR, ()),
+        ("+--", Call.INHIBITOR, (5,)),
         ("+-x", Call.INHIBITOR, (5,)),
         ("xxx", Call.INHIBITOR, (5,)),
         ("+", Call.INHIBITOR, (5,)),

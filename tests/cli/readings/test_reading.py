@@ -180,7 +180,7 @@ def test_a_positive_outside_the_pools_is_a_warning(gti):
     assert "neither pools nor controls: H5." in warning
 
 
-def test_a_failed_control_is_a_warning(gti):
+def test_a_failed_control_is_named(gti):
     run = designed(gti, "--positive-controls H11 --no-template-controls H12 --empty-edge")
     assert run.pools.names[0] == "B2"
     cts = cts_for(run, plate_of(run, [6]))["N1"]
@@ -188,7 +188,7 @@ def test_a_failed_control_is_a_warning(gti):
     write("bad.txt", quantstudio({"N1": cts | {"H11": 25.0, "H12": 35.0}}))
     assert gti.json("decode run.gti good.txt --positive-below 38")["warnings"] == []
     (warning,) = gti.json("decode run.gti bad.txt --positive-below 38")["warnings"]
-    assert warning.endswith("the no-template control in well H12 reads positive.")
+    assert "the no-template control in well H12 reads positive." in warning
 
 
 @pytest.mark.parametrize(("design", "prefix"), [("by_pool", ""), ("by_sample", "sample_")])

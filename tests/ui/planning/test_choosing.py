@@ -95,12 +95,13 @@ def test_the_matrix_shades_exactly_the_spiked_pools(user, window, panel):
 
 
 def test_clicking_a_mark_uses_that_design(user, qtbot, chooser):
-    wanted = [each for each in chooser.options if each.cost and each.request][-1]
+    wanted = [each for each in chooser.options if each.mark and each.request][-1]
     spot = next(spot for spot in chooser.plot.marks.points() if spot.data() == wanted)
     place = chooser.plot.mapFromScene(chooser.plot.getViewBox().mapViewToScene(spot.pos()))
     qtbot.mouseClick(chooser.plot.viewport(), Qt.MouseButton.LeftButton, pos=place)
     user.wait()
-    assert Cost.of(user.document.run.design) == wanted.cost
+    cost = Cost.of(user.document.run.design)
+    assert {cost.wells, cost.max_pool_size} == set(wanted.mark)
 
 
 def test_a_scheme_is_priced_first_then_kept_until_it_is_dropped(user, panel, chooser):

@@ -31,7 +31,8 @@ def test_a_first_launch_shows_a_plan_without_planning(launch, monkeypatch):
     assert panel.ways[BasisName.RATES].isChecked() and panel.import_button.isVisible()
     assert panel.cost.wells.text() == f"About {expected.wells:.0f} wells, not 384"
     shown = " ".join(label.text() for label in panel.cost.findChildren(QLabel) if label.isVisible())
-    assert all(words in shown for words in (f"{expected.tips:,.0f} (", "racks", "min", "moves", "Missed"))
+    assert all(words in shown for words in (f"{expected.tips:,.0f} (", "racks", "min", "moves")), shown
+    assert "that testing alone would find" in shown
 
 
 def test_every_field_reaches_the_plan_and_undo_takes_it_back(newcomer, fields):
@@ -70,7 +71,7 @@ def test_impossible_rates_and_limits_say_so_and_change_nothing(newcomer, panel, 
     newcomer.wait()
     assert (panel.cost.wells.text(), newcomer.window.step_bar.next_button.isEnabled()) == ("No plan", False)
     newcomer.press(panel.cost.problem.button)
-    assert (newcomer.document.run, fields.missed.value()) == (before, 2)
+    assert (newcomer.document.run, fields.missed.value()) == (before, 15)
 
 
 def test_a_guarantee_shows_how_often_the_rates_would_break_it(newcomer, panel, fields, launch):
@@ -98,17 +99,17 @@ def test_the_comparison_names_the_usual_methods_and_another_pipette_can_be_taken
     assert newcomer.window.parameters.cost.wells.text() == f"About {promised} wells, not 384"
 
 
-def test_past_cts_show_what_pools_hide_and_limit_them(newcomer, fields, tmp_path):
+def test_a_labs_own_past_cts_reach_the_plan(newcomer, fields, tmp_path):
     newcomer.file = tmp_path / "cts.csv"
-    newcomer.file.write_text("Ct\n" + "25\n" * 9 + "37.5\n")
+    newcomer.file.write_text("Ct\n" + "".join(f"{ct}.5\n" for ct in range(15, 37)))
     newcomer.press(fields.sensitivity.button)
     newcomer.press(fields.past_cts_button)
     dialog = QApplication.activeModalWidget()
     newcomer.press(dialog.import_button)
-    hidden = {size: share for size, _, share in dialog.table.rows}
-    assert (hidden["4"], hidden["8"]) == ("0%", "10% (too many)")
+    assert "22" in dialog.taken.text() and "one copy" in dialog.taken.text()
+    before = newcomer.document.run.plan.expected
     newcomer.press(dialog.use_button)
-    assert newcomer.document.run.design.pool_sizes.max() <= 5
+    assert len(terms(newcomer).pcr.past_cts) == 22 and newcomer.document.run.plan.expected != before
 
 
 def test_control_wells_are_planned_around(newcomer):

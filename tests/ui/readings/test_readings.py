@@ -167,7 +167,7 @@ def test_reserving_and_reading_a_control(user, window, qtbot):
     qtbot.mouseClick(grid.viewport(), LEFT, pos=grid.map.rect_of(corner).center())
     qtbot.keyClicks(grid, "+")
     user.wait()
-    assert window.results.headline.text() == "No positives (a control failed)"
+    assert window.results.headline.text() == "Invalid plate: a control failed"
 
 
 def test_typing_the_count_of_samples_keeps_what_was_planted(user, window):

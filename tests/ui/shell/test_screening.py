@@ -112,7 +112,7 @@ def test_a_screening_with_an_inhibitor_and_a_wrong_well_from_the_list_to_the_rep
     assert (window.step_bar.standing.text(), done_marks(user)) == ("Round 2 of 2", ["Plan"])
     take_next(user, "Read round 2")
     enter(user, true_results(document.run, POSITIVES, [INHIBITOR]))
-    if not document.run.dilutions:  # an inhibitor that round 1 leaves in doubt is diluted afterwards
+    if document.calls.retest:  # an inhibitor that round 1 leaves in doubt is diluted afterwards
         take_next(user, "Make the diluted retest")
         user.press(QApplication.activeModalWidget().action_button)
         enter(user, true_results(document.run, POSITIVES, [INHIBITOR]))
@@ -244,6 +244,7 @@ def test_the_keyboard_alone_takes_the_next_step(newcomer):
 def test_pbest_read_by_rates_retests_its_carriers(newcomer, pbest):
     user, document = newcomer, newcomer.document
     user.press(user.window.parameters.control)
+    user.window.parameters.by_rates.kind.setCurrentText("Yes or no")
     user.fill(user.window.parameters.by_rates.rates.boxes["inhibitor_rate"], 0)
     user.command("import design", pbest / "design.csv")
     user.command("import results", pbest / "results.csv")
