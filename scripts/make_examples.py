@@ -42,7 +42,7 @@ def examples() -> dict[str, Run]:
 def _compound_screen() -> Run:
     reporter = Cutoff("Reporter", Side.ABOVE, 0.5, measure=Measure.EFFECT, least_z_prime=0.5)
     assay = Assay(
-        basis=Screening(Terms(rates=Rates(0.003, 0.01, 0), max_pool_size=10)),
+        basis=Screening(Terms(rates=Rates(0.003, 0.01, 0), max_pool_size=20)),
         is_signal=True,
         internal_control=True,
         counter_screen=True,

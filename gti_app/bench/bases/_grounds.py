@@ -84,6 +84,8 @@ class Grounds:
         pcr = settings.pcr and [getattr(settings.pcr, name) for name in stated]
         more = [self._first_digest, wells.pools, readings, sorted(run.withdrawn), settings.method, pcr]
         more += [[name, own._digest] for name, own in self._targets.items()]
+        doubts = [each.doubt for each in wells.readings]
+        more += [doubts] if any(doubts) else []
         more += [[*settings.risks]] if settings.risks else []
         return hashlib.sha256(json.dumps(more).encode()).hexdigest()
 

@@ -88,6 +88,7 @@ class Screening(Basis):
                 assay.reserved,
                 assay.empty_edge,
                 assay.replicates,
+                assay.is_signal,
             )
 
         return asked(old) != asked(new)

@@ -55,7 +55,9 @@ class BatchSimulation:
 
     @classmethod
     def of(cls, run: Run, terms: Terms, true_rates: Mapping[str, float]) -> Self:
-        settings = terms.settings(run.internal_control, run.plan.pipetting)
+        settings = replace(
+            terms.settings(run.internal_control, run.plan.pipetting), ends_alone=run.assay.is_signal
+        )
         return cls(run.first.pooling, settings, run.plan.policy, true_rates, run.assay.replicates)
 
     @property

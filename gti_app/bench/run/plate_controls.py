@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
-from math import sqrt
+from math import erfc, exp, sqrt
 from statistics import fmean, median, stdev
 
 USUAL_LEAST_Z_PRIME = 0.0  # below it the two kinds of control overlap
 GOOD_Z_PRIME = 0.5
+
+_NOISE_REACHES = 3  # standard deviations
 
 
 class Measure(StrEnum):
@@ -65,6 +67,14 @@ class PlateControls:
         if self.positive is None or self.positive == self.negative:
             return None
         return self.negative, self.positive - self.negative
+
+    def doubt(self, reading: float, cutoff: float, passes: bool) -> float:
+        """That noise decided its side of the cut-off. A hit far from the negative controls is real anyhow."""
+        if self.negative is None or not self.noise:
+            return 0
+        doubt = erfc(abs(reading - cutoff) / self.noise / sqrt(2)) / 2
+        excess = max(abs(reading - self.negative) / self.noise - _NOISE_REACHES, 0)
+        return round(doubt * exp(-excess) if passes else doubt, 3)
 
     def lack(self, measure: Measure) -> str:
         """Why there is no scale, if there is none."""

@@ -287,6 +287,15 @@ class Readout:
             return bool(cutoff.passes(reading)) or self.ct_at(cutoff, place) is not None
         return bool(cutoff.passes(reading)) or cutoff.is_grey(reading)
 
+    def doubt_at(self, place: Place) -> float:
+        """Of a signal's + or -, by its strength beside the plate's noise."""
+        target, reading = self.target, self._number(self.target, place)
+        if not (self.is_signal and isinstance(reading, float | int)) or target.other_genes:
+            return 0
+        controls = self.controls_on(target, place.plate)
+        zero, step = (target.is_relative and controls.scale(target.measure)) or (0, 1)
+        return controls.doubt(reading, zero + target.value * step, self.has_signal(target, place))
+
     def fault_of(self, control: Control) -> str:
         """By the assay's rules for a control well's numbers, beyond its result."""
         if control.kind is ControlKind.NO_TEMPLATE:

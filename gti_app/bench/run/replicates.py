@@ -16,6 +16,7 @@ from gti_app.model.design import transfers
 from gti_app.model.screening.readings import WellReading
 
 MAX_REPLICATES = 12
+_OUTVOTED = 0.5  # the doubt of such a pool, which speaks neither for nor against its members
 
 Groups = tuple[tuple[int, ...], ...]  # the wells of each pool, in the order of their first
 
@@ -68,11 +69,16 @@ def combined(wells: Sequence[WellReading]) -> WellReading:
         return wells[0]
     cts = [well.ct for well in wells if well.ct]
     control_cts = [well.control_ct for well in wells if well.control_ct]
+    result = majority([well.result for well in wells])
+    had_signal = any(well.had_signal or well.result == Result.POSITIVE for well in wells)
+    # Noise strikes each well anew, so only the least doubtful one that agrees need be believed.
+    doubt = min((well.doubt for well in wells if well.result == result), default=0)
     return WellReading(
-        majority([well.result for well in wells]),
+        result,
         ct=median(cts) if cts else None,
         control_ct=median(control_cts) if control_cts else None,
-        had_signal=any(well.had_signal or well.result == Result.POSITIVE for well in wells),
+        had_signal=had_signal,
+        doubt=_OUTVOTED if had_signal and result is Result.NEGATIVE else doubt,
         dilution=wells[0].dilution,
         is_void=any(well.is_void for well in wells),
     )

@@ -166,6 +166,8 @@ class Stage:
                 if readout.counter_screen and result is Result.INHIBITED:  # what looks like a hit is none
                     ct, has_signal = None, False
                 reading = reading._replace(ct=ct, control_ct=control_ct, had_signal=has_signal)
+                if result in (Result.POSITIVE, Result.NEGATIVE):
+                    reading = reading._replace(doubt=readout.doubt_at(place))
             readings.append(reading)
         return readings
 

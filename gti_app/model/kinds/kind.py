@@ -29,11 +29,13 @@ class WellReads(NamedTuple):
     is_definite: Flags  # the signal is within the cut-off, and not grey
     cts: Floats  # NaN where there is none
     control_cts: Floats  # NaN where it is not known, and infinite for no signal
+    doubts: Floats  # the chance that noise put a + or a - on the wrong side of its cut-off
 
     @classmethod
     def plain(cls, sizes: Indices, dilutions: Floats, results: Indices) -> Self:
         none = np.full(len(sizes), np.nan)
-        return cls(sizes, dilutions, np.zeros(len(sizes), bool), results, results == POSITIVE, none, none)
+        spiked, doubts = np.zeros(len(sizes), bool), np.zeros(len(sizes))
+        return cls(sizes, dilutions, spiked, results, results == POSITIVE, none, none, doubts)
 
 
 class Specimens(NamedTuple):

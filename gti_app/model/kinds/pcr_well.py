@@ -165,7 +165,16 @@ class PcrWell:
         controls = np.where(controls > last, np.inf, controls) if self._has_control else controls * np.nan
         results = np.where(controls > self.control_ct + FAILING_DELAY, INHIBITED, NEGATIVE)
         results[np.isfinite(cts)] = POSITIVE
-        return WellReads(sizes, dilutions, np.zeros(count, bool), results, cts <= self._cutoff, cts, controls)
+        return WellReads(
+            sizes,
+            dilutions,
+            np.zeros(count, bool),
+            results,
+            cts <= self._cutoff,
+            cts,
+            controls,
+            np.zeros(count),
+        )
 
     def _copies(self, cts: Floats) -> Floats:
         return np.asarray(2 ** (self._per_cycle * (self.one_copy_ct - cts)))

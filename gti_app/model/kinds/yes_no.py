@@ -3,7 +3,16 @@
 import numpy as np
 
 from gti_app.model.design import Indices
-from gti_app.model.kinds.kind import INHIBITED, POSITIVE, UNREAD, Flags, Floats, Specimens, WellReads
+from gti_app.model.kinds.kind import (
+    INHIBITED,
+    NEGATIVE,
+    POSITIVE,
+    UNREAD,
+    Flags,
+    Floats,
+    Specimens,
+    WellReads,
+)
 from gti_app.model.rates import Rates
 
 _UNCURED = 0.25  # of inhibitors, by a tenfold dilution: measured on river water
@@ -48,6 +57,9 @@ class YesNoWell:
 
     def likelihoods(self, wells: WellReads, inhibition: Floats) -> Floats:
         states = by_state(self._confusion, wells.results, wells.spiked)
+        if wells.doubts.any():
+            others = np.where(wells.results == POSITIVE, NEGATIVE, POSITIVE)
+            states += wells.doubts[:, None] * (by_state(self._confusion, others, wells.spiked) - states)
         clear, uncured = states[:, :2], _uncured(wells.dilutions)[:, None]
         inhibited = uncured * states[:, 2:] + (1 - uncured) * clear
         if not self._has_control:

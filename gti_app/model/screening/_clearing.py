@@ -32,7 +32,7 @@ def clear(
         free, cautious = clearing.by_cts(graph) if settings.pcr else clearing.by_results(graph, withdrawn)
         cleared &= free
     # Chances and retests go by what was really read.
-    is_supposed = _lacks_cts(graph) if settings.pcr else (graph.wells.results == UNREAD).any()
+    is_supposed = _lacks_cts(graph) if settings.pcr else as_if_signal(graph) is not graph
     real = clearing.situation(graph, graph, withdrawn) if is_supposed else cautious
     return replace(real, withdrawn=withdrawn, cautious=cautious.beliefs), cleared
 

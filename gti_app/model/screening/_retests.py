@@ -6,6 +6,7 @@ import numpy as np
 
 from gti_app.model.design import Indices
 from gti_app.model.kinds.kind import Flags, Floats, WellKind
+from gti_app.model.screening._safety_rules import LIKELY
 from gti_app.model.screening.costs import Work
 from gti_app.model.screening.policy import USUAL_POLICY, Policy
 from gti_app.model.screening.settings import Settings
@@ -14,6 +15,7 @@ MOST_CLEARED = 0.05  # no price clears a sample that is likelier to be a visible
 
 _SIZES = (2, 3, 4, 6, 8, 11, 16, 23, 32, 48, 64)
 _A_WELL = 1.0
+_UNCONFIRMED = 500.0  # so even a sample at a chance of 0.2% gets the second well that would confirm it
 _MOST_OWN_WELLS = 4
 _TENFOLD = 0.1  # the work of diluting so much, which also keeps a dilution as mild as will do
 
@@ -69,7 +71,12 @@ class Prospects:
         self._work = np.where(is_allowed, ways.work.astype(np.float32) + named, np.inf)
         # Where one well of its own will not confirm a member of a pool with signal, a round is lost.
         self._put_off = found * (~is_own & (doubt < ways.sizes * (1 - ways.dark[0])))
+        is_clear = fails[:, :1] < LIKELY  # in one neat well of its own
+        self._unconfirmed = (found - confirmed) * is_clear
         self._open = np.maximum(1 - self._dark - confirmed - (1 - confirmed) * named, 0)
+
+    def insist_on_confirming(self) -> None:
+        self._work = self._work + _UNCONFIRMED * self._unconfirmed
 
     def cheapest(self, miss_price: float, open_cost: float) -> Choice:
         clears = self._may_clear & (miss_price * self._lost < open_cost * self._dark)

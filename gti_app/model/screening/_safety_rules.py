@@ -36,10 +36,12 @@ class Holds(NamedTuple):
 
 
 def as_if_signal(graph: Graph) -> Graph:
-    results = graph.wells.results
-    if not (results == UNREAD).any():
+    """And a weak signal is as good as a strong one, since an unread well might have had either."""
+    results, doubts = graph.wells.results, graph.wells.doubts
+    if not ((results == UNREAD).any() or doubts[results == POSITIVE].any()):
         return graph
-    return replace(graph, wells=graph.wells._replace(results=np.where(results == UNREAD, POSITIVE, results)))
+    results = np.where(results == UNREAD, POSITIVE, results)
+    return replace(graph, wells=graph.wells._replace(results=results, doubts=doubts * (results != POSITIVE)))
 
 
 def without_cts(graph: Graph) -> Graph:

@@ -34,7 +34,14 @@ class Situation:
 
     @cached_property
     def ways(self) -> Ways:
-        return Ways.of(self.beliefs.kind, self.settings)
+        return Ways.of(
+            self.beliefs.kind, self.settings.with_pools_up_to(1) if self._must_settle else self.settings
+        )
+
+    @property
+    def _must_settle(self) -> bool:
+        """Whether the next round is the last, and is to leave no positive open."""
+        return bool(self.settings.ends_alone and self.graph.rounds[-1] >= self.settings.rounds - 2)
 
     @cached_property
     def holds(self) -> Holds:
@@ -77,9 +84,12 @@ class Situation:
         may_be_neat = beliefs.inhibitor[samples, None] < SURE_INHIBITOR
         fits = ways.sizes <= (1 if alone else self.holds.largest_retest[samples, None])
         target, control = beliefs.target.samples[samples], beliefs.control.samples[samples]
-        return Prospects(
+        prospects = Prospects(
             beliefs.kind, ways, target, control, fits & (may_be_neat | (ways.dilutions > 1)), doubt
         )
+        if self._must_settle:
+            prospects.insist_on_confirming()
+        return prospects
 
     def cleared(self, policy: Policy, rounds_left: int) -> Flags:
         if self.settings.is_fixed:

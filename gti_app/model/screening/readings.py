@@ -30,6 +30,7 @@ class WellReading(NamedTuple):
     had_signal: bool = False  # short of a +: grey, or past the cut-off
     dilution: float = 1
     is_void: bool = False  # its plate's controls failed
+    doubt: float = 0  # up to a half, for a signal so near its cut-off that noise may have decided
 
 
 def by_target(given: Sequence[T] | Mapping[str, Sequence[T]], settings: Settings) -> list[Sequence[T]]:
@@ -71,4 +72,5 @@ def as_arrays(design: Design, readings: Sequence[WellReading], internal_control:
         control_cts=np.array(
             [(internal_control and reading.control_ct) or nan for reading in readings], float
         ),
+        doubts=np.array([reading.doubt for reading in readings], float) * (has_signal | (read <= POSITIVE)),
     )

@@ -30,7 +30,9 @@ def write_spots(positive, controls, background=3):
 def test_ten_thousand_compounds_give_their_hits_and_no_toxic_one(gti):
     drawn = np.random.default_rng(1).permutation(10_000).tolist()
     hits, toxic = set(drawn[:30]), set(drawn[30:130])
-    gti.text(f"plan --samples 10000 --prevalence 0.3% --inhibitor-rate 1% {PLAN} -o run.gti --json")
+    gti.text(
+        f"plan --samples 10000 --prevalence 0.3% --inhibitor-rate 1% --error-rate 0.5% {PLAN} -o run.gti --json"
+    )
     write_screen("first.csv", hits, toxic)
     first = gti.json(f"decode run.gti first.csv {RULE} -o run.gti")
     assert len(load_run(Path("run.gti")).first.pools.plates) > 1
@@ -167,3 +169,16 @@ def test_a_plate_that_was_turned_fails_and_is_repeated_with_its_replicates(gti):
         {200},
         399,
     )
+
+
+def test_a_strong_signal_is_better_evidence_than_one_near_its_cut_off(gti):
+    Path("design.csv").write_text("sample,one,two,three\na,1,0,0\nb,0,1,0\nc,0,0,1\n")
+
+    def chances(*spots):
+        Path("spots.csv").write_text("pool,spots\none,{}\ntwo,{}\nthree,{}\n".format(*spots))
+        answer = gti.json("decode design.csv spots.csv --prevalence 5% --positive-fold 2 --background 9")
+        return [answer["probabilities"][name]["positive"] for name in "abc"], answer["calls"]
+
+    (strong, weak, blank), calls = chances(200, 19, 8)
+    assert strong > 0.5 > 2 * weak and calls["b"] != "negative"
+    assert chances(200, 19, 17)[0][2] > 10 * blank
