@@ -7,7 +7,7 @@ from gti_app.bench.run.readout import Cutoffs, Readout, Series, Side
 from gti_app.bench.run.stage import Stage
 from gti_app.model import Result
 
-_LEVEL, _DARK, _NOISE = 40_000, 0.08, 0.035
+_LEVEL, _DARK, _NOISE = 40_000, 0.15, 0.03
 
 
 def can_be_drawn(stage: Stage, cutoffs: Cutoffs) -> bool:

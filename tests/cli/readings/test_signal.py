@@ -30,8 +30,8 @@ def write_spots(positive, controls, background=3):
 def test_ten_thousand_compounds_give_their_hits_and_no_toxic_one(gti):
     drawn = np.random.default_rng(1).permutation(10_000).tolist()
     hits, toxic = set(drawn[:30]), set(drawn[30:130])
-    gti.text(
-        f"plan --samples 10000 --prevalence 0.3% --inhibitor-rate 1% --error-rate 0.5% {PLAN} -o run.gti --json"
+    gti.json(
+        f"plan --samples 10000 --prevalence 0.3% --inhibitor-rate 1% --error-rate 0.5% {PLAN} -o run.gti"
     )
     write_screen("first.csv", hits, toxic)
     first = gti.json(f"decode run.gti first.csv {RULE} -o run.gti")
