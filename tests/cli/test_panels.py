@@ -238,3 +238,11 @@ def test_known_risks_shape_the_pools(gti):
     assert max(sizes("S0") + sizes("S15")) < min(sizes("S100"))
     write_results("one.csv", results_of(pools, {"S100"}))
     assert "S100" in gti.json("decode run.gti one.csv")["retest"]
+    promised, played = load_run(Path("run.gti")).plan.expected, gti.json("simulate run.gti --trials 40")
+    assert played["wells"] == pytest.approx(promised.wells, rel=0.2)
+
+
+def test_a_panel_is_simulated_target_by_target(gti):
+    rates = "--target A=4% --target B=4% --inhibitor-rate 1% --control internal"
+    promised = gti.json(f"plan --samples 96 {rates} -o run.gti")["expected"]
+    assert gti.json("simulate run.gti --trials 40")["wells"] == pytest.approx(promised["wells"], rel=0.1)

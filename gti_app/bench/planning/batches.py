@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 
 from gti_app._errors import InputError
+from gti_app.bench.planning.known import with_known
 from gti_app.bench.planning.plan_words import describe_rare
 from gti_app.bench.planning.simulation import Simulated
 from gti_app.bench.run.calls import INHIBITOR_CALLS, POSITIVE_CALLS
@@ -58,11 +59,24 @@ class BatchSimulation:
         settings = replace(
             terms.settings(run.internal_control, run.plan.pipetting), ends_alone=run.assay.is_signal
         )
+        settings = with_known(settings, run.assay, run.samples)
         return cls(run.first.pooling, settings, run.plan.policy, true_rates, run.assay.replicates)
 
     @property
     def truth(self) -> Rates:
         return replace(self.settings.rates, **self.true_rates)
+
+    @property
+    def true_settings(self) -> Settings:
+        """Another prevalence moves those of the targets, or the known risks, in proportion."""
+        own = self.settings
+        factor = self.truth.prevalence / own.rates.prevalence if own.rates.prevalence else 1
+        return replace(
+            own,
+            rates=self.truth,
+            targets=tuple(each._replace(prevalence=min(factor * each.prevalence, 1)) for each in own.targets),
+            risks=own.risks and tuple(min(factor * risk, 1) for risk in own.risks),
+        )
 
     def findings(self, progress: Progress) -> Iterator[Simulated]:
         yield Simulated(text="\n\n".join(describe_played(play(self, progress), self)))
@@ -75,13 +89,15 @@ def play(
     if batches is not None and batches < 1:
         raise InputError(f"the number of batches must be 1 or more, not {batches}")
     start = Rounds.begin(simulation.design, simulation.settings, simulation.policy)
-    truth = replace(simulation.settings, rates=simulation.truth)
+    (first, *others), samples = simulation.true_settings.by_target, simulation.design.sample_count
     luck, deadline = np.random.default_rng(abs(seed)), monotonic() + _USUAL_SECONDS
     totals: defaultdict[str, float] = defaultdict(float)
     done = 0
     while done < (batches or USUAL_BATCHES) and (batches or done < _FEWEST_BATCHES or monotonic() < deadline):
         progress.report("Playing batches", done / (batches or USUAL_BATCHES))
-        for name, count in _play_one(start, MadeUpBatch(truth, start.design.sample_count, luck)).items():
+        batch = MadeUpBatch(first, samples, luck)
+        targets = [batch, *(MadeUpBatch(own, samples, luck, batch) for own in others)]
+        for name, count in _play_one(start, targets).items():
             totals[name] += count
         done += 1
 
@@ -118,20 +134,26 @@ def describe_played(played: PlayedBatches, simulation: BatchSimulation) -> list[
     ]
 
 
-def _play_one(rounds: Rounds, batch: MadeUpBatch) -> dict[str, float]:
-    wells = 0
+def _play_one(rounds: Rounds, targets: list[MadeUpBatch]) -> dict[str, float]:
+    wells, names = 0, [target.name for target in rounds.settings.targets]
     while pools := rounds.next_pools():
-        readings = batch.read(pools, rounds.next_dilutions(), () if wells else rounds.design.spiked)
-        rounds, wells = rounds.with_wells(readings), wells + len(pools)
-    calls = np.array(rounds.calls)
-    is_cleared = calls == Call.NEGATIVE
-    is_cleared[list(rounds.judgement.settled)] = True
-    return {
-        "wells": wells,
-        "positives": batch.visible.sum(),
-        "inhibitors": batch.is_inhibitor.sum(),
-        "missed": batch.visible[is_cleared].sum(),
-        "named": np.isin(calls[batch.is_inhibitor], INHIBITOR_CALLS).sum(),
-        "false_positives": np.isin(calls[~batch.is_positive], POSITIVE_CALLS).sum(),
-        "undetermined": (calls == Call.UNDETERMINED).sum(),
-    }
+        spiked = () if wells else rounds.design.spiked
+        readings = [batch.read(pools, rounds.next_dilutions(), spiked) for batch in targets]
+        rounds = rounds.with_wells(dict(zip(names, readings, strict=True)) if names else readings[0])
+        wells += len(pools)
+    judged = [own for _, own in rounds.judgement.targets] or [rounds.judgement]
+    every, is_inhibitor = np.array([own.calls for own in judged]), targets[0].is_inhibitor
+    counts = defaultdict[str, float](
+        float,
+        wells=wells,
+        inhibitors=is_inhibitor.sum(),
+        named=np.isin(every[:, is_inhibitor], INHIBITOR_CALLS).any(axis=0).sum(),
+        undetermined=(every == Call.UNDETERMINED).any(axis=0).sum(),
+    )
+    for batch, own, calls in zip(targets, judged, every, strict=True):
+        is_cleared = calls == Call.NEGATIVE
+        is_cleared[list(own.settled)] = True
+        counts["positives"] += batch.visible.sum()
+        counts["missed"] += batch.visible[is_cleared].sum()
+        counts["false_positives"] += np.isin(calls[~batch.is_positive], POSITIVE_CALLS).sum()
+    return counts

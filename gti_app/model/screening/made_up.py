@@ -6,7 +6,7 @@ from math import isnan
 
 import numpy as np
 
-from gti_app.model.kinds.kind import POSITIVE, READ_AS, UNREAD
+from gti_app.model.kinds.kind import POSITIVE, READ_AS, UNREAD, Flags
 from gti_app.model.results import Result
 from gti_app.model.screening.readings import WellReading
 from gti_app.model.screening.settings import Settings
@@ -17,15 +17,23 @@ _SPIKE_LOAD = 1e4  # shows in any pool
 class MadeUpBatch:
     """Of one target, at the rates of `settings`. `visible` is what each sample counts for if it is missed."""
 
-    def __init__(self, settings: Settings, samples: int, luck: np.random.Generator) -> None:
+    def __init__(
+        self, settings: Settings, samples: int, luck: np.random.Generator, beside: "MadeUpBatch | None" = None
+    ) -> None:
+        """It has the inhibitors of the batch `beside` it, which is another target's."""
         self._kind, self._luck = settings.well_kind(samples), luck
         rates = settings.rates
-        self.is_inhibitor = luck.random(samples) < rates.inhibitor_rate
-        self.is_positive = luck.random(samples) < (self._kind.prevalence if rates.prevalence else 0)
+        self.is_inhibitor: Flags = (
+            beside.is_inhibitor if beside else luck.random(samples) < rates.inhibitor_rate
+        )
+        usual = self._kind.prevalence if rates.prevalence else 0
+        self.is_positive = luck.random(samples) < np.asarray(settings.risks or usual)
         # One more positive stands for the spike.
         self._specimens = self._kind.plant(
             np.append(self.is_positive, True), np.append(self.is_inhibitor, False), luck
         )
+        if beside:
+            self._specimens.inhibition[:] = beside._specimens.inhibition
         self._specimens.loads[-1] = max(self._specimens.loads.max(), _SPIKE_LOAD)
         self.visible = self._specimens.visible[:-1]
 
