@@ -57,7 +57,7 @@ class BatchSimulation:
     @classmethod
     def of(cls, run: Run, terms: Terms, true_rates: Mapping[str, float]) -> Self:
         settings = replace(
-            terms.settings(run.internal_control, run.plan.pipetting), ends_alone=run.assay.is_signal
+            terms.settings(run.internal_control, run.plan.pipetting), is_signal=run.assay.is_signal
         )
         settings = with_known(settings, run.assay, run.samples)
         return cls(run.first.pooling, settings, run.plan.policy, true_rates, run.assay.replicates)

@@ -40,7 +40,7 @@ def settings_for(assay: Assay, terms: Terms) -> Settings:
     terms = replace(terms, max_pool_size=pool_size_within(assay, terms.max_pool_size) or terms.max_pool_size)
     controls = len(assay.reserved) if assay.replicates == 1 else 0  # else `in_replicate` adds them
     settings = terms.settings(assay.internal_control, usable_setup(assay.pipetting), controls)
-    return replace(settings, ends_alone=assay.is_signal)
+    return replace(settings, is_signal=assay.is_signal)
 
 
 def expected_of(plan: Plan, assay: Assay, terms: Terms) -> Expected:

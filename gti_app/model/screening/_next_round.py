@@ -28,7 +28,9 @@ def next_round(decisions: Sequence[Decision], policy: Policy, rounds_left: int) 
         waiting, ways = np.flatnonzero(is_waiting), situation.ways
         prospects = situation.prospects(waiting, policy.doubt, alone=is_plain)
         way = prospects.cheapest(policy.miss_price * situation.settings.miss_weight, open_cost).way
-        mildest = np.where(inhibitor[waiting], situation.beliefs.kind.dilutions[0], 1)
+        mildest = np.where(
+            (inhibitor & situation.may_dilute)[waiting], situation.beliefs.kind.dilutions[0], 1
+        )
         wanted = ways.dilutions[way] * (inhibitor[waiting] | (not is_fixed))
         dilutions[waiting] = np.maximum.reduce([dilutions[waiting], wanted, mildest])
         wells = 1 if is_plain else ways.wells[way] * (ways.sizes[way] == 1)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from gti_app.model.design import Indices
-from gti_app.model.kinds.kind import GOLDEN, NEGATIVE, POSITIVE, UNREAD, Flags, Floats
+from gti_app.model.kinds.kind import GOLDEN, INHIBITED, NEGATIVE, POSITIVE, UNREAD, Flags, Floats
 from gti_app.model.screening._beliefs import Beliefs, weighed
 from gti_app.model.screening._graph import Graph
 from gti_app.model.screening._retests import MOST_CLEARED, Prospects, Ways, cost_of_staying_open
@@ -41,7 +41,7 @@ class Situation:
     @property
     def _must_settle(self) -> bool:
         """Whether the next round is the last, and is to leave no positive open."""
-        return bool(self.settings.ends_alone and self.graph.rounds[-1] >= self.settings.rounds - 2)
+        return bool(self.settings.is_signal and self.graph.rounds[-1] >= self.settings.rounds - 2)
 
     @cached_property
     def holds(self) -> Holds:
@@ -79,13 +79,27 @@ class Situation:
         in_a_pool = self.beliefs.kind.fails(np.array([self.settings.largest_pool]), np.ones(1))[0]
         return weighed(self.beliefs.control.samples, in_a_pool) * ~self.negative_diluted
 
+    @cached_property
+    def may_dilute(self) -> Flags:
+        """A compound may be inactive at a tenth of its dose, so it must first have failed alone."""
+        wells = self.graph.wells
+        return self.graph.members_of((wells.sizes == 1) & (wells.results == INHIBITED)) | (
+            not self.settings.is_signal
+        )
+
     def prospects(self, samples: Indices, doubt: float, *, alone: bool = False) -> Prospects:
         beliefs, ways = self.beliefs, self.ways
-        may_be_neat = beliefs.inhibitor[samples, None] < SURE_INHIBITOR
+        may_dilute = self.may_dilute[samples, None]
+        may_be_neat = (beliefs.inhibitor[samples, None] < SURE_INHIBITOR) | ~may_dilute
         fits = ways.sizes <= (1 if alone else self.holds.largest_retest[samples, None])
         target, control = beliefs.target.samples[samples], beliefs.control.samples[samples]
         prospects = Prospects(
-            beliefs.kind, ways, target, control, fits & (may_be_neat | (ways.dilutions > 1)), doubt
+            beliefs.kind,
+            ways,
+            target,
+            control,
+            fits & np.where(ways.dilutions > 1, may_dilute, may_be_neat),
+            doubt,
         )
         if self._must_settle:
             prospects.insist_on_confirming()

@@ -100,7 +100,7 @@ class Settings:
     pcr: Pcr | None = None  # without it, wells are yes-no
     method: Method = Method.BEST
     control_wells: int = 0  # on each plate of each round
-    ends_alone: bool = False  # the last round gives each open sample as many wells of its own as confirm it
+    is_signal: bool = False  # then the last round confirms every hit, and only a proved inhibitor is diluted
     # Either of these takes the place of the rates' prevalence.
     targets: tuple[Target, ...] = ()
     risks: tuple[float, ...] | None = None  # each sample's chance of being positive

@@ -37,7 +37,7 @@ def test_ten_thousand_compounds_give_their_hits_and_no_toxic_one(gti):
     first = gti.json(f"decode run.gti first.csv {RULE} -o run.gti")
     assert len(load_run(Path("run.gti")).first.pools.plates) > 1
     assert len(first["retest"]) < 1000
-    gti.text("retest run.gti")
+    assert not gti.json("retest run.gti")["diluted"]
     write_screen("second.csv", hits, toxic)
     answer = gti.json("decode run.gti second.csv --follow-up 1 -o run.gti")
     found = called(answer, "positive") | called(answer, "inhibitor_and_positive")
