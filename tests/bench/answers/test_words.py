@@ -79,7 +79,8 @@ def test_the_shipped_examples_are_up_to_date_and_labelled():
     for name, run in made.items():
         if run.plan.expected:  # the last digits of its sums depend on the processor
             expected = shipped[name].plan.expected
-            assert vars(run.plan.expected) == pytest.approx(vars(expected), rel=1e-3)
+            for field, figure in vars(expected).items():
+                assert getattr(run.plan.expected, field) == (figure and pytest.approx(figure, rel=1e-3))
             made[name] = replace(run, plan=replace(run.plan, expected=expected))
     assert shipped == made
     for example in EXAMPLES:
