@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from gti_app._limits import MAX_BOUND
+from gti_app._limits import MAX_BOUND, MAX_NEIGHBOURS
 
 
 def add_bounds(parser: argparse.ArgumentParser, positives_required: bool) -> None:
@@ -35,6 +35,16 @@ def add_wells(group: argparse._ActionsContainer) -> None:
             help=f"wells for {kind} controls, such as H11,H12 or A1:H2, or none",
         )
     group.add_argument("--replicates", type=bound, metavar="N", help="wells for each pool (default: 1)")
+
+
+def add_neighbours(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--neighbours",
+        type=int,
+        choices=range(1, MAX_NEIGHBOURS + 1),
+        metavar="K",
+        help="positives come in stretches of up to K samples of the list, as overlapping peptides do",
+    )
 
 
 def add_saving(parser: argparse.ArgumentParser, summary: str, required: bool) -> None:

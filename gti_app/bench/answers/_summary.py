@@ -11,6 +11,7 @@ from gti_app.bench.answers.answer import Answer
 from gti_app.bench.answers.epitopes import describe_epitopes
 from gti_app.bench.answers.panel_words import target_rows
 from gti_app.bench.planning.learnt import describe_learnt
+from gti_app.bench.planning.neighbours import describe_neighbours
 from gti_app.bench.planning.target_words import describe_known
 from gti_app.bench.readings.proposal import tally
 from gti_app.bench.readings.reading_words import control_failure, describe_readouts
@@ -72,6 +73,8 @@ def method_rows(run: Run, answer: Answer | None, progress: Progress) -> Rows:
         yield "Suspect wells", call_words.describe_suspects(run, answer.calls) or no_suspect
     yield from run.basis.method_rows(run, answer.calls if answer else None, progress)
     yield from describe_known(run.assay)
+    if neighbours := describe_neighbours(run.assay):
+        yield "Neighbours", neighbours
     yield (
         "Counter-screen" if run.assay.counter_screen else "Internal control",
         "Yes" if run.internal_control else "No",

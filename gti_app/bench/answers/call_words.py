@@ -4,6 +4,7 @@ from collections import Counter
 
 from gti_app.bench.answers._cautions import bench_cautions
 from gti_app.bench.answers.widenings import widenings
+from gti_app.bench.planning.neighbours import neighbour_cautions
 from gti_app.bench.planning.target_words import by_target
 from gti_app.bench.readings.panel import describe_lacking
 from gti_app.bench.readings.reading_words import control_cautions, control_decisions, guesses
@@ -101,7 +102,8 @@ def notices(run: Run, calls: Calls) -> list[str]:
 def cautions(run: Run, calls: Calls) -> list[str]:
     """The warnings that do not come from wider bounds."""
     if not calls.targets:
-        return [*control_cautions(run), *bench_cautions(run, calls), *run.basis.cautions(run, calls)]
+        of_the_calls = [*run.basis.cautions(run, calls), *neighbour_cautions(run)]
+        return [*control_cautions(run), *bench_cautions(run, calls), *of_the_calls]
     lacking = [text for stage in run.stages for text in describe_lacking(run, stage)]
     texts = {}
     for name, own in run.by_target.items():

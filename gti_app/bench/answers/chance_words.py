@@ -3,11 +3,12 @@
 from math import ceil
 
 from gti_app.bench.answers.chances import LIKELY, Chances
-from gti_app.bench.run.calls import Calls
+from gti_app.bench.run.calls import CLEARED_CALLS, Calls
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import capitalised, name_pools, name_samples
 from gti_app.model import Call
 
+_WORTH_A_RETEST = 0.03
 _ERRORS_IN_MARGIN = 2  # a margin covers about 95% of repeats
 
 
@@ -20,7 +21,10 @@ def describe_rates(chances: Chances) -> str:
     rates = chances.posterior.rates
     shares = rates.prevalence, rates.inhibitor_rate, rates.error_rate
     prevalence, inhibitors, wrong = (f"{100 * share:.4g}%" for share in shares)
-    return f"Assuming {prevalence} of samples positive, {inhibitors} inhibitors and {wrong} of wells wrong"
+    count = chances.posterior.neighbours
+    stretches = f" in stretches of up to {count}" if count > 1 else ""
+    positives = f"{prevalence} of samples positive{stretches}"
+    return f"Assuming {positives}, {inhibitors} inhibitors and {wrong} of wells wrong"
 
 
 def describe_method(chances: Chances) -> str:
@@ -42,7 +46,8 @@ def unsettled_warning(chances: Chances) -> str:
 
 def findings(run: Run, calls: Calls, chances: Chances) -> list[str]:
     """What the estimate sees that the calls do not."""
-    return list(filter(None, [_describe_doubts(run, calls, chances), describe_weak_pools(run, chances)]))
+    doubts = _describe_doubts(run, calls, chances), _describe_drop_out(run, calls, chances)
+    return list(filter(None, [*doubts, describe_weak_pools(run, chances)]))
 
 
 def describe_weak_pools(run: Run, chances: Chances) -> str:
@@ -103,6 +108,18 @@ def _describe_doubts(run: Run, calls: Calls, chances: Chances) -> str:
     }
     parts = [f"{name_samples(run, samples, 6)} {doubt}" for doubt, samples in doubts.items() if samples]
     return f"The estimate, which has no bounds, finds {'; '.join(parts)}." if parts else ""
+
+
+def _describe_drop_out(run: Run, calls: Calls, chances: Chances) -> str:
+    """A stretch that lost one of its pools can read exactly like another sample alone."""
+    if chances.posterior.neighbours == 1:
+        return ""
+    positive = chances.posterior.positive
+    doubtful = [s for s in calls.samples_called(*CLEARED_CALLS) if _WORTH_A_RETEST <= positive[s] < LIKELY]
+    if not doubtful:
+        return ""
+    names = name_samples(run, chances.ranked(doubtful))
+    return f"If a pool has dropped out, the hits may be among {names}, which are cleared. Consider a retest."
 
 
 def _margin(error: float) -> str:

@@ -88,6 +88,7 @@ def estimate_run(
             rates,
             internal_control=run.internal_control,
             strengths=measured.strengths if measured else None,
+            neighbours=run.assay.neighbours,
             effort=effort,
             seed=seed,
             progress=progress,

@@ -87,6 +87,7 @@ class Grounds:
         doubts = [each.doubt for each in wells.readings]
         more += [doubts] if any(doubts) else []
         more += [[*settings.risks]] if settings.risks else []
+        more += [["neighbours", settings.neighbours]] if settings.neighbours > 1 else []
         return hashlib.sha256(json.dumps(more).encode()).hexdigest()
 
     @cached_property

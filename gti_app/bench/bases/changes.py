@@ -92,6 +92,7 @@ def with_assay(run: Run, assay: Assay) -> Run:
         basis=basis,
         cutoffs=assay.cutoffs or run.assay.cutoffs,
         shared_plate=assay.shared_plate,
+        neighbours=max(assay.neighbours, run.assay.neighbours),
     )
 
 

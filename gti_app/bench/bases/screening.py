@@ -14,6 +14,7 @@ from gti_app.bench.pipetting.pool_limit import pool_size_within
 from gti_app.bench.pipetting.slips import count_slips
 from gti_app.bench.planning import methods, plan_words
 from gti_app.bench.planning.cost import Glance, Option, Tip
+from gti_app.bench.planning.neighbours import kept_apart
 from gti_app.bench.planning.request import Request
 from gti_app.bench.planning.screening_plan import plan_to_go_on, screening_run, settings_for
 from gti_app.bench.run.basis import Basis
@@ -59,7 +60,7 @@ class Screening(Basis):
         return replace(self, terms=terms)
 
     def plan(self, request: Request, progress: Progress) -> Run:
-        run = obeying(screening_run(request, self.terms, progress), progress)
+        run = obeying(kept_apart(screening_run(request, self.terms, progress), progress), progress)
         return run if self.is_priced(run) else self.adopt(run, progress)
 
     def adopt(self, run: Run, progress: Progress) -> Run:
@@ -89,6 +90,7 @@ class Screening(Basis):
                 assay.empty_edge,
                 assay.replicates,
                 assay.is_signal,
+                assay.neighbours,
             )
 
         return asked(old) != asked(new)

@@ -13,7 +13,7 @@ from gti_app.bench.answers.answer import Answer, Reported
 from gti_app.bench.answers.chances import estimate_run, usual_rates
 from gti_app.bench.answers.epitopes import epitopes_of, hits_of
 from gti_app.bench.answers.table import ReportTable
-from gti_app.bench.readings.strengths import own_signal
+from gti_app.bench.readings.strengths import Response, response_to
 from gti_app.bench.run.run import Run
 from gti_app.bench.words import counted, first_of
 from gti_app.model import Progress
@@ -27,17 +27,17 @@ GLYPHS = {
     Reported.NOT_TESTED: "/",
 }
 LEGEND = "   ".join(f"{glyph} {result}" for result, glyph in GLYPHS.items())
-_PALEST = 0.25
+_PALEST, _RANGE = 0.15, 10
+_MOST_WARNINGS = 4
 
 
 class Cell(NamedTuple):
     result: Reported
-    signal: float | None = None  # of a hit
+    response: Response | None = None  # of a hit
 
     @property
     def text(self) -> str:
-        number = "" if self.signal is None else f" {float(f'{self.signal:.3g}'):,.10g}"
-        return GLYPHS[self.result] + number
+        return GLYPHS[self.result] + (f" {self.response.text}" if self.response else "")
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class Subject:
         sample = self.run.samples.find(name)
         if sample is None or not self.answer:
             return Cell(Reported.NOT_TESTED if sample is None else Reported.PENDING)
-        return Cell(self.answer.results[sample], own_signal(self.run, sample) if name in self.hits else None)
+        return Cell(self.answer.results[sample], response_to(self.run, sample) if name in self.hits else None)
 
 
 class SubjectTable:
@@ -90,7 +90,8 @@ class SubjectTable:
         self.hits = sorted(places, key=places.__getitem__)
         self.cells = [[subject.cell(hit) for hit in self.hits] for subject in self.subjects]
         self.warnings = [*self._cautions(), *(f"Skipped {problem}." for problem in skipped)]
-        self._strongest = max((cell.signal or 0 for row in self.cells for cell in row), default=0)
+        responses = sorted(cell.response for row in self.cells for cell in row if cell.response)
+        self._strongest = {measure: value for value, measure in responses}
 
     @property
     def headline(self) -> str:
@@ -98,6 +99,11 @@ class SubjectTable:
         unfinished = sum(not each.answer or Reported.PENDING in each.answer.results for each in self.subjects)
         text = f"{counted(len(self.subjects), 'subject')}, {found:,} with a detected hit"
         return text + (f", {unfinished:,} with results pending" if unfinished else "")
+
+    @property
+    def warnings_in_short(self) -> list[str]:
+        more = len(self.warnings) - _MOST_WARNINGS
+        return [*self.warnings[:_MOST_WARNINGS], *([f"{more:,} more are in the export."] if more > 0 else [])]
 
     @property
     def responders(self) -> dict[str, int]:
@@ -109,9 +115,10 @@ class SubjectTable:
         """From 0 to 1, on a log scale. Only what is detected has any."""
         if cell.result is not Reported.DETECTED:
             return 0
-        if cell.signal is None or self._strongest <= 0:
+        if not cell.response or (strongest := self._strongest[cell.response.measure]) <= 0:
             return 1
-        return _PALEST + (1 - _PALEST) * log1p(30 * max(cell.signal, 0) / self._strongest) / log1p(30)
+        share = max(cell.response.value, 0) / strongest
+        return _PALEST + (1 - _PALEST) * log1p(_RANGE * share) / log1p(_RANGE)
 
     @property
     def results(self) -> ReportTable:

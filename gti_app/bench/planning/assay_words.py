@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from gti_app.bench.pipetting.effort import describe_timings
+from gti_app.bench.planning.neighbours import describe_neighbours
 from gti_app.bench.planning.plan_words import describe_pcr, describe_prices, describe_procedure
 from gti_app.bench.planning.target_words import describe_known
 from gti_app.bench.run.assay import Assay
@@ -29,6 +30,7 @@ def describe_assay(assay: Assay) -> list[tuple[str, str]]:
     items = [
         ("Assay", assay.name),
         ("Library", _describe_library(assay.library) if assay.library else ""),
+        ("Neighbours", describe_neighbours(assay)),
         ("Basis", assay.basis.name.value),
         ("Bounds", describe_bounds(assay.bounds) if assay.bounds else ""),
         ("Design", _listed(assay.scheme, ("names the inhibitors" if assay.find is Find.BOTH else ""))),

@@ -19,7 +19,7 @@ def with_known(settings: Settings, assay: Assay, samples: Layout) -> Settings:
         )
         for target in assay.targets
     )
-    settings = replace(settings, targets=targets, is_signal=assay.is_signal)
+    settings = replace(settings, targets=targets, is_signal=assay.is_signal, neighbours=assay.neighbours)
     first = settings.by_target[0]
     risks = assay.risks.chances(samples, first.rates.prevalence) if assay.risks else None
     if not risks or set(risks) == {first.rates.prevalence}:

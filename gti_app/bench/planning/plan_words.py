@@ -5,6 +5,7 @@ from math import floor, log2
 
 from gti_app.bench.pipetting.effort import Effort, usable_setup
 from gti_app.bench.planning.cost import Cost, Figure
+from gti_app.bench.planning.neighbours import describe_neighbours
 from gti_app.bench.planning.target_words import describe_known
 from gti_app.bench.run.calls import Calls
 from gti_app.bench.run.pipetting_setup import PipettingSetup
@@ -50,6 +51,7 @@ def describe_plan(run: Run, terms: Terms) -> list[str]:
     lines += (f"{item}: {text}." for item, text in describe_known(run.assay))
     if run.plan.expected:
         lines += _describe_expected(run, terms, run.plan.expected)
+        lines += filter(None, [describe_neighbours(run.assay)])
     return lines
 
 

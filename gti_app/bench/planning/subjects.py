@@ -44,11 +44,21 @@ def run_on_library(assay: Assay, library: Library, progress: Progress) -> Run:
     return assay.basis.adopt(arranged(run, assay.reserved, assay.empty_edge), progress)
 
 
+def may_serve_subjects(run: Run) -> bool:
+    """Whether new results for its first plate may well be another subject's, and no correction."""
+    readout = run.first.readout
+    is_of_a_library = run.assay.neighbours > 1 or (readout and not readout.holds_cts(readout.target))
+    return run.first.has_results and run.planted is None and bool(run.shares_pools or is_of_a_library)
+
+
 def for_subject(run: Run, subject: str) -> Run:
     """The same pools, slips included, with none of the results, retests or decisions of this run."""
+    assay = run.assay.for_another_batch()
+    if (cutoffs := assay.cutoffs) and run.has_results:  # a stated background was this subject's own
+        assay = replace(assay, cutoffs=replace(cutoffs, target=replace(cutoffs.target, background=None)))
     return replace(
         named(run, subject),
-        assay=run.assay.for_another_batch(),
+        assay=assay,
         stages=(run.first.without_results(),),
         plan=replace(run.plan, scheme=LIBRARY, details=_DETAILS),
         planted=None,

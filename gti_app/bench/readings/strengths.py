@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.readout import Side
 from gti_app.bench.run.run import Run
 from gti_app.model import Result
@@ -71,18 +72,33 @@ class Measured(NamedTuple):
         return cls(scale, Strengths(pools, cutoff))
 
 
-def own_signal(run: Run, sample: int) -> float | None:
+class Response(NamedTuple):
+    """As its plate's cut-off measures it."""
+
+    value: float
+    measure: Measure
+
+    @property
+    def text(self) -> str:
+        if self.measure is Measure.EFFECT:
+            return f"{self.value:.0%}"
+        rounded = round(self.value) if self.value >= 10 else float(f"{self.value:.2g}")
+        return f"{rounded:,.10g}{'×' if self.measure is Measure.FOLD else ''}"
+
+
+def response_to(run: Run, sample: int) -> Response | None:
     """What the sample's own wells read, or else its weakest positive pool, as others add to the rest."""
-    by_pool: dict[tuple[int, ...], list[float]] = {}
+    found = []
     for stage in run.stages:
         readout = stage.readout
         if not readout or readout.target.side is Side.BELOW:
             continue
-        for pool in stage.design.pools_of(sample).tolist():
-            place, well = stage.pools.places[pool], stage.well_readings[pool]
-            reading = readout.reading(readout.target, place)
-            counts = well.result == "+" and not (well.is_void or place in readout.overridden)
-            if counts and well.dilution == 1 and isinstance(reading, float | int):
-                by_pool.setdefault(tuple(stage.design.samples_in(pool).tolist()), []).append(reading)
-    signals = {members: median(readings) for members, readings in by_pool.items()}
-    return signals.get((sample,), min(signals.values(), default=None))
+        own = set(stage.design.pools_of(sample).tolist())
+        for wells in (wells for wells in stage.replicate_groups if wells[0] in own):
+            pool, places = stage.pool_readings[wells[0]], (stage.pools.places[well] for well in wells)
+            readings = (readout.reading(readout.target, at) for at in places if at not in readout.overridden)
+            numbers = [reading for reading in readings if isinstance(reading, float | int)]
+            if numbers and pool.result == Result.POSITIVE and pool.dilution == 1 and not pool.is_void:
+                is_shared = stage.design.pool_sizes[wells[0]] > 1
+                found.append((is_shared, Response(median(numbers), readout.target.measure)))
+    return min(found)[1] if found else None

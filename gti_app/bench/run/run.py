@@ -381,7 +381,7 @@ class Run:
 
         def grounds(run: Run) -> list[object]:
             stages = [replace(stage, pipetted=frozenset()) for stage in run.stages]
-            known = run.assay.targets, run.assay.risks, run.assay.neighbours
+            known = run.assay.targets, run.assay.risks, run.assay.neighbours, run.subject
             return [run.basis, known, run.samples, run.plan, run.planted, run.withdrawn, stages]
 
         return grounds(self) == grounds(other)

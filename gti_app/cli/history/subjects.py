@@ -35,7 +35,11 @@ def _for_scripts(table: SubjectTable) -> dict[str, object]:
             "file": str(subject.path),
             "outcome": subject.outcome,
             "results": {hit: cell.result for hit, cell in zip(table.hits, cells, strict=True)},
-            "signals": {hit: subject.cell(hit).signal for hit in subject.hits},
+            "responses": {
+                hit: cell.response._asdict()
+                for hit, cell in zip(table.hits, cells, strict=True)
+                if cell.response
+            },
             "epitopes": epitopes_for_scripts(subject.answer) if subject.answer else [],
         }
         for subject, cells in zip(table.subjects, table.cells, strict=True)

@@ -10,6 +10,7 @@ from gti_app._limits import MAX_SAMPLES
 from gti_app.bench.bases.changes import basis_of, by_route, on_basis
 from gti_app.bench.pipetting.cautions import bench_cautions
 from gti_app.bench.pipetting.effort import usable_pipette
+from gti_app.bench.planning.neighbours import neighbour_cautions
 from gti_app.bench.planning.request import Request
 from gti_app.bench.readings.channels import list_names
 from gti_app.bench.readings.judging import USUAL_COUNTER_RULE, with_rule
@@ -71,7 +72,7 @@ def assay_given(arguments: Namespace, own: Assay | None, name: BasisName | None)
         volumes=volumes_from(arguments, assay.volumes),
         cutoffs=cutoffs,
         **given(arguments, "name", "scheme", "plate", "sample_plate", "empty_edge", "shared_plate"),
-        **given(arguments, "replicates"),
+        **given(arguments, "replicates", "neighbours"),
         **control_wells_given(arguments),
     )
     assay, said = with_known_given(arguments, assay)
@@ -155,7 +156,7 @@ def new_batch(arguments: Namespace, basis: BasisName) -> tuple[Request, Run, lis
         others = f", only {list_names(titles)}" if titles else "; give a sample list that has it"
         raise InputError(f"the samples have no column {assay.risks.column!r}{others}")
     run = request.planned(Progress())
-    return request, run, [*more_notes, *notes, *bench_cautions(run)]
+    return request, run, [*more_notes, *notes, *bench_cautions(run), *neighbour_cautions(run)]
 
 
 def _samples(arguments: Namespace, plate: Shape) -> tuple[int | Layout, list[str]]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gti_app._limits import MAX_WELLS
 from gti_app._scheme_names import SCHEME_NAMES
-from gti_app.cli.flags import add_assay, add_bounds, add_saving, add_wells, bound
+from gti_app.cli.flags import add_assay, add_bounds, add_neighbours, add_saving, add_wells, bound
 from gti_app.cli.pipetting.setup_flags import add_pipetting, add_robot, add_volumes
 from gti_app.cli.rate_flags import SHARES, add_past_cts, add_prices, add_promise, add_rates, share
 from gti_app.cli.readings.flags import add_cutoffs
@@ -77,6 +77,7 @@ def _add_batch(parser: argparse.ArgumentParser, alternatives: str) -> None:
 
 def _add_bench(parser: argparse.ArgumentParser, *, pipette: bool) -> None:
     add_targets(parser)
+    add_neighbours(parser)
     add_arrangement(parser)
     add_pipetting(parser, pipette=pipette)
     add_robot(parser)

@@ -41,7 +41,7 @@ def with_results(run: Run, arguments: Namespace) -> Run:
 
     with naming(arguments.design):
         run = _with_wells_given(with_control_given(run, arguments), arguments)
-    run = run.with_settings(**given(arguments, "shared_plate"))
+    run = run.with_settings(**given(arguments, "shared_plate", "neighbours"))
     try:
         is_panel = arguments.target is not None or is_for_a_panel(run, arguments)
         run = (_read_for_a_panel if is_panel else _read)(run, run.stage(stage.number), arguments)

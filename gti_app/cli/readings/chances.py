@@ -20,7 +20,8 @@ _DIGITS = 6
 def chances_if_asked(run: Run, arguments: Namespace) -> Chances | None:
     """Calls by rates have chances of their own."""
     given = (arguments.prevalence, arguments.inhibitor_rate, arguments.error_rate)
-    if not run.assay.bounds or (not arguments.probabilities and given == (None, None, None)):
+    is_asked = arguments.probabilities or given != (None, None, None) or run.assay.neighbours > 1
+    if not (run.assay.bounds and is_asked):
         return None
     return estimate_run(
         run,

@@ -6,7 +6,16 @@ from math import isfinite
 from pathlib import Path
 
 from gti_app._limits import DEFAULT_TIME_LIMIT
-from gti_app.cli.flags import add_assay, add_bounds, add_saving, add_wells, bound, number_type, seconds
+from gti_app.cli.flags import (
+    add_assay,
+    add_bounds,
+    add_neighbours,
+    add_saving,
+    add_wells,
+    bound,
+    number_type,
+    seconds,
+)
 from gti_app.cli.rate_flags import SHARES, add_error_rates, add_past_cts, add_promise, add_rates, share
 from gti_app.cli.readings.table_flags import add_readings_flags
 from gti_app.cli.target_flags import add_target_channels
@@ -66,6 +75,7 @@ def decode(parser: argparse.ArgumentParser) -> None:
         help="the donor or condition; another one starts afresh on the same pools",
     )
     parser.add_argument("--accept-plate", metavar="REASON", help="use the plate although a control failed")
+    add_neighbours(parser)
     add_cutoffs(parser)
     add_wells(parser.add_argument_group("the wells of a design from elsewhere"))
     panel = parser.add_argument_group("a panel; several --channel make one, each of a target")

@@ -6,12 +6,14 @@ from pathlib import Path
 from gti_app._errors import InputError
 from gti_app._limits import refuse_past
 from gti_app.bench.history.subjects import GLYPHS, LEGEND, SubjectTable
+from gti_app.bench.run.plate_controls import Measure
 from gti_app.files.disk import write_atomically
 from gti_app.files.exports._spreadsheets import add_sheet, write_text
 from gti_app.files.runs.overwriting import refuse_to_export_over_a_run
 from gti_app.files.tables.table import csv_bytes, escaped
 
 _HOTTEST = (0xE8, 0x7A, 0x30)
+_FORMATS = {Measure.READING: "General", Measure.FOLD: '0.0"×"', Measure.EFFECT: "0%"}
 _MOST_COLUMNS = 16_000  # about Excel's limit
 
 
@@ -44,11 +46,11 @@ def _workbook(table: SubjectTable) -> bytes:
             for column, cell in enumerate(cells, 1):
                 shade = "".join(f"{round(255 - (255 - part) * table.heat(cell)):02X}" for part in _HOTTEST)
                 looks = {"align": "center", "bg_color": f"#{shade}"}
-                if cell.signal is None:
+                if cell.response is None:
                     sheet.write_string(row, column, cell.text, book.add_format(looks))
                 else:
-                    looks["num_format"] = f'"{GLYPHS[cell.result]} "General'
-                    sheet.write_number(row, column, round(cell.signal, 3), book.add_format(looks))
+                    looks["num_format"] = f'"{GLYPHS[cell.result]} "{_FORMATS[cell.response.measure]}'
+                    sheet.write_number(row, column, round(cell.response.value, 3), book.add_format(looks))
         for row, text in enumerate([LEGEND, *table.warnings], len(table.subjects) + 2):
             write_text(sheet, row, 0, text, book.add_format())
         add_sheet(book, table.results)

@@ -1,5 +1,6 @@
 """The runs that ship with the app. scripts/make_examples.py writes them."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 from gti_app._resources import resource
@@ -33,4 +34,11 @@ EXAMPLES = (
     Example("inhibitor-and-wrong-well", "An inhibitor and a wrong well"),
     Example("internal-control", "An inhibitor, seen by a control"),
     Example("too-many-positives", "More positives than planned"),
+    Example("donors/donor-1", "A peptide library on six donors"),
 )
+
+
+def example_subjects(but: str) -> list[Path]:
+    """The runs of the other donors."""
+    paths = sorted(resource("examples/donors").glob("*.gti"))
+    return [path for path in paths if path.stem != but.lower().replace(" ", "-")]

@@ -31,10 +31,28 @@ class InStretches(NamedTuple):
     lit: Floats  # for each well, the chance that it holds a positive
 
 
-def length_chances(neighbours: int) -> Floats:
+def _length_chances(neighbours: int) -> Floats:
     """Of a stretch of 1, 2, … samples."""
     weights = np.arange(1.0, neighbours + 1) ** _LENGTH_POWER
     return np.asarray(weights / weights.sum())
+
+
+def allowing_for_inhibitors(
+    likelihoods: Floats, transfers: tuple[Indices, Indices], silencing: Floats
+) -> Floats:
+    """Weighs each well's likelihoods, if negative, positive or inhibited, by its chance of being silenced.
+
+    `silencing` is each sample's chance of hiding what its wells hold.
+    """
+    samples, pools = transfers
+    audible = np.exp(np.bincount(pools, np.log1p(-silencing.clip(0, 1 - 1e-9))[samples], len(likelihoods)))
+    return np.asarray(np.maximum(likelihoods * np.column_stack([audible, audible, 1 - audible]), 1e-30))
+
+
+def evidence_of(weighed: Floats) -> Floats:
+    """Each well's for a positive, from `allowing_for_inhibitors`."""
+    dark, lit, hidden = weighed.T
+    return np.asarray(np.log((lit + hidden) / (dark + hidden)))
 
 
 def chances_in_stretches(
@@ -44,6 +62,7 @@ def chances_in_stretches(
     prevalence: float,
     neighbours: int,
     progress: Progress,
+    effort: float = 1,
     seed: int = 0,
 ) -> InStretches | None:
     """`evidence` is each well's log likelihood ratio of holding a positive. None if it is too much work."""
@@ -56,7 +75,7 @@ def chances_in_stretches(
         return None
     lit = np.zeros(len(evidence))
     chains = _Chains(every, chosen, wells, evidence[wells], np.random.default_rng(seed))
-    by_group, lit[wells] = chains.sampled(progress)
+    by_group, lit[wells] = chains.sampled(round(effort * _SWEEPS), progress)
 
     # The others are too unlikely to matter to each other.
     lit = lit.clip(0, 1)
@@ -80,7 +99,7 @@ class _Stretches(NamedTuple):
     def of(
         cls, count: int, transfers: tuple[Indices, Indices], wells: int, prevalence: float, neighbours: int
     ) -> "_Stretches":
-        chances, (samples, pools) = length_chances(neighbours), transfers
+        chances, (samples, pools) = _length_chances(neighbours), transfers
         lengths, starts = np.divmod(np.arange(neighbours * count), count)
         rate = -np.log1p(-np.clip(prevalence, 1e-9, 0.99)) / (chances @ np.arange(1, neighbours + 1))
         cells = [
@@ -121,7 +140,7 @@ class _Chains:
         self._slots = np.full((_GROUPS * self._size, slots), self._none)
         self._held = np.zeros((len(self._slots), len(evidence)), np.float32)  # stretches in each well
 
-    def sampled(self, progress: Progress) -> tuple[Floats, Floats]:
+    def sampled(self, sweeps: int, progress: Progress) -> tuple[Floats, Floats]:
         """Each group's chances of the samples, and the chance of each well being lit."""
         slots, warmth = range(self._slots.shape[1]), 0.0
         for cooler in progress.each([0.0, *_COOLING]):
@@ -130,12 +149,12 @@ class _Chains:
             for slot in slots:
                 self._step(slot, warmth)
         chances, lit = np.zeros((len(self._slots), self._count)), np.zeros(len(self._evidence))
-        for _ in progress.each(range(_SWEEPS)):
+        for _ in progress.each(range(sweeps)):
             for slot in slots:
                 chances += self._share_of(slot, self._step(slot, 1))
             lit += (self._held > 0).mean(axis=0)
-        by_group = chances.reshape(_GROUPS, self._size, -1).mean(axis=1) / _SWEEPS
-        return by_group.repeat(np.diff(self._marks), axis=1), lit / _SWEEPS
+        by_group = chances.reshape(_GROUPS, self._size, -1).mean(axis=1) / sweeps
+        return by_group.repeat(np.diff(self._marks), axis=1), lit / sweeps
 
     def _needed(self) -> int:
         """The stretches of a greedy explanation."""

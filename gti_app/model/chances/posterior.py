@@ -14,10 +14,11 @@ from gti_app._limits import refuse_past
 from gti_app.model.chances._fit import Fit, summarise
 from gti_app.model.chances._sampler import SETTLED_ERROR, sample
 from gti_app.model.chances._trellis import exact_chances
-from gti_app.model.chances.problem import INHIBITOR, POSITIVE, Floats, Problem, pose
+from gti_app.model.chances.neighbours import allowing_for_inhibitors, chances_in_stretches, evidence_of
+from gti_app.model.chances.problem import INHIBITOR, POSITIVE, ROLES, Floats, Problem, pose
 from gti_app.model.chances.signal import Strengths, graded, yes_or_no
 from gti_app.model.decoding.decoder import checked_results
-from gti_app.model.design import Design
+from gti_app.model.design import Design, transfers
 from gti_app.model.progress import Progress
 from gti_app.model.rates import Rates
 from gti_app.model.results import Result
@@ -36,6 +37,7 @@ class Posterior:
     is_exact: bool
     converged: bool
     fit: Fit | None = None  # if the strengths of the signals were used
+    neighbours: int = 1  # that positives were taken to come in
 
 
 def estimate(
@@ -45,6 +47,7 @@ def estimate(
     *,
     internal_control: bool = False,
     strengths: Strengths | None = None,
+    neighbours: int = 1,
     effort: float = 1,
     seed: int = 0,
     progress: Progress | None = None,
@@ -60,6 +63,15 @@ def estimate(
     chances = rates.priors(design.sample_count)
     if problem is None:
         return _exactly(rates, chances)
+    if neighbours > 1:
+        if rates.inhibitor_rate:
+            chances[:, INHIBITOR] = estimate(
+                design, results, rates, internal_control=internal_control, seed=seed, progress=progress
+            ).inhibitor
+        if found := _in_stretches(
+            design, problem, rates, chances[:, INHIBITOR], neighbours, effort, seed, progress
+        ):
+            return found
     if strengths and not _can_use(strengths, problem):
         strengths = None
     if not strengths and (exact := exact_chances(problem, progress)) is not None:
@@ -74,6 +86,28 @@ def estimate(
     fit = summarise(design, problem, signal, strengths, sampled.snapshots) if strengths else None
     converged = sampled.is_steady and bool(errors.max() <= SETTLED_ERROR)
     return Posterior(rates, *_by_role(chances), errors, is_exact=False, converged=converged, fit=fit)
+
+
+def _in_stretches(
+    design: Design,
+    problem: Problem,
+    rates: Rates,
+    inhibitor: Floats,
+    neighbours: int,
+    effort: float,
+    seed: int,
+    progress: Progress,
+) -> Posterior | None:
+    likelihoods, edges = np.ones((design.pool_count, len(ROLES))), transfers(design)
+    likelihoods[problem.pools] = problem.likelihoods
+    evidence = evidence_of(allowing_for_inhibitors(likelihoods, edges, inhibitor))
+    found = chances_in_stretches(
+        len(inhibitor), edges, evidence, rates.prevalence, neighbours, progress, effort, seed
+    )
+    if found is None:
+        return None
+    positive, converged = np.minimum(found.positive, 1 - inhibitor), bool(found.errors.max() <= SETTLED_ERROR)
+    return Posterior(rates, positive, inhibitor, found.errors, False, converged, neighbours=neighbours)
 
 
 def _can_use(strengths: Strengths, problem: Problem) -> bool:

@@ -8,11 +8,11 @@ import numpy as np
 from gti_app.model.kinds.kind import POSITIVE, UNREAD, Flags
 from gti_app.model.kinds.pcr_well import PcrWell
 from gti_app.model.progress import Progress
-from gti_app.model.screening._beliefs import believe
 from gti_app.model.screening._graph import Graph
 from gti_app.model.screening._learning import believe_warily
 from gti_app.model.screening._safety_rules import as_if_signal, without_cts
 from gti_app.model.screening._situation import Situation
+from gti_app.model.screening._stretches import believe_real
 from gti_app.model.screening.policy import Policy
 from gti_app.model.screening.settings import Settings
 
@@ -102,7 +102,7 @@ class _Clearing:
             settings = replace(settings, pcr=replace(settings.pcr, control_ct=usual))
         beliefs, overrules = believe_warily(first, settings, self.progress)
         if graph.rounds[-1]:
-            beliefs = believe(believed, beliefs.kind, settings.log_risks, self.progress)
+            beliefs = believe_real(believed, beliefs.kind, settings, self.progress)
         return Situation(graph, beliefs, settings, graph.sample_count, set_aside, beliefs, overrules)
 
 

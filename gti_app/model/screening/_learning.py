@@ -8,8 +8,9 @@ import numpy as np
 
 from gti_app.model.kinds.kind import INHIBITED, NEGATIVE, POSITIVE, UNREAD, Floats
 from gti_app.model.progress import Progress
-from gti_app.model.screening._beliefs import Beliefs, believe, weighed
+from gti_app.model.screening._beliefs import Beliefs, weighed
 from gti_app.model.screening._graph import Graph
+from gti_app.model.screening._stretches import believe_real
 from gti_app.model.screening.settings import Settings
 
 RateName = Literal["prevalence", "inhibitor_rate", "error_rate"]
@@ -42,7 +43,7 @@ def believe_warily(graph: Graph, settings: Settings, progress: Progress) -> tupl
     rates = settings.rates
     for _ in range(_MOST_PASSES):
         kind = replace(settings, rates=rates, risks=None).well_kind(graph.sample_count)
-        beliefs = believe(graph, kind, settings.log_risks, progress)
+        beliefs = believe_real(graph, kind, settings, progress)
         seen = counts(graph, beliefs)
         wrong = seen["error_rate"]
         if not settings.internal_control and wrong.surprise(settings.rates.error_rate) > _SURPRISE_TO_DOUBT:

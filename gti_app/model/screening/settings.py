@@ -104,6 +104,7 @@ class Settings:
     # Either of these takes the place of the rates' prevalence.
     targets: tuple[Target, ...] = ()
     risks: tuple[float, ...] | None = None  # each sample's chance of being positive
+    neighbours: int = 1  # the longest stretch of positives; real batches are judged by it, plans are not
     miss_weight: float = 1.0  # set by `by_target`: a miss is a larger share of a rarer target's positives
 
     def __post_init__(self) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractItemView, QListView, QTabWidget, QToolBut
 from gti_app._limits import DEFAULT_TIME_LIMIT
 from gti_app.bench.answers import call_words
 from gti_app.bench.answers.answer import Answer
+from gti_app.bench.answers.epitopes import describe_epitopes
 from gti_app.bench.answers.evidence import pool_title
 from gti_app.bench.answers.widenings import Widening, widenings
 from gti_app.bench.planning.learnt import describe_learnt
@@ -41,6 +42,7 @@ from gti_app.ui.widgets.parts import (
 
 _LONGER_TIME_LIMIT = 20 * DEFAULT_TIME_LIMIT
 _RETEST, _SUSPECTS = 1, 2
+_MOST_EPITOPES = 3
 
 
 class Digest(NamedTuple):
@@ -48,6 +50,7 @@ class Digest(NamedTuple):
 
     headline: str
     round: str = ""
+    epitopes: str = ""
     cleared: str = ""
     basis: str = ""
     learnt: str = ""
@@ -63,7 +66,8 @@ def digest_of(answer: Answer, progress: Progress) -> Digest:
     return Digest(
         headline=answer.headline,
         cleared=call_words.describe_cleared(calls),
-        round=run.basis.describe_round(run, calls),
+        epitopes="\n".join(f"Epitope: {text}" for text in describe_epitopes(answer, _MOST_EPITOPES)),
+        round=" · ".join(filter(None, [run.subject, run.basis.describe_round(run, calls)])),
         basis=run.basis.describe(),
         learnt=describe_learnt(run, calls),
         suspects=call_words.describe_suspects(run, calls, most=6),
@@ -84,10 +88,11 @@ class ResultsPane(QWidget):
         self.setAccessibleName("Results")
         self._document, self._decisions, self._wording = document, decisions, Task(document)
         self.stop = Notice(stops=True)
-        self._worded: Calls | None = None
+        self._worded: tuple[Calls | None, bool] | None = None
         self.estimator = estimator = Estimator(document)
         self.round, self.headline = label(faint=True, bold=True), label(scale=1.35, bold=True)
         self.cleared, self.suspects = label(), label(bold=True)
+        self.epitopes = label()
         self.basis, self.learnt = label(faint=True), label(faint=True)
         self.progress = ProgressStrip(document.decoder, document.stop_calling)
         self._notices: list[Notice] = []
@@ -107,7 +112,7 @@ class ResultsPane(QWidget):
         )
         document.changed.connect(lambda: self._examples.setVisible(not document.holds_real_work))
         self.grounds = holding(column(self.basis, self.learnt))
-        words = column(self.round, self.headline, self.cleared, self.suspects, self.grounds)
+        words = column(self.round, self.headline, self.epitopes, self.cleared, self.suspects, self.grounds)
         words.setSpacing(2)
         layout = column(words, self.stop, self.progress, self._notice_area, self.estimate_box, margin=8)
         for part, share in (self._welcome, 5), (self.lists, 5), (self.evidence, 2):
@@ -157,11 +162,14 @@ class ResultsPane(QWidget):
         self._welcome.setVisible(not has_results)
         self.lists.setVisible(has_results)
         self.estimate_box.setVisible(has_results and not (answer and answer.calls.chances))
-        if answer is None or answer.calls is not self._worded:
-            self._worded = document.calls
+        # An estimate may name the epitopes that the calls leave open.
+        has_epitopes = bool(answer and answer.estimate and document.run.assay.neighbours > 1)
+        grounds = document.calls, has_epitopes
+        if answer is None or grounds != self._worded:
+            self._worded = grounds
             self._wording.cancel()
             waiting = "Decoding…" if has_results and not document.awaits_design else "No results yet"
-            self._show(Digest("No calls" if document.calls_problem else waiting))
+            self._show(Digest("No calls" if document.calls_problem else waiting, document.run.subject))
             if answer:
                 self._wording.start(
                     partial(digest_of, answer), self._take, lambda why: self._take(Digest(why))
@@ -195,6 +203,7 @@ class ResultsPane(QWidget):
         self.headline.setText(digest.headline)
         self.stop.say(digest.stop, "Accept it anyway…", self._decisions.accept_plate)
         show_text(self.round, digest.round)
+        show_text(self.epitopes, digest.epitopes)
         show_text(self.cleared, digest.cleared)
         show_text(self.suspects, digest.suspects)
         show_text(self.basis, digest.basis)

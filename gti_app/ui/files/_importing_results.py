@@ -8,6 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt
 
 from gti_app._errors import InputError
+from gti_app.bench.planning.subjects import may_serve_subjects
 from gti_app.bench.readings.channels import Export, one_after_another
 from gti_app.bench.readings.entering import entered, reading_for, waiting_stage
 from gti_app.bench.readings.fit import Misfit
@@ -27,7 +28,8 @@ from gti_app.files.tables.memory import Memory
 from gti_app.files.tables.origin import Origin
 from gti_app.files.tables.source import Source
 from gti_app.model import Result
-from gti_app.ui.files._asking import NOT_IN_PRACTICE, Asking, Reader
+from gti_app.ui.files._asking import NOT_IN_PRACTICE, Reader
+from gti_app.ui.files._subjects import Subjects
 from gti_app.ui.files.profile import Profile
 from gti_app.ui.files.questions import Questions
 from gti_app.ui.readings.panel_preview import PanelPreview
@@ -36,6 +38,7 @@ from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.parts import Notice
 
 _EXPORTS = "Tables, workbooks and run files (*.csv *.tsv *.txt *.asc *.dat *.xls* *.rdml *.lc96p *.eds)"
+ANOTHER_SUBJECT, IN_THEIR_PLACE = "Another subject’s…", "A correction: replace them"
 
 _Outcome = Entered | Export | Proposal  # the last needs no preview
 
@@ -48,7 +51,7 @@ class _Import(NamedTuple):
     redo: Callable[[], None]  # from the start, asking all that can be asked
 
 
-class ImportingResults(Asking):
+class ImportingResults(Subjects):
     def __init__(self, document: Document, questions: Questions, notice: Notice, profile: Profile) -> None:
         super().__init__(document, questions, notice, profile)
         self.on_results_imported: Callable[[], object] = lambda: None
@@ -82,7 +85,7 @@ class ImportingResults(Asking):
             )
 
     def _import_results(self, origin: Origin, asks: bool = False, points: bool = False) -> None:
-        run, stage = self._document.run, self._stage(asks)
+        stage, run = self._stage(asks), self._document.run  # in this order, as it may start another subject
         if stage is None:
             return
         is_guessed, target = not asks and waiting_stage(run) is not None, self._document.target
@@ -114,10 +117,19 @@ class ImportingResults(Asking):
     def _stage(self, asks: bool) -> Stage | None:
         """Every plate has a well A1. Unless just one is waiting, only the user can say which was read."""
         run = self._document.run
-        if (waiting := waiting_stage(run)) and not (asks and run.has_follow_ups):
+        waiting, others = waiting_stage(run), [ANOTHER_SUBJECT] * may_serve_subjects(run)
+        if run.has_follow_ups and (asks or not waiting):
+            question = "Which plate was read?"
+            stages = {capitalised(run.title_of(stage)): stage for stage in reversed(run.stages)}
+        elif waiting is run.first and others:
+            question = f"This plate holds the results of {run.subject or 'a subject'}. What are the new ones?"
+            stages = {IN_THEIR_PLACE: run.first}
+        else:
             return waiting
-        stages = {capitalised(run.title_of(stage)): stage for stage in reversed(run.stages)}
-        return stages.get(self.questions.choose("Which plate was read?", *stages) or "")
+        answer = self.questions.choose(question, *stages, *others)
+        if answer == ANOTHER_SUBJECT:
+            return self._document.run.first if self.next_subject() else None
+        return stages.get(answer or "")
 
     def _preview(self, job: _Import, export: Export, point: Callable[[], None] | None) -> None:
         now, has_others = self._document.run, job.run.has_follow_ups

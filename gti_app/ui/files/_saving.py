@@ -1,5 +1,6 @@
 """Saves the run, and asks first wherever that would destroy something."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile
@@ -26,6 +27,8 @@ class Saving:
     @property
     def stem(self) -> str:
         document = self._document
+        if document.run.subject and not document.path:
+            return re.sub(r"\W+", "-", f"subject {document.run.subject}").strip("-")
         return document.path.stem if document.path else "practice" if document.is_practice else "run"
 
     def save(self) -> bool:

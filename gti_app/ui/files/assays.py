@@ -6,6 +6,7 @@ from pathlib import Path
 
 from gti_app._errors import InputError
 from gti_app.bench.bases.changes import with_assay
+from gti_app.bench.planning.subjects import assay_of
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.words import capitalised
 from gti_app.files.assays.assay_file import SUFFIX, assays_in, load_assay, path_for, save_assay
@@ -143,7 +144,7 @@ class Assays:
 
     def _as_now(self, name: str) -> Assay:
         """A guarantee keeps the rates that it is checked against, unless it was saved without any."""
-        assay, known = replace(self._document.run.assay.for_another_batch(), name=name), self.saved.get(name)
+        assay, known = replace(assay_of(self._document.run), name=name), self.saved.get(name)
         if known and not known.terms:
             return assay
         return replace(assay, basis=assay.basis.with_terms(self._document.terms))

@@ -49,7 +49,11 @@ class Questions:
     def file_to_write(self, title: str, kind: str, suggestion: str) -> Path | None:
         name, _ = QFileDialog.getSaveFileName(self._parent, title, str(self._folder / suggestion), kind)
         path, suffix = self._remembered(name), Path(suggestion).suffix
-        if path is None or path.suffix.lower() in (suffix, ".gti", ".txt"):
+        if (
+            path is None
+            or path.suffix.lower() in (suffix, ".gti", ".txt")
+            or f"(*{path.suffix.lower()})" in kind
+        ):
             return path
         path = path.with_name(path.name + suffix)  # the dialog asked only about the name without it
         return (

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from gti_app.ui.files.commands import FileCommands
 from gti_app.ui.files.profile import Profile
 from gti_app.ui.history._runs_page import RunsPage
+from gti_app.ui.history._subjects_page import SubjectsPage
 from gti_app.ui.history._validation_page import ValidationPage
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.fitting import fit_to_screen
@@ -20,9 +21,11 @@ class HistoryWindow(QWidget):
         self.setWindowTitle("History")
         self.runs = RunsPage(document, files, profile)
         self.validation = ValidationPage(document, files)
+        self.subjects = SubjectsPage(document, files, profile)
         self.views = Views(
             "Views across batches",
             View("Runs", self.runs, "What a folder of runs adds up to, and which of them holds a sample"),
+            View("Subjects", self.subjects, "Which donor or condition responds to which sample of a library"),
             View("Validation", self.validation, "How many positives the pools of each size find"),
         )
         self.setLayout(column(self.views, margin=4))
@@ -37,6 +40,9 @@ class HistoryWindow(QWidget):
         self._present(self.runs)
         self.runs.search.setFocus()
         self.runs.search.selectAll()
+
+    def show_subjects(self) -> None:
+        self._present(self.subjects)
 
     def show_validation(self) -> None:
         self._present(self.validation)

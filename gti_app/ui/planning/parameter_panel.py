@@ -2,13 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
-from gti_app._limits import MAX_SAMPLES
+from gti_app._limits import MAX_NEIGHBOURS, MAX_SAMPLES
 from gti_app.bench.planning.arrangement import on_plate
 from gti_app.bench.planning.assay_words import summary_of
+from gti_app.bench.planning.neighbours import suggest_neighbours
+from gti_app.bench.planning.request import Request
 from gti_app.bench.run.plates import SHAPES
 from gti_app.bench.words import counted
 from gti_app.model.calls import BasisName
@@ -23,7 +26,7 @@ from gti_app.ui.planning._targets_dialog import TargetsDialog
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.buttons import Segment
 from gti_app.ui.widgets.forms import choice, show_value, spin_box
-from gti_app.ui.widgets.parts import STRETCH, button, column, holding, label, row
+from gti_app.ui.widgets.parts import STRETCH, Notice, button, column, holding, label, row
 
 _WAYS = {
     BasisName.RATES: ("By rates", "The cheapest plan for the rates that you expect, in one to three rounds"),
@@ -57,6 +60,14 @@ class ParameterPanel(QWidget):
         }
         self.signal = SignalFields(document, form)
         self.plate = choice(form, "P&late", {f"{size} wells": size for size in SHAPES})
+        self.neighbours = spin_box(
+            form,
+            "Nei&ghbours",
+            1,
+            MAX_NEIGHBOURS,
+            "How many samples in a row can respond together",
+        )
+        self.overlap = Notice()
         self.control = QCheckBox("Internal &control")
         self.control.setToolTip("The assay shows an inhibited well as x, not as negative")
         self.cost = CostBox(document, files.redesign)
@@ -76,6 +87,7 @@ class ParameterPanel(QWidget):
             self.targets_button,
             self.risks_button,
             form,
+            self.overlap,
             row(self.control, self.signal.counter_screen, STRETCH),
             self.by_bounds.naming,
         )
@@ -94,6 +106,7 @@ class ParameterPanel(QWidget):
         self.samples.valueChanged.connect(
             lambda count: document.ask_for(replace(document.request, samples=count))
         )
+        self.neighbours.valueChanged.connect(self._take_neighbours)
         self.plate.currentIndexChanged.connect(self._take_plate)
         self.control.toggled.connect(lambda is_on: self._fields[document.basis.name].ask_with_control(is_on))
         document.changed.connect(self._refresh)
@@ -109,6 +122,23 @@ class ParameterPanel(QWidget):
         request = self._document.request
         self._document.ask_for(replace(request, assay=on_plate(request.assay, self.plate.currentData())))
 
+    def _take_neighbours(self, count: int) -> None:
+        self._document.ask_for(self._document.request.with_settings(neighbours=count))
+
+    def _show_neighbours(self, request: Request) -> None:
+        """The field is for libraries, so a count of samples or a PCR does without it."""
+        assay, suggested = request.assay, suggest_neighbours(request.assay, request.samples)
+        is_listed = not (isinstance(request.samples, int) or (assay.terms and assay.terms.pcr))
+        is_wanted = is_listed or bool(suggested) or assay.neighbours > 1 or self.neighbours.hasFocus()
+        self._form.setRowVisible(self.neighbours, is_wanted)
+        show_value(self.neighbours, assay.neighbours)
+        self.overlap.say(
+            "These peptides overlap." if suggested else "",
+            f"Expect {suggested} neighbours",
+            partial(self._take_neighbours, suggested or 1),
+            problem=False,
+        )
+
     def _refresh(self) -> None:
         document, request, is_locked = self._document, self._document.request, self._document.keeps_pools
         shown = self._fields[document.basis.name]
@@ -120,6 +150,7 @@ class ParameterPanel(QWidget):
                 part.setVisible(fields is shown)
         show_value(self.samples, request.sample_count)
         show_value(self.plate, request.assay.plate)
+        self._show_neighbours(request)
         with QSignalBlocker(self.control):
             self.control.setChecked(request.assay.internal_control)
         assay = request.assay

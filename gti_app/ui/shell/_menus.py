@@ -44,7 +44,15 @@ _NEED_A_DESIGN = (
     "withdraw",
 )
 # Plain files carry no label, so real and simulated data must not meet in them.
-_NEED_A_REAL_RUN = ("late tubes", "import samples", "import results", "export design", "export results")
+_NEED_A_REAL_RUN = (
+    "name subject",
+    "next subject",
+    "late tubes",
+    "import samples",
+    "import results",
+    "export design",
+    "export results",
+)
 
 
 class Parts(NamedTuple):
@@ -98,6 +106,9 @@ class Menus(QObject):
         self._add(menu, "recover", "Reco&ver unsaved work…", self._parts.recovery.offer)
         self._add(menu, "save", "&Save", files.save, _Key.Save)
         self._add(menu, "save as", "Save &as…", files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "name subject", "Name the sub&ject…", files.name_subject)
+        self._add(menu, "next subject", "Ne&xt subject on these pools…", files.next_subject, "Ctrl+Shift+N")
         menu.addSeparator()
         self._add(menu, "import samples", "Import a sample &list…", files.import_samples)
         self._add(menu, "import design", "Import a &design…", files.import_design)
@@ -176,6 +187,7 @@ class Menus(QObject):
         self._add(
             menu, "find in all", "&Find a sample in all runs", lambda: history().search(), "Ctrl+Shift+F"
         )
+        self._add(menu, "subjects", "Su&bjects by hits", lambda: history().show_subjects(), "Ctrl+Shift+B")
         self._add(menu, "validate", "&Validate the pooling", lambda: history().show_validation())
 
     def _fill_practice_menu(self, menu: QMenu) -> None:

@@ -159,7 +159,10 @@ class Document(OpenRun):
             return
         try:
             run = with_internal_control(self.run, assay.internal_control).with_settings(
-                find=assay.find, is_signal=assay.is_signal, counter_screen=assay.counter_screen
+                find=assay.find,
+                neighbours=assay.neighbours,
+                is_signal=assay.is_signal,
+                counter_screen=assay.counter_screen,
             )
             run = with_controls(run)
         except InputError as error:

@@ -97,6 +97,7 @@ class Estimator(QObject):
 
     def _forget_rates(self) -> None:
         self.typed = {}
+        self.is_on |= self._document.run.assay.neighbours > 1  # only an estimate can use them within bounds
         self.restart()
 
     def _take(self, calls: Calls, chances: Chances) -> None:

@@ -11,7 +11,8 @@ from gti_app.bench.planning.cost import Cost
 from gti_app.bench.planning.practice import describe_planted, plant, random_plate, simulated
 from gti_app.bench.run.plates import SHAPES
 from gti_app.bench.run.run import Planted
-from gti_app.files.runs.examples import EXAMPLES, NEW_RUNS
+from gti_app.files.runs.examples import EXAMPLES, NEW_RUNS, example_subjects
+from gti_app.files.runs.run_file import load_run
 from gti_app.model import Bounds, Call, Design, Result
 from scripts.make_examples import examples
 from tests.runs import designed, read
@@ -76,6 +77,7 @@ def test_a_random_plate_stays_within_the_bounds():
 
 def test_the_shipped_examples_are_up_to_date_and_labelled():
     shipped, made = {example.file: example.load() for example in (*NEW_RUNS.values(), *EXAMPLES)}, examples()
+    shipped |= {f"donors/{path.stem}": load_run(path) for path in example_subjects(but="Donor 1")}
     for name, run in made.items():
         if run.plan.expected:  # the last digits of its sums depend on the processor
             expected = shipped[name].plan.expected

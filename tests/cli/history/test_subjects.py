@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import numpy as np
 import pytest
 from python_calamine import CalamineWorkbook
 
@@ -42,7 +43,7 @@ def test_each_subject_has_a_row_and_each_hit_a_column(gti, library):
     rows = {row["subject"]: row for row in table["subjects"]}
     assert list(rows) == ["=d3", "d2", "d10"]
     assert list(rows["d2"]["results"].values()) == ["not detected", "detected"]
-    assert rows["d10"]["signals"] == pytest.approx({PEPTIDES[7]: 103, PEPTIDES[8]: 53}, abs=1)
+    assert [each["value"] for each in rows["d10"]["responses"].values()] == pytest.approx([103, 53], abs=1)
     assert rows["d10"]["epitopes"] == [
         {"samples": PEPTIDES[7:9], "sequence": PEPTIDES[7][4:], "confirmed": True}
     ]
@@ -84,3 +85,50 @@ def test_what_is_no_plain_row_is_said(gti, library):
     assert "d1 has 2 runs" in twice
     assert "cut.gti" in cut
     assert "nobody.gti: it names no subject" in nobody
+
+
+def test_twelve_donors_in_triplicate_reach_their_table(gti):
+    peptides, luck = overlapping_peptides(120), np.random.default_rng(0)
+    Path("peptides.csv").write_text("\n".join(["sample", *peptides]))
+    Path("donors").mkdir()
+    gti.text(
+        "plan --samples peptides.csv --prevalence 2% --error-rate 1% --neighbours 2 --kind signal "
+        "--replicates 3 --negative-controls H7:H9 --positive-controls H10:H12 -o pools.gti"
+    )
+    gti.text("assay pools.gti --keep-pools -o library.gti-assay")
+
+    def count_spots(path, background, responses):
+        stage = load_run(Path(path)).latest
+        means = {
+            control.place: 800 if control.kind == "positive" else background for control in stage.controls
+        }
+        for pool, place in enumerate(stage.pools.places):
+            means[place] = background + sum(responses.get(each, 0) for each in stage.design.samples_in(pool))
+        rows = (f"{place.plate + 1},{place.well},{luck.poisson(mean)}" for place, mean in means.items())
+        Path("plate.csv").write_text("\n".join(["plate,well,spots", *rows]))
+
+    truth = {}
+    for number in range(1, 13):
+        name, path, background = f"Donor {number}", f"donors/{number}.gti", 2 * number + 2
+        starts = luck.choice([11, 40, 77, 102], number % 3, replace=False)
+        responses = {start + at: background * luck.uniform(5, 15) for start in starts for at in range(2)}
+        truth[name] = {peptides[each] for each in responses}
+        count_spots("pools.gti", background, responses)
+        answer = gti.json(f"decode library.gti-assay plate.csv --positive-fold 3 -o {path} --subject", name)
+        for follow_up in (1, 2):  # a hit that the second round pooled needs a well of its own
+            if not answer["retest"]:
+                break
+            gti.text(f"retest {path}")
+            count_spots(path, background, responses)
+            answer = gti.json(f"decode {path} plate.csv --follow-up {follow_up} -o {path}")
+
+    rows = gti.json("subjects donors")["subjects"]
+    assert [row["subject"] for row in rows] == list(truth)
+    for row in rows:
+        expected = truth[row["subject"]]
+        assert row["results"] == {
+            hit: "detected" if hit in expected else "not detected" for hit in row["results"]
+        }
+        assert {each for epitope in row["epitopes"] for each in epitope["samples"]} == expected
+        assert all(len(epitope["sequence"]) == 11 and epitope["confirmed"] for epitope in row["epitopes"])
+        assert {hit for hit, each in row["responses"].items() if each["value"] > 3} == expected
