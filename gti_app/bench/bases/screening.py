@@ -18,7 +18,7 @@ from gti_app.bench.planning.neighbours import kept_apart
 from gti_app.bench.planning.request import Request
 from gti_app.bench.planning.screening_plan import plan_to_go_on, screening_run, settings_for
 from gti_app.bench.run.basis import Basis
-from gti_app.bench.run.bench_work import DEFAULT_DILUTION
+from gti_app.bench.run.bench_work import DEFAULT_DILUTION, MAX_DILUTION
 from gti_app.bench.run.calls import Calls, KeptCalls
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
@@ -144,6 +144,7 @@ class Screening(Basis):
             for sample in dict.fromkeys(waiting)
             if sample not in in_a_well
         ]
+        wells = [_diluted_further(well, calls) for well in wells]
         wells.sort(
             key=lambda well: (well.dilution > 1, -round(chances.positive[list(well.samples)].max(), 4))
         )
@@ -214,3 +215,11 @@ class Screening(Basis):
         yield "Plan", " ".join([limits, *wells, *plan_words.describe_procedure(terms), *plan.warnings])
         if terms.pcr:
             yield "Wells", plan_words.describe_pcr(terms.pcr, calls)
+
+
+def _diluted_further(well: RetestWell, calls: Calls) -> RetestWell:
+    """A dilution at which the sample still inhibited is not tried again."""
+    tried = calls.diluted.get(well.samples[0])
+    if len(well.samples) > 1 or not tried or tried.result != "x" or well.dilution > tried.dilution:
+        return well
+    return well._replace(dilution=min(DEFAULT_DILUTION * tried.dilution, MAX_DILUTION))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from gti_app.bench.run.plates import Layout
-from gti_app.model.editing.rules import Group, Keep
+from gti_app.model.editing.rules import Keep, RuledSamples
 
 
 class PoolRule(NamedTuple):
@@ -15,8 +15,8 @@ class PoolRule(NamedTuple):
     def has_enough_samples(self) -> bool:
         return len(self.samples) >= self.keep.fewest_samples
 
-    def group(self, samples: Layout) -> Group:
-        return Group(self.keep, tuple(map(samples.names.index, self.samples)))
+    def group(self, samples: Layout) -> RuledSamples:
+        return RuledSamples(self.keep, tuple(map(samples.names.index, self.samples)))
 
 
 def rules_among(rules: Iterable[PoolRule], samples: Layout) -> tuple[PoolRule, ...]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gti_app.model.chances._sampler import Snapshot
+from gti_app.model.chances._sampler import ChainState
 from gti_app.model.chances.problem import Floats, Problem
 from gti_app.model.chances.signal import INHIBITOR_LOAD, Signal, Strengths
 from gti_app.model.design import Design
@@ -25,7 +25,7 @@ class Fit:
 
 
 def summarise(
-    design: Design, problem: Problem, signal: Signal, strengths: Strengths, snapshots: list[Snapshot]
+    design: Design, problem: Problem, signal: Signal, strengths: Strengths, snapshots: list[ChainState]
 ) -> Fit:
     samples, loads, held, noises = map(np.concatenate, zip(*snapshots, strict=True))
     samples, own = problem.samples[samples], np.log2(loads) + signal.zero

@@ -22,7 +22,7 @@ _GOOD_ENOUGH = 0.003  # a standard error at which the chances are good to a poin
 _HARMLESS_DRIFT = 0.1  # samples
 
 
-class Snapshot(NamedTuple):
+class ChainState(NamedTuple):
     """The cold chains at one moment."""
 
     samples: Indices  # with `loads`, the positives of all of them
@@ -35,7 +35,7 @@ class Sampled(NamedTuple):
     chances: Floats  # sample by role, except for the negative one
     errors: Floats  # the standard error of each
     is_steady: bool
-    snapshots: list[Snapshot]
+    snapshots: list[ChainState]
 
 
 def sample(problem: Problem, signal: Signal, effort: float, seed: int, progress: Progress) -> Sampled:
@@ -83,12 +83,12 @@ def _errors(by_ladder: Floats) -> Floats:
     return np.asarray(by_ladder.std(axis=0, ddof=1) / np.sqrt(len(by_ladder)))
 
 
-def _snapshot(chains: Chains, cold: Indices, signal: Signal) -> Snapshot:
+def _snapshot(chains: Chains, cold: Indices, signal: Signal) -> ChainState:
     most = chains.sizes.max()
     samples, grades = chains.samples[cold, :most], chains.grades[cold, :most]
     is_positive = (np.arange(most) < chains.sizes[cold, None]) & (grades < len(signal.loads))
     loads, noises = signal.loads[grades[is_positive]], signal.noises[chains.noises[cold]]
-    return Snapshot(samples[is_positive], loads, chains.held[cold], noises)
+    return ChainState(samples[is_positive], loads, chains.held[cold], noises)
 
 
 def _plan(problem: Problem, signal: Signal, effort: float) -> tuple[int, int]:

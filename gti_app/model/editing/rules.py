@@ -21,7 +21,7 @@ class Keep(StrEnum):
         return 1 if self is Keep.ALONE else 2
 
 
-class Group(NamedTuple):
+class RuledSamples(NamedTuple):
     keep: Keep
     samples: tuple[int, ...]
 
@@ -39,14 +39,18 @@ class Group(NamedTuple):
             return holds_ours or (is_ours and bool(members))
         return self.keep is Keep.APART and is_ours and holds_ours
 
-    def contradicts(self, other: "Group") -> bool:
+    def contradicts(self, other: "RuledSamples") -> bool:
         shared = len(set(self.samples) & set(other.samples))
         kinds = {self.keep, other.keep}
         return Keep.TOGETHER in kinds and shared >= (1 if Keep.ALONE in kinds else 2) and len(kinds) == 2
 
 
 def changes_to_meet(
-    design: Design, groups: Sequence[Group], movable: Collection[int], wells_alone: int, progress: Progress
+    design: Design,
+    groups: Sequence[RuledSamples],
+    movable: Collection[int],
+    wells_alone: int,
+    progress: Progress,
 ) -> set[Cell]:
     """For groups that do not contradict each other.
 
@@ -77,7 +81,7 @@ def changes_to_meet(
 
 
 def _trade_rows(
-    rows: list[int], groups: Sequence[Group], movable: Collection[int], progress: Progress
+    rows: list[int], groups: Sequence[RuledSamples], movable: Collection[int], progress: Progress
 ) -> None:
     ruled = {sample for group in groups for sample in group.samples}
     partners = sorted(set(movable) - ruled)

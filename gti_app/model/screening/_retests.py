@@ -43,7 +43,7 @@ class Ways(NamedTuple):
         return cls(wells, sizes, dilutions, work, dark, kind.fails(sizes, dilutions).T)
 
 
-class Choice(NamedTuple):
+class BestWays(NamedTuple):
     """An entry for each sample."""
 
     way: Indices
@@ -78,14 +78,14 @@ class Prospects:
     def insist_on_confirming(self) -> None:
         self._work = self._work + _UNCONFIRMED * self._unconfirmed
 
-    def cheapest(self, miss_price: float, open_cost: float) -> Choice:
+    def cheapest(self, miss_price: float, open_cost: float) -> BestWays:
         clears = self._may_clear & (miss_price * self._lost < open_cost * self._dark)
         work, lost = self._work + open_cost * (self._open + self._dark * ~clears), self._lost * clears
         if open_cost == _A_WELL:
             work += USUAL_POLICY.open_cost * self._put_off
         best = (work + miss_price * lost).argmin(axis=1)
         rows = np.arange(len(best))
-        return Choice(best, work[rows, best], lost[rows, best])
+        return BestWays(best, work[rows, best], lost[rows, best])
 
 
 def _in_single(marginals: Floats, table: Floats) -> Floats:

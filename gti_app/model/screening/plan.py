@@ -34,6 +34,7 @@ from gti_app.model.screening.settings import (
 _USUAL_PLATE = 96
 _FALSE_POSITIVES = 0.08  # in a batch, or in each 384 samples of a larger one
 _YES_NO_LIMITS, _PCR_LIMITS = (0.002, 0.005, 0.01, 0.02, 0.05), (0.05, 0.1, 0.15, 0.2, 0.3)
+_EFFORT_FOR_A_POINT = 0.1
 _LOOSER_LIMITS = (0.005, 0.01, 0.02, 0.03, 0.05, 0.08, 0.1, 0.15, 0.2, 0.3, 0.5)
 
 
@@ -58,7 +59,7 @@ class Plan:
 
 
 class TradePoint(NamedTuple):
-    """The figures of the plan that `max_missed` gives."""
+    """About the figures of the plan that `max_missed` gives."""
 
     max_missed: float
     missed: float
@@ -138,12 +139,18 @@ def plan_for_design(design: Design, settings: Settings, progress: Progress | Non
 
 
 def trade_off(racks: Racks, settings: Settings, progress: Progress | None = None) -> Iterator[TradePoint]:
-    """The best plans at the usual limits on misses, from loose to strict. Each comes as it is found."""
+    """Plans at the usual limits on misses, from loose to strict, as they are found.
+
+    Each is played on fewer batches than a plan that is asked for, so that the whole comes quickly.
+    """
     search = PlanSearch(racks, settings, progress or Progress())
     for limit in reversed(_PCR_LIMITS if settings.pcr else _YES_NO_LIMITS):
         asked = replace(settings, max_missed=limit, method=Method.BEST)
         _refuse_the_impossible(asked)
-        plan = _best(search, asked)
+        first = search.rounds.layered(next(iter(search.ranked(asked, USUAL_POLICY))))
+        plan = _plan(first, asked, search.promise(first, asked, USUAL_POLICY, _EFFORT_FOR_A_POINT))
+        if asked.risks or not plan.keeps_promise:
+            plan = _best(search, asked)
         if plan.keeps_promise:
             yield TradePoint(limit, plan.expected.missed, plan.expected.wells)
         if not (plan.keeps_promise and _pays(plan)):

@@ -11,7 +11,7 @@ from gti_app.ui.plates.view import PlateView
 from gti_app.ui.state.selection import Picked
 
 
-class Tool(Enum):
+class EditTool(Enum):
     """Each is also chosen by its first letter."""
 
     FILL = "Put the picked samples into a well, or take them out"
@@ -19,13 +19,17 @@ class Tool(Enum):
     BLOCK = "Keep pools out of a well on every plate, or let them in again"
 
 
-_KEYS: dict[int, Tool] = {Qt.Key.Key_F: Tool.FILL, Qt.Key.Key_M: Tool.MOVE, Qt.Key.Key_B: Tool.BLOCK}
+_KEYS: dict[int, EditTool] = {
+    Qt.Key.Key_F: EditTool.FILL,
+    Qt.Key.Key_M: EditTool.MOVE,
+    Qt.Key.Key_B: EditTool.BLOCK,
+}
 
 
 class EditablePools(PlateView):
     tool_changed = Signal()
 
-    tool = Tool.FILL
+    tool = EditTool.FILL
     _pressed: Place | None = None
     _lifted: Place | None = None  # the pool that waits for its new well
 
@@ -34,7 +38,7 @@ class EditablePools(PlateView):
         self._editor = editor
         editor.changed.connect(lambda: self.show_every_row(editor.is_on))
 
-    def use(self, tool: Tool) -> None:
+    def use(self, tool: EditTool) -> None:
         self.tool, self._lifted = tool, None
         self._editor.say(f"{tool.value}.")
         self.tool_changed.emit()
@@ -90,14 +94,14 @@ class EditablePools(PlateView):
 
     def _work_at(self, place: Place) -> None:
         editor, lifted, self._lifted = self._editor, self._lifted, None
-        if self.tool is Tool.BLOCK:
+        if self.tool is EditTool.BLOCK:
             editor.toggle_block(place)
         elif lifted:
             editor.move(lifted, place)
-        elif self.tool is Tool.FILL and editor.samples:
+        elif self.tool is EditTool.FILL and editor.samples:
             editor.toggle(editor.samples, place)
         else:
             super().move_to(place)
-            if self.tool is Tool.MOVE and place in self.plates.index_at:
+            if self.tool is EditTool.MOVE and place in self.plates.index_at:
                 self._lifted = place
                 editor.say(f"Choose the new well for the pool in {self.plates.address_of(place)}.")

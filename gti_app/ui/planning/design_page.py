@@ -13,7 +13,7 @@ from gti_app.bench.words import CALL_NAMES, counted
 from gti_app.model import Call
 from gti_app.ui.editing.bar import EditBar, edit_switch
 from gti_app.ui.editing.editor import Editor
-from gti_app.ui.editing.pool_view import EditablePools, Tool
+from gti_app.ui.editing.pool_view import EditablePools, EditTool
 from gti_app.ui.planning._control_wells import ControlWellsDialog
 from gti_app.ui.plates.view import PlateView
 from gti_app.ui.state.selection import Picked
@@ -39,7 +39,7 @@ class DesignPage(QWidget):
         )
         self.sample_view = PlateView(document, Picked.SAMPLE)
         self.pool_view = EditablePools(editor)
-        self.tools = {tool: Segment(tool.name.title(), f"{tool.value} ({tool.name[0]})") for tool in Tool}
+        self.tools = {tool: Segment(tool.name.title(), f"{tool.value} ({tool.name[0]})") for tool in EditTool}
         self.search = QLineEdit(placeholderText="Find a sample", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a sample by name")
         self.search.setFixedWidth(170)

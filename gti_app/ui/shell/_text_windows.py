@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QPlainText
 
 from gti_app import __version__
 from gti_app._resources import resource
+from gti_app.bench.words import RESEARCH_USE
 from gti_app.ui.state.document import Document
 from gti_app.ui.widgets.fitting import fit_to_screen
 from gti_app.ui.widgets.parts import column
@@ -59,7 +60,6 @@ class RecordOfChanges(_ReadingWindow):
 
 
 TITLE = "GTI Bench"
-RESEARCH_USE = "For research use only. Not a certified diagnostic device."
 
 
 def show_about(parent: QWidget) -> None:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 from gti_app._resources import resource
 from gti_app.bench.answers.evidence import pool_title, sample_title
 from gti_app.bench.answers.standing import Step
+from gti_app.bench.words import RESEARCH_USE
 from gti_app.ui.answers.decisions import Decisions
 from gti_app.ui.answers.report_page import ReportPage
 from gti_app.ui.answers.results_pane import ResultsPane
@@ -36,7 +37,7 @@ from gti_app.ui.shell._practice_bar import PracticeBar
 from gti_app.ui.shell._preferences import Preferences
 from gti_app.ui.shell._step_bar import StepBar
 from gti_app.ui.shell._steps import Panes, Steps
-from gti_app.ui.shell._text_windows import RESEARCH_USE, TITLE
+from gti_app.ui.shell._text_windows import TITLE
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.selection import Picked
 from gti_app.ui.state.tasks import take_right_of_way

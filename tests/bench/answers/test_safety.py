@@ -181,6 +181,8 @@ class Lab:
         return run.with_results({self.rng.choice(lit): Result.UNREAD}) if lit else run
 
     def lose_a_control(self, run):
+        if any(stage.repeats for stage in run.stages):  # a repeat rightly stands in for a plate that fails
+            return run
         control = self.rng.choice(run.controls)
         return run.with_wells(
             {control.place: Result.NEGATIVE if control.kind == "positive" else Result.POSITIVE}

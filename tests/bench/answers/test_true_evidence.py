@@ -99,6 +99,9 @@ CLAIMS = {
     rf"{WELLS} (is|are) (taken as wrong|unexplained)": lambda s: (
         s.wells <= s.pools.intersection(s.decoding.suspect_wells)
     ),
+    "A well with signal stands against it until it is retested": lambda s: (
+        s.sample in s.decoding.retest and any(s.run.results[pool] == "+" for pool in s.pools)
+    ),
     "A signal is never explained away, so it is tested again": lambda s: (
         s.sample in s.decoding.retest and any(s.run.results[pool] == "+" for pool in s.pools)
     ),

@@ -5,6 +5,7 @@ import pytest
 from gti_app._errors import InputError
 from gti_app.bench.answers import call_words
 from gti_app.bench.answers.answer import Answer
+from gti_app.bench.answers.reasons import reasons_for
 from gti_app.bench.answers.retest import retest_for, with_next_round
 from gti_app.bench.answers.standing import Next, Step, standing
 from gti_app.bench.bases.screening import Screening
@@ -73,7 +74,7 @@ def test_one_positive_diluted_well_is_confirmed_before_it_is_a_call():
     decoding = run.call()
     assert (decoding[100], offer(run)[1]) == (Call.UNDETERMINED, Next.RETEST)
     assert 0.5 < decoding.chances.positive[100] < 0.95
-    assert any("one more diluted well" in text for text in call_words.warnings(run, decoding))
+    assert "one more diluted well" in reasons_for(Answer(run, decoding)).of(100)
     again = with_next_round(run, decoding)
     assert (again.latest.dilutions, again.round_of(again.latest)) == ({0: 10}, None)
     assert latest_read(again, [], [100], hidden=[100]).call().by_sample[100] is Call.INHIBITOR_AND_POSITIVE

@@ -101,7 +101,7 @@ def test_clicking_a_mark_uses_that_design(user, qtbot, chooser):
     qtbot.mouseClick(chooser.plot.viewport(), Qt.MouseButton.LeftButton, pos=place)
     user.wait()
     cost = Cost.of(user.document.run.design)
-    assert {cost.wells, cost.max_pool_size} == set(wanted.mark)
+    assert {cost.wells, cost.largest_pool} == set(wanted.mark)
 
 
 def test_a_scheme_is_priced_first_then_kept_until_it_is_dropped(user, panel, chooser):

@@ -32,7 +32,7 @@ def test_a_first_launch_shows_a_plan_without_planning(launch, monkeypatch):
     assert panel.cost.wells.text() == f"About {expected.wells:.0f} wells, not 384"
     shown = " ".join(label.text() for label in panel.cost.findChildren(QLabel) if label.isVisible())
     assert all(words in shown for words in (f"{expected.tips:,.0f} (", "racks", "min", "moves")), shown
-    assert "that testing alone would find" in shown
+    assert f"Finds {100 * (1 - expected.missed):.0f} of 100" in shown
 
 
 def test_every_field_reaches_the_plan_and_undo_takes_it_back(newcomer, fields):
@@ -106,7 +106,7 @@ def test_a_labs_own_past_cts_reach_the_plan(newcomer, fields, tmp_path):
     newcomer.press(fields.past_cts_button)
     dialog = QApplication.activeModalWidget()
     newcomer.press(dialog.import_button)
-    assert "22" in dialog.taken.text() and "one copy" in dialog.taken.text()
+    assert "22 past Cts. One copy reads Ct 38 (fitted)" in dialog.taken.text()
     before = newcomer.document.run.plan.expected
     newcomer.press(dialog.use_button)
     assert len(terms(newcomer).pcr.past_cts) == 22 and newcomer.document.run.plan.expected != before

@@ -89,6 +89,8 @@ def test_with_a_saved_assay_a_batch_takes_at_most_fifteen_clicks_and_no_key(laun
 def test_a_screening_with_an_inhibitor_and_a_wrong_well_from_the_list_to_the_report(newcomer, tmp_path):
     user, window, document = newcomer, newcomer.window, newcomer.document
     user.file = rack_scan(tmp_path / "racks.csv")
+    window.parameters.by_rates.kind.setCurrentText("Yes or no")
+    user.wait()
     user.press(window.parameters.import_button)
     assert (document.run.basis.name, document.run.samples.names[0], done_marks(user)) == (
         BasisName.RATES,
