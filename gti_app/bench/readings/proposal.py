@@ -68,4 +68,6 @@ def tally(stage: Stage) -> str:
 
 def count_replaced(old: Stage, new: Stage) -> int:
     """The results of the `old` that read otherwise in the `new`."""
+    if new.replicates != old.replicates:
+        return sum(map(bool, old.results))
     return sum(was not in (now, Result.UNREAD) for was, now in zip(old.results, new.results, strict=True))

@@ -318,7 +318,8 @@ class Run:
         if stage.replicates != old.replicates:
             if self.has_follow_ups:
                 raise InputError("the first plate cannot gain replicates once the run has a follow-up")
-            run = run.with_settings(replicates=stage.replicates)
+            unpriced = replace(run.plan, expected=None, warnings=())  # until the basis adopts the new wells
+            run = replace(run, plan=unpriced).with_settings(replicates=stage.replicates)
         if stage.readout and (not old.readout or Cutoffs.of(stage.readout) != Cutoffs.of(old.readout)):
             return run.with_settings(cutoffs=Cutoffs.of(stage.readout).confirmed(run.assay.cutoffs))
         return run

@@ -3,9 +3,11 @@
 import pytest
 from PySide6.QtCore import Qt
 
+from gti_app.bench.answers.evidence import pool_evidence
 from gti_app.bench.run.bench_work import ControlKind
 from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.plates import parse_well
+from gti_app.model import Call
 from gti_app.ui.planning._control_wells import ControlWellsDialog
 from gti_app.ui.readings._control_rules import ControlRulesDialog
 from gti_app.ui.readings.preview import ImportPreview
@@ -62,3 +64,23 @@ def test_a_screen_is_judged_by_its_controls_in_its_own_words(user, window, panel
     rules.accept()
     user.wait()
     assert window.results.headline.text() == "Invalid plate: a control failed"
+
+
+def test_a_table_of_triplicates_gives_the_pools_their_wells_and_marks_the_odd_one(user, window, tmp_path):
+    user.fill(window.parameters.samples, 30)
+    run, path = user.document.run, tmp_path / "spots.csv"
+    lit = run.design.pools_of(4).tolist()
+    spots = [[200, 210, 190] if pool in lit else [3, 4, 2] for pool in range(len(run.pools))]
+    spots[lit[0]][1] = 2
+    path.write_text(
+        "pool,rep1,rep2,rep3\n"
+        + "".join(f"{name},{a},{b},{c}\n" for name, (a, b, c) in zip(run.pools.names, spots, strict=True))
+    )
+    user.command("import results", path)
+    user.press(dialog(window, ImportPreview).import_button)
+    run, odd = user.document.run, 3 * lit[0] + 1
+    assert (run.assay.replicates, run.first.odd_replicates) == (3, [odd])
+    assert user.document.calls.samples_called(Call.POSITIVE) == [4]
+    assert "It disagrees with its replicates." in pool_evidence(run, user.document.calls, odd)
+    user.command("undo", answers=["Go back"])
+    assert user.document.run.assay.replicates == 1
