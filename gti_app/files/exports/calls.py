@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from gti_app.bench.answers.answer import Answer, Reported
 from gti_app.bench.answers.call_words import SIMULATED, describe_suspects, notices, warnings
 from gti_app.bench.answers.chances import Chances
+from gti_app.bench.answers.epitopes import epitopes_of
 from gti_app.bench.answers.reasons import reasons_for
 from gti_app.bench.answers.report import carried_titles, describe_estimate
 from gti_app.bench.readings.reading_words import control_failure, describe_readouts
@@ -23,6 +24,7 @@ AFTER_THE_LISTS = ("result", "target", "own Ct", "tested", "notice")
 
 
 _OF_A_TARGET = ("call", "result", "own Ct")  # of a panel, after its name
+_OF_A_LIBRARY = ("subject", "epitope")
 
 
 def call_rows(
@@ -58,6 +60,9 @@ def _rows(answer: Answer, whole: Answer, target: str, samples: Iterable[int]) ->
     notice = " ".join(notices(whole.run, whole.calls))
     estimate_note = " ".join(describe_estimate(answer))
     last = [*AFTER_THE_LISTS, *(f"{name} {title}" for name in targets for title in _OF_A_TARGET)]
+    epitopes = {each: found.sequence for found in epitopes_of(answer) for each in found.samples}
+    is_of_a_library = bool(run.subject) or run.assay.neighbours > 1
+    last += _OF_A_LIBRARY * is_of_a_library
     yield [*COLUMNS, *map(escaped, [*carried_titles(layout, (*COLUMNS, *last)), *last])]
     for sample in samples:
         place = layout.places[sample]
@@ -72,6 +77,7 @@ def _rows(answer: Answer, whole: Answer, target: str, samples: Iterable[int]) ->
         ]
         for own in targets.values():
             row += [own.calls[sample], own.results[sample], _own_well(own, sample)[0]]
+        row += [run.subject, epitopes.get(sample, "")] * is_of_a_library
         yield list(map(escaped, row))
         note, estimate_note = on_every_row, ""
 

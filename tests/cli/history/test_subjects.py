@@ -48,6 +48,9 @@ def test_each_subject_has_a_row_and_each_hit_a_column(gti, library):
         {"samples": PEPTIDES[7:9], "sequence": PEPTIDES[7][4:], "confirmed": True}
     ]
 
+    gti.text("export donors/d10.gti --format calls -o calls.csv")
+    assert Path("calls.csv").read_text(encoding="utf-8").splitlines()[8].endswith(f",d10,{PEPTIDES[7][4:]}")
+
     gti.text("subjects donors -o table.csv")
     assert Path("table.csv").read_text().splitlines()[1].startswith("'=d3,No positives,,not detected")
     gti.text("subjects donors -o table.xlsx")
@@ -114,7 +117,8 @@ def test_twelve_donors_in_triplicate_reach_their_table(gti):
         responses = {start + at: background * luck.uniform(5, 15) for start in starts for at in range(2)}
         truth[name] = {peptides[each] for each in responses}
         count_spots("pools.gti", background, responses)
-        answer = gti.json(f"decode library.gti-assay plate.csv --positive-fold 3 -o {path} --subject", name)
+        source = "pools.gti" if number > 2 else "library.gti-assay"
+        answer = gti.json(f"decode {source} plate.csv --positive-fold 3 -o {path} --subject", name)
         for follow_up in (1, 2):  # a hit that the second round pooled needs a well of its own
             if not answer["retest"]:
                 break
