@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from threadpoolctl import threadpool_limits
+
 from gti_app._errors import InputError
 from gti_app.model.design import Design
 from gti_app.model.kinds.pcr import Pcr
@@ -106,7 +108,8 @@ def plan_screening(
         targets=tuple(Target(*target) for target in (targets or {}).items()),
         risks=None if risks is None else tuple(risks),
     )
-    return make_plan(Racks.in_order(samples), settings, progress)
+    with threadpool_limits(1):  # many small products, which threads only slow down
+        return make_plan(Racks.in_order(samples), settings, progress)
 
 
 def make_plan(racks: Racks, settings: Settings, progress: Progress | None = None) -> Plan:
