@@ -68,6 +68,8 @@ class Reasons(ABC):
             parts += ["A control failed, so the plate is to be repeated.", self._told(wells)]
         elif sample in self._calls.held and call is not Call.INHIBITOR:
             parts += ["A well with signal stands against it until it is retested.", self._told(wells)]
+        elif call in CLEARED_CALLS and self._only_dilution_clears(sample, wells):
+            parts.append(self._told(wells))
         elif call in CLEARED_CALLS:
             parts += self._cleared(wells, call)
         elif call is Call.POSITIVE:
@@ -83,6 +85,11 @@ class Reasons(ABC):
         if self._calls.one_copy_ct and call not in CLEARED_CALLS:
             parts += describe_cts(self._run, sample)
         return " ".join([*parts, *self._slips.get(sample, ())])
+
+    def _only_dilution_clears(self, sample: int, wells: list[WellFacts]) -> bool:
+        diluted = self._dilutions.get(sample)
+        is_negative = bool(self._calls.chances and diluted and diluted.result is Result.NEGATIVE)
+        return is_negative and not any(well.reads is Reads.CLEAN for well in wells)
 
     def _is_inconclusive(self, pool: int) -> bool:
         stage, place = self._run.locate(self._run.pools.places[pool])

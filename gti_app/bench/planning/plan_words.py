@@ -194,10 +194,15 @@ def plan_figures(run: Run, terms: Terms) -> list[Figure]:
             if expected.lost_from_ct
             else []
         ),
+        *([Figure("Cts", _spread(terms.pcr), describe_pcr(terms.pcr))] if terms.pcr else []),
         Figure(
             "False calls", f"{describe_rare(expected.false_positives)} a batch", "Expected false positives"
         ),
     ]
+
+
+def _spread(pcr: Pcr) -> str:
+    return "typical: SARS-CoV-2 at CHOP" if pcr.past_cts == TYPICAL_CTS else f"your own {len(pcr.past_cts):,}"
 
 
 def _of_effort(effort: Effort, meaning: str) -> list[Figure]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from gti_app.bench.planning.drawn_signal import can_be_drawn, with_drawn_signal
 from gti_app.bench.planning.drawn_wells import with_drawn_cts
+from gti_app.bench.run.readout import Cutoffs
 from gti_app.bench.run.run import Planted, Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import name_pools, name_samples
@@ -25,7 +26,9 @@ def simulated(run: Run, planted: Planted) -> Run:
     fitted = _Fitted(*(frozenset(s for s in group if s < len(run.samples)) for group in whole))
     fitted.whole = whole
     run = replace(run, planted=fitted)
-    return replace(run, stages=tuple(simulated_stage(run, stage) for stage in run.stages))
+    run = replace(run, stages=tuple(simulated_stage(run, stage) for stage in run.stages))
+    readout = run.latest.readout
+    return run.with_settings(cutoffs=Cutoffs.of(readout)) if readout and not run.assay.cutoffs else run
 
 
 def plant(run: Run, samples: Iterable[int], role: Call) -> Run:

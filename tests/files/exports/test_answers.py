@@ -64,9 +64,9 @@ def test_the_sample_list_and_the_paperwork_travel_along_as_text(calls, tmp_path)
     titles, *rows = table = calls(run)
     assert not [cell for row in table for cell in row if cell.startswith(tuple("=+-@"))]
     assert len({title.casefold() for title in titles}) == len(titles)
-    assert titles[-3:-1] == ["Call (sample list)", "'=ward"]
+    assert titles[13:15] == ["Call (sample list)", "'=ward"]
     carried = [list(cells) for cells in zip(*(column.cells for column in columns), strict=True)]
-    assert [list(map(unescaped, row[-5:])) for row in rows] == [["=1+1", "@bench", *row] for row in carried]
+    assert [list(map(unescaped, row[11:16])) for row in rows] == [["=1+1", "@bench", *row] for row in carried]
 
     export(run, "workbook", tmp_path / "report.xlsx")
     book = CalamineWorkbook.from_path(tmp_path / "report.xlsx")
