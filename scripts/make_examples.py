@@ -14,10 +14,11 @@ from gti_app.bench.planning.request import Request
 from gti_app.bench.planning.subjects import for_subject
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.bench_work import ControlKind
+from gti_app.bench.run.cutoff import Cutoff, Side
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.plates import SHAPES, Layout, wells_in
-from gti_app.bench.run.readout import Cutoff, Cutoffs, Readout, Series, Side
+from gti_app.bench.run.readout import Cutoffs, Readout, Series
 from gti_app.bench.run.run import Planted, Run
 from gti_app.bench.run.terms import Terms
 from gti_app.files.runs.examples import FIRST_BOUNDS, FIRST_TERMS

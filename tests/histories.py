@@ -9,8 +9,9 @@ from random import Random
 from gti_app.bench.answers.retest import with_next_round
 from gti_app.bench.bases.screening import Screening
 from gti_app.bench.record import recorded
+from gti_app.bench.run.cutoff import Cutoff, Mark, Side
 from gti_app.bench.run.paperwork import Paperwork
-from gti_app.bench.run.readout import Cutoff, Mark, Readout, Series, Side
+from gti_app.bench.run.readout import Readout, Series
 from gti_app.files.runs.run_file import save_run
 from tests.runs import requested
 from tests.screenings import TERMS

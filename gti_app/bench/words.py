@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from gti_app.bench.run.cutoff import Cutoff
 from gti_app.bench.run.plate_controls import Measure
-from gti_app.bench.run.readout import Cutoff
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.model import Bounds, Call, Result
@@ -13,6 +13,15 @@ from gti_app.model.rates import Rates
 RESEARCH_USE = "For research use only. Not a certified diagnostic device."
 CALL_NAMES = {call: call.value.replace("_", " ") for call in Call}
 RESULT_NAMES = {result: result.name.lower() for result in Result}
+
+
+def call_name(run: Run, call: Call) -> str:
+    """In the assay's own words. Files for programs keep the call's value."""
+    hit = "hit" if run.assay.is_signal else "positive"
+    silencer = "toxic" if run.assay.counter_screen and run.internal_control else "inhibitor"
+    return (
+        CALL_NAMES[call].replace("positive", hit).replace("inhibitor", silencer).replace("not hit", "no hit")
+    )
 
 
 def counted(count: int, noun: str) -> str:

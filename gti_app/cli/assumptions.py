@@ -10,7 +10,8 @@ from gti_app.bench.bases.changes import basis_of, with_assay, with_route
 from gti_app.bench.bases.guarantee import Guarantee
 from gti_app.bench.bases.screening import Screening
 from gti_app.bench.run.basis import Basis
-from gti_app.bench.run.readout import LATEST_CT, Cutoffs, Side
+from gti_app.bench.run.cutoff import Side
+from gti_app.bench.run.readout import LATEST_CT, Cutoffs
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import USUAL_MISSED_BY_PCR, Terms
 from gti_app.cli.flags import given

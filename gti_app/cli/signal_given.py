@@ -8,9 +8,9 @@ from gti_app._errors import InputError
 from gti_app.bench.readings.judging import Rule
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.bench_work import ControlKind
+from gti_app.bench.run.cutoff import Side
 from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.plates import wells_in
-from gti_app.bench.run.readout import Side
 from gti_app.cli.flags import given
 from gti_app.model.need import Route
 

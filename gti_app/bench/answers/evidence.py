@@ -9,13 +9,20 @@ from gti_app.bench.run.bench_work import Control
 from gti_app.bench.run.calls import CLEARED_CALLS, INHIBITOR_CALLS, Calls
 from gti_app.bench.run.plates import Place
 from gti_app.bench.run.run import Run
-from gti_app.bench.words import CALL_NAMES, RESULT_NAMES, capitalised, counted, name_pools, name_samples
+from gti_app.bench.words import (
+    RESULT_NAMES,
+    call_name,
+    capitalised,
+    counted,
+    name_pools,
+    name_samples,
+)
 from gti_app.model import Call
 
 
 def sample_title(run: Run, calls: Calls | None, sample: int) -> str:
     name = run.samples.names[sample]
-    call = f": {CALL_NAMES[calls[sample]]}" if calls else ""
+    call = f": {call_name(run, calls[sample])}" if calls else ""
     basis = run.basis.mark if calls else ""
     return f"{'Sample ' if name.isdigit() else ''}{name}, in well {run.samples.address(sample)}{call}{basis}"
 
@@ -56,7 +63,8 @@ def sample_evidence(run: Run, calls: Calls | None, sample: int) -> list[str]:
     if calls.targets:
         answers = Answer(run, calls).by_target.items()
         told = {
-            name: [f"{CALL_NAMES[own.calls[sample]]}. {reasons_for(own).of(sample)}"] for name, own in answers
+            name: [f"{call_name(run, own.calls[sample])}. {reasons_for(own).of(sample)}"]
+            for name, own in answers
         }
         return [title, *(f"• {text}" for text in by_target(told, always_named=True))]
     reasons, call = reasons_for(Answer(run, calls)), calls[sample]
@@ -84,7 +92,7 @@ def pool_evidence(run: Run, calls: Calls | None, pool: int) -> list[str]:
             lines.append(run.basis.of_a_suspect_well)
         for call in (Call.POSITIVE, *INHIBITOR_CALLS):
             if called := [sample for sample in members if calls[sample] is call]:
-                lines.append(f"Called {CALL_NAMES[call]}: {name_samples(run, called)}.")
+                lines.append(f"Called {call_name(run, call)}: {name_samples(run, called)}.")
     return [*lines, f"It holds {counted(len(members), 'sample')}{spike}{':' if members else '.'}{listed}"]
 
 

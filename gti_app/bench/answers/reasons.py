@@ -12,7 +12,7 @@ from gti_app.bench.answers.diluted import describe_diluted
 from gti_app.bench.pipetting.slips import describe_slip
 from gti_app.bench.planning.target_words import by_target
 from gti_app.bench.run.calls import CLEARED_CALLS, INHIBITOR_CALLS
-from gti_app.bench.run.readout import Mark
+from gti_app.bench.run.cutoff import Mark
 from gti_app.bench.words import capitalised, joined, name_samples
 from gti_app.model import Bounds, Call, Result, Status
 

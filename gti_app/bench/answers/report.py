@@ -14,7 +14,7 @@ from gti_app.bench.readings.reading_words import describe_well_readings, is_set_
 from gti_app.bench.run.calls import POSITIVE_CALLS, Calls
 from gti_app.bench.run.plates import Layout
 from gti_app.bench.run.run import Run
-from gti_app.bench.words import CALL_NAMES, RESULT_NAMES, joined
+from gti_app.bench.words import RESULT_NAMES, call_name, joined
 from gti_app.model import Call, Progress, Status
 
 TITLE = "Pooled test report"
@@ -164,7 +164,7 @@ def _findings(answer: Answer, reasons: Reasons) -> Rows:
         undetermined.sort(key=lambda sample: -chances.positive[sample])
     inhibitors = calls.samples_called(Call.INHIBITOR)
     for sample in [*answer.positives, *inhibitors, *undetermined[:_MOST_UNDETERMINED]]:
-        call, why = CALL_NAMES[calls[sample]], reasons.of(sample)
+        call, why = call_name(answer.run, calls[sample]), reasons.of(sample)
         yield samples.names[sample], samples.address(sample), call, why, *_own_chances(answer, sample)
     if more := undetermined[_MOST_UNDETERMINED:]:
         blanks = ["" for _ in _own_chances(answer, more[0])]
@@ -177,7 +177,7 @@ def _findings_by_target(answer: Answer) -> Rows:
     for target, own in answer.by_target.items():
         for name, well, call, why, *chances in _findings(own, reasons_for(own)):
             found.setdefault((name, well, call, why), ([], chances))[0].append(target)
-    positive = [CALL_NAMES[call] for call in POSITIVE_CALLS]
+    positive = [call_name(answer.run, call) for call in POSITIVE_CALLS]
     for name, well, call, why in sorted(found, key=lambda row: (not row[0], row[2] not in positive)):
         targets, chances = found[name, well, call, why]
         yield name, well, f"{call} for {joined(targets)}" if call else "", why, *chances
@@ -225,7 +225,7 @@ def _calls(answer: Answer, reasons: Reasons) -> Rows:
     for sample, (name, place) in enumerate(zip(samples.names, samples.places, strict=True)):
         yield (
             *(name, samples.plates[place.plate], place.well),
-            *(CALL_NAMES[calls[sample]], "yes" if sample in retest else "no"),
+            *(call_name(run, calls[sample]), "yes" if sample in retest else "no"),
             ", ".join([pools[pool] for pool in run.design.pools_of(sample).tolist()]),
             *_own_chances(answer, sample),
             reasons.of(sample),

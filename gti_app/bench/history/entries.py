@@ -14,8 +14,9 @@ from gti_app.bench.pipetting.effort import Effort, heads_of
 from gti_app.bench.planning.learnt import Seen, seen_in
 from gti_app.bench.record import first_read
 from gti_app.bench.run.bench_work import ControlKind
+from gti_app.bench.run.cutoff import Cutoff
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.readout import Cutoff, Readout
+from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.run import Run
 from gti_app.model import Prices, Progress, Result, Status
 

@@ -10,8 +10,9 @@ from gti_app.bench.bases.guarantee import Guarantee
 from gti_app.bench.history.validation import NoCt, Pair, Pairs
 from gti_app.bench.planning.arrangement import arranged
 from gti_app.bench.run.assay import Assay
+from gti_app.bench.run.cutoff import Mark
 from gti_app.bench.run.plates import Layout, Place
-from gti_app.bench.run.readout import Mark, Readout
+from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.run.terms import STUDY, RunPlan

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from gti_app.bench.run.cutoff import Side
 from gti_app.bench.run.plate_controls import Measure
-from gti_app.bench.run.readout import Cutoffs, Readout, Series, Side
+from gti_app.bench.run.readout import Cutoffs, Readout, Series
 from gti_app.bench.run.stage import Stage
 from gti_app.model import Result
 

@@ -7,7 +7,8 @@ from statistics import median
 import numpy as np
 
 from gti_app.bench.run.bench_work import ControlKind
-from gti_app.bench.run.readout import Cutoff, Mark, Readout, Series, Side
+from gti_app.bench.run.cutoff import Cutoff, Mark, Side
+from gti_app.bench.run.readout import Readout, Series
 from gti_app.bench.run.run import Planted
 from gti_app.bench.run.stage import Stage
 from gti_app.model import Pcr, Rates

@@ -7,8 +7,9 @@ from enum import Enum, auto
 from functools import cached_property
 
 from gti_app._errors import InputError
+from gti_app.bench.run.cutoff import Mark, Reading
 from gti_app.bench.run.plates import Layout, Place, numbers, parse_place, parse_well
-from gti_app.bench.run.readout import Mark, Reading, Series
+from gti_app.bench.run.readout import Series
 from gti_app.bench.words import counted, first_of, joined
 
 CONTROL_NAMES = re.compile(

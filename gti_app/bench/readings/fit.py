@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from gti_app._errors import InputError
+from gti_app.bench.run.cutoff import Cutoff, Side
 from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.plates import Place, Shape
-from gti_app.bench.run.readout import Cutoff, Readout, Side
+from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted

@@ -23,8 +23,9 @@ from gti_app.bench.readings.suggested_cutoffs import (
     suggest_control,
     suggest_target,
 )
+from gti_app.bench.run.cutoff import Cutoff, Side
 from gti_app.bench.run.plate_controls import Measure
-from gti_app.bench.run.readout import Cutoff, Cutoffs, Readout, Series, Side
+from gti_app.bench.run.readout import Cutoffs, Readout, Series
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import name_pools
 from gti_app.model import Result

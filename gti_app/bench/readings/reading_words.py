@@ -8,9 +8,10 @@ from gti_app.bench.readings.signal_words import describe_plates, signal_cautions
 from gti_app.bench.readings.suggested_cutoffs import describe_unclear_split
 from gti_app.bench.readings.unclaimed import readouts_of
 from gti_app.bench.run.bench_work import Control
+from gti_app.bench.run.cutoff import Cutoff, Mark, Reading, Side
 from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.readout import Cutoff, Mark, Reading, Readout, Side
+from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import (

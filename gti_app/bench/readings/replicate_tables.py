@@ -9,8 +9,9 @@ from statistics import median
 from gti_app._errors import InputError
 from gti_app._limits import MAX_WELLS, refuse_past
 from gti_app.bench.readings.channels import Channel, Export, pool_finder, series_on
+from gti_app.bench.run.cutoff import Mark, Reading
 from gti_app.bench.run.plates import Layout, Place, numbers
-from gti_app.bench.run.readout import Mark, Reading, Series
+from gti_app.bench.run.readout import Series
 from gti_app.bench.run.replicates import MAX_REPLICATES, repeated, replicate_names
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted

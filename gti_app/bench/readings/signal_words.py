@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from statistics import fmean, median
 
+from gti_app.bench.run.cutoff import Cutoff, Side
 from gti_app.bench.run.plate_controls import GOOD_Z_PRIME, Measure
 from gti_app.bench.run.plates import ROW_NAMES, Place
-from gti_app.bench.run.readout import Cutoff, Readout, Side
+from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import first_of, name_pools
 from gti_app.model import Result

@@ -6,8 +6,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from gti_app.bench.run.cutoff import Side
 from gti_app.bench.run.plate_controls import Measure
-from gti_app.bench.run.readout import Side
 from gti_app.bench.run.run import Run
 from gti_app.model import Result
 from gti_app.model.chances.signal import Strengths

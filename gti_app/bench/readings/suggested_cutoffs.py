@@ -8,8 +8,9 @@ from statistics import median
 import numpy as np
 
 from gti_app.bench.run.bench_work import ControlKind
+from gti_app.bench.run.cutoff import Cutoff, Mark, Reading, Side
 from gti_app.bench.run.plate_controls import Measure, PlateControls
-from gti_app.bench.run.readout import Cutoff, Mark, Reading, Readout, Series, Side
+from gti_app.bench.run.readout import Readout, Series
 from gti_app.bench.run.stage import Stage
 
 USUAL_LAST_CYCLE = 40

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from gti_app.bench.readings.channels import is_control_name
-from gti_app.bench.run.readout import Cutoff, Readout, Side
+from gti_app.bench.run.cutoff import Cutoff, Side
+from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import name_pools

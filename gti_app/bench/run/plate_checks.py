@@ -6,9 +6,10 @@ from statistics import median
 
 from gti_app._errors import InputError
 from gti_app.bench.run.bench_work import Control
+from gti_app.bench.run.cutoff import Cutoff, Side
 from gti_app.bench.run.plate_controls import Measure, PlateControls
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.readout import Cutoff, Readout, Side
+from gti_app.bench.run.readout import Readout
 
 _CONTROLS_FOR_A_STRAY = 8
 _BEYOND_CHANCE = 4  # standard deviations

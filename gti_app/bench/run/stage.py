@@ -9,9 +9,10 @@ from typing import Self
 
 from gti_app._errors import InputError
 from gti_app.bench.run.bench_work import SPIKE, Control, ControlKind, Portion
+from gti_app.bench.run.cutoff import Mark
 from gti_app.bench.run.plate_checks import plate_faults, refuse_lacking_controls, strays
 from gti_app.bench.run.plates import Layout, Place, Shape
-from gti_app.bench.run.readout import Mark, Readout
+from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.replicates import Groups, combined, majority, replicate_groups
 from gti_app.bench.run.targets import TargetReads, control_for_all, result_for_all
 from gti_app.model import Design, Result

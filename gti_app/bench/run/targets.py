@@ -7,8 +7,9 @@ from typing import NamedTuple, Self
 from gti_app._errors import InputError
 from gti_app._limits import MAX_NAME_LENGTH, MAX_TARGETS, refuse_past
 from gti_app.bench.run.bench_work import Control
+from gti_app.bench.run.cutoff import Cutoff, Side
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.readout import Cutoff, Cutoffs, Readout, Side
+from gti_app.bench.run.readout import Cutoffs, Readout
 from gti_app.bench.run.terms import Terms
 from gti_app.model import Result
 from gti_app.model.rates import is_number

@@ -16,8 +16,9 @@ from gti_app.bench.readings.channels import list_names
 from gti_app.bench.readings.judging import USUAL_COUNTER_RULE, with_rule
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
+from gti_app.bench.run.cutoff import Cutoff
 from gti_app.bench.run.plates import Layout, Shape
-from gti_app.bench.run.readout import Cutoff, Cutoffs
+from gti_app.bench.run.readout import Cutoffs
 from gti_app.bench.run.run import Run
 from gti_app.cli.assumptions import RATE_NAMES, bounds_given, terms_given, with_kind_given
 from gti_app.cli.flags import given

@@ -15,8 +15,9 @@ from gti_app.bench.readings.judging import (
     with_export,
 )
 from gti_app.bench.readings.replicate_tables import with_replicates_joined
+from gti_app.bench.run.cutoff import Side
 from gti_app.bench.run.plate_controls import Measure
-from gti_app.bench.run.readout import Cutoffs, Readout, Side
+from gti_app.bench.run.readout import Cutoffs, Readout
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted
 from gti_app.cli.readings.choosing import choices_of, remembering

@@ -14,7 +14,7 @@ from gti_app.bench.readings.reading_words import describe_judging
 from gti_app.bench.run.calls import Calls, SampleChances
 from gti_app.bench.run.run import Run
 from gti_app.bench.run.terms import Terms
-from gti_app.bench.words import CALL_NAMES
+from gti_app.bench.words import call_name
 from gti_app.cli.output import aligned
 from gti_app.model import Call
 
@@ -69,7 +69,7 @@ def _table(run: Run, calls: Calls, chances: SampleChances) -> Iterator[str]:
     rows = [
         (
             run.samples.names[sample],
-            CALL_NAMES[call],
+            call_name(run, call),
             *answer.chance_texts(sample),
             reasons.of(sample),
         )

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from gti_app.bench.readings.channels import Channel, Export, Keys
 from gti_app.bench.readings.reading_words import show_number
+from gti_app.bench.run.cutoff import Mark, Reading
 from gti_app.bench.run.plates import ROW_NAMES, parse_well
-from gti_app.bench.run.readout import Mark, Reading
 from gti_app.bench.words import counted
 from gti_app.cli.output import answer
 from gti_app.cli.readings._cells import show_cells

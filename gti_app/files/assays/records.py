@@ -9,9 +9,10 @@ from gti_app._robots import Robot
 from gti_app.bench.bases.changes import basis_of
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.bench_work import Volumes
+from gti_app.bench.run.cutoff import Cutoff, Side
 from gti_app.bench.run.pipetting_setup import PipettingSetup
 from gti_app.bench.run.plate_controls import Measure
-from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
+from gti_app.bench.run.readout import Cutoffs
 from gti_app.bench.run.risks import Risks
 from gti_app.bench.run.targets import Target
 from gti_app.bench.run.terms import Terms

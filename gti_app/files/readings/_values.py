@@ -7,7 +7,8 @@ from math import isfinite
 from statistics import median, median_low
 
 from gti_app.bench.readings.suggested_cutoffs import likely_last_cycle
-from gti_app.bench.run.readout import EARLIEST_CT, LATEST_CT, Mark, Reading
+from gti_app.bench.run.cutoff import Mark, Reading
+from gti_app.bench.run.readout import EARLIEST_CT, LATEST_CT
 from gti_app.files.readings._remarks import NO_SIGNAL, STANDS, UNREAD, Remarks
 from gti_app.files.tables.cells import (
     BLANK,

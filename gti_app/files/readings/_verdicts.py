@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from gti_app.bench.readings.channels import is_control_name
-from gti_app.bench.run.readout import Mark, Reading
+from gti_app.bench.run.cutoff import Mark, Reading
 from gti_app.files.readings._remarks import OVERFLOWS, STANDS, UNREAD
 from gti_app.files.readings._values import Values
 from gti_app.files.tables.cells import tidy

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from gti_app._limits import MAX_WELLS
 from gti_app.bench.readings.channels import Channel, Export, Keys
-from gti_app.bench.run.readout import Mark, Reading
+from gti_app.bench.run.cutoff import Mark, Reading
 from gti_app.files.choices import NO_CHOICES, Choices, OpenChoice, ShapeUnknownError
 from gti_app.files.disk import naming
 from gti_app.files.readings._values import Values, interpret

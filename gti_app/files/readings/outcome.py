@@ -9,8 +9,8 @@ from typing import NamedTuple
 from gti_app._errors import InputError
 from gti_app.bench.readings.channels import Channel, Export, Keys, places_of, plates_in_order
 from gti_app.bench.readings.replicate_tables import with_replicates_joined
+from gti_app.bench.run.cutoff import Mark
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.readout import Mark
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.words import counted, name_pools
 from gti_app.files.choices import NO_CHOICES, Choices, OpenChoice

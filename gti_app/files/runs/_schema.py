@@ -8,7 +8,7 @@ from msgspec import UNSET, UnsetType
 
 from gti_app._limits import MAX_RUN_WELLS, MAX_SAMPLES
 from gti_app.bench.run.bench_work import MAX_DILUTION, ControlKind, Portion
-from gti_app.bench.run.readout import Mark
+from gti_app.bench.run.cutoff import Mark
 from gti_app.files.assays.layouts import (
     ColumnRecord,
     Index,

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from gti_app.bench.run.readout import Mark
+from gti_app.bench.run.cutoff import Mark
 from gti_app.files.tables.cells import number, tidy
 from gti_app.files.tables.rows import Row, quoted, some_of
 

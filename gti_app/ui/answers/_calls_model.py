@@ -14,7 +14,8 @@ from PySide6.QtWidgets import QTableView
 from gti_app.bench.answers.answer import Answer
 from gti_app.bench.run.calls import CLEARED_CALLS, POSITIVE_CALLS, Calls
 from gti_app.bench.run.plates import Layout
-from gti_app.bench.words import CALL_NAMES
+from gti_app.bench.run.run import Run
+from gti_app.bench.words import CALL_NAMES, call_name
 from gti_app.model import Call, Progress
 from gti_app.model.design import Indices
 from gti_app.ui.state.tasks import Task
@@ -31,11 +32,15 @@ _TIPS = {
     _BY_BOUNDS[INHIBITOR]: "Estimated chance of being an inhibitor. It is not a call.",
     _BY_RATES[POSITIVE]: "The chance of being positive, on which the call rests",
 }
-SHORT_NAMES = CALL_NAMES | {Call.INHIBITOR_AND_POSITIVE: "positive, inhibits"}  # leaves the names their room
 _URGENCY = {call: rank for rank, call in enumerate(Call)}
 _TINTS = {**dict.fromkeys(POSITIVE_CALLS, VERMILION), Call.INHIBITOR: BLUE, Call.UNDETERMINED: YELLOW}
 _WASH = 55
 CHANCE_ROLE = Qt.ItemDataRole.UserRole
+
+
+def short_name(run: Run, call: Call) -> str:
+    """Leaves the samples' names their room."""
+    return call_name(run, call).replace("inhibitor and positive", "positive, inhibits")
 
 
 class CallsModel(TitledModel):
@@ -90,7 +95,9 @@ class CallsModel(TitledModel):
             case ItemRole.ICON if column == CALL:
                 return well_pixmap(CALL_LOOKS[call], 16, self._view.devicePixelRatioF())
             case ItemRole.TEXT if column <= CALL:
-                return (layout.names[sample], layout.address(sample), SHORT_NAMES[call])[column]
+                return (layout.names[sample], layout.address(sample), short_name(self.answer.run, call))[
+                    column
+                ]
         return _chance_data(self.answer, sample, column, role) if POSITIVE <= column < FIRST_TARGET else None
 
     def _target_data(self, nth: int, sample: int, role: int) -> Any:

@@ -18,9 +18,9 @@ from gti_app.ui.answers._calls_model import (
     INHIBITOR,
     POSITIVE,
     SAMPLE,
-    SHORT_NAMES,
     WELL,
     CallsModel,
+    short_name,
 )
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.estimator import Estimator
@@ -114,7 +114,9 @@ class CallsTable(RowTable):
         self._well_width = width(f"{plate}H12") + 14
         header.resizeSection(WELL, self._well_width)
         self._room_for_names = width(max(layout.names, key=len)[:_WHOLE_NAME]) * 1.15 + 12  # some are bold
-        header.resizeSection(CALL, max(width(SHORT_NAMES[call]) for call in set(answer.calls.by_sample)) + 34)
+        header.resizeSection(
+            CALL, max(width(short_name(answer.run, call)) for call in set(answer.calls.by_sample)) + 34
+        )
         for column in (POSITIVE, INHIBITOR):
             header.resizeSection(column, width(self.calls.titles[POSITIVE]) + 16)
         self._make_room_for_names()

@@ -11,7 +11,8 @@ from gti_app.bench.history import study
 from gti_app.bench.history import validation_words as words
 from gti_app.bench.history.validated_assay import validated
 from gti_app.bench.history.validation import Pairs, PassingLimits, Validation, validate
-from gti_app.bench.run.readout import LATEST_CT, Side
+from gti_app.bench.run.cutoff import Side
+from gti_app.bench.run.readout import LATEST_CT
 from gti_app.files.exports.history import export_validation
 from gti_app.files.history.pairs import read_pairs
 from gti_app.model import Progress

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QSizePolicy, QSplitter, QWidget
 
 from gti_app.bench.planning.request import Request
 from gti_app.bench.run.run import Run
-from gti_app.bench.words import CALL_NAMES, counted
+from gti_app.bench.words import call_name, counted
 from gti_app.model import Call
 from gti_app.ui.editing.bar import EditBar, edit_switch
 from gti_app.ui.editing.editor import Editor
@@ -102,7 +102,7 @@ class DesignPage(QWidget):
         self._sample_title.setText(counted(len(run.samples), "sample"))
         self._pool_title.setText(counted(len(run.pools), "pool"))
         calls = [call for call in Call if call is not Call.INHIBITOR_AND_POSITIVE or run.dilutions]
-        looks = {CALL_LOOKS[call]: CALL_NAMES[call] for call in calls} if run.has_results else {}
+        looks = {CALL_LOOKS[call]: call_name(run, call) for call in calls} if run.has_results else {}
         if not run.assay.bounds:
             looks.pop(Look.NOT_POSITIVE, None)
         if looks:

@@ -8,8 +8,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 
 from gti_app.bench.readings.suggested_cutoffs import USUAL_LAST_CYCLE, rounded
+from gti_app.bench.run.cutoff import Cutoff, Mark
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.readout import Cutoff, Mark, Readout
+from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.stage import Stage
 from gti_app.model import Result
 from gti_app.ui.readings._heat_map import needs_log_scale

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import QObject, QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QRadioButton
 
+from gti_app.bench.run.cutoff import Cutoff, Side
 from gti_app.bench.run.plate_controls import Measure
-from gti_app.bench.run.readout import Cutoff, Side
 from gti_app.ui.readings._fields import NumberBox, choice_box
 from gti_app.ui.widgets.parts import button
 

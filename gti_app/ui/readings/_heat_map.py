@@ -9,8 +9,9 @@ from PySide6.QtGui import QColor, QHelpEvent, QImage, QLinearGradient, QPainter,
 from PySide6.QtWidgets import QToolTip
 
 from gti_app.bench.readings.reading_words import show_number, show_reading
+from gti_app.bench.run.cutoff import Mark
 from gti_app.bench.run.plates import Place, Shape
-from gti_app.bench.run.readout import Mark, Series
+from gti_app.bench.run.readout import Series
 from gti_app.ui.plates.small_plate import SmallPlate
 from gti_app.ui.widgets.theme import colours
 

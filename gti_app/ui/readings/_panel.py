@@ -11,9 +11,10 @@ from gti_app.bench.readings.entering import rejudged
 from gti_app.bench.readings.judging import Rule, usual_rule, with_channels, with_rule
 from gti_app.bench.readings.signal_words import describe_plate
 from gti_app.bench.readings.suggested_cutoffs import describe_unclear_split, suggest_control, suggest_target
+from gti_app.bench.run.cutoff import Cutoff, Mark
 from gti_app.bench.run.plate_controls import Measure
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.readout import Cutoff, Mark, Readout
+from gti_app.bench.run.readout import Readout
 from gti_app.bench.run.run import Run
 from gti_app.ui.readings._control_rules import ControlRulesDialog
 from gti_app.ui.readings._cutoff_plot import CutoffPlot

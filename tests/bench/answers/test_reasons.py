@@ -11,8 +11,9 @@ from gti_app.bench.bases.changes import imported_run
 from gti_app.bench.pipetting.slips import with_slip
 from gti_app.bench.run.bench_work import Control, ControlKind
 from gti_app.bench.run.calls import CLEARED_CALLS
+from gti_app.bench.run.cutoff import Cutoff, Side
 from gti_app.bench.run.plates import SHAPES, Place
-from gti_app.bench.run.readout import Cutoff, Readout, Series, Side
+from gti_app.bench.run.readout import Readout, Series
 from gti_app.model import Bounds, Design, Result
 from tests.bench_runs import assayed
 from tests.runs import showing, with_first, with_readout

@@ -16,7 +16,8 @@ from gti_app.bench.answers.retest import retest_of, with_follow_up, with_next_ro
 from gti_app.bench.bases.guarantee import Guarantee
 from gti_app.bench.bases.screening import Screening
 from gti_app.bench.run.bench_work import Portion
-from gti_app.bench.run.readout import Cutoff, Mark, Readout, Series, Side
+from gti_app.bench.run.cutoff import Cutoff, Mark, Side
+from gti_app.bench.run.readout import Readout, Series
 from gti_app.bench.run.terms import Terms
 from gti_app.model import Bounds, Pcr, Rates, Result, Status
 from gti_app.model.screening.settings import Method

@@ -12,7 +12,8 @@ from gti_app.bench.pipetting.slips import with_slip
 from gti_app.bench.pipetting.transfers import make_plan
 from gti_app.bench.planning.proofs import bounds_after_slips
 from gti_app.bench.run.bench_work import SPIKE, Portion, Volumes
-from gti_app.bench.run.readout import Cutoff, Readout, Series, Side
+from gti_app.bench.run.cutoff import Cutoff, Side
+from gti_app.bench.run.readout import Readout, Series
 from gti_app.files.runs.overwriting import loss_from_saving
 from gti_app.files.runs.run_file import load_run, save_run
 from gti_app.model import Bounds, Call, Progress, Result, Status

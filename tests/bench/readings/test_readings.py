@@ -13,8 +13,9 @@ from gti_app.bench.readings.channels import Channel, Export
 from gti_app.bench.readings.judging import with_export
 from gti_app.bench.readings.suggested_cutoffs import describe_unclear_split
 from gti_app.bench.run.bench_work import ControlKind
+from gti_app.bench.run.cutoff import Cutoff, Mark, Side
 from gti_app.bench.run.plates import SHAPES, parse_well
-from gti_app.bench.run.readout import Cutoff, Mark, Readout, Series, Side
+from gti_app.bench.run.readout import Readout, Series
 from gti_app.bench.run.run import Planted
 from gti_app.files.exports.calls import call_rows
 from gti_app.files.runs.run_file import load_run, save_run

@@ -7,8 +7,9 @@ from gti_app.bench.answers.chance_words import findings
 from gti_app.bench.answers.chances import estimate_run, usual_rates
 from gti_app.bench.bases.changes import imported_run
 from gti_app.bench.readings.strengths import Measured
+from gti_app.bench.run.cutoff import Cutoff, Mark, Side
 from gti_app.bench.run.plates import SHAPES
-from gti_app.bench.run.readout import Cutoff, Mark, Readout, Series, Side
+from gti_app.bench.run.readout import Readout, Series
 from gti_app.model import Bounds, Design, Progress, Result
 from tests.runs import with_readout
 

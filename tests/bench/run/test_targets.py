@@ -10,8 +10,9 @@ from gti_app.bench.editing.pools import done_pools
 from gti_app.bench.planning.request import Request
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.bench_work import Portion
+from gti_app.bench.run.cutoff import Cutoff, Mark, Side
 from gti_app.bench.run.plates import Place
-from gti_app.bench.run.readout import Cutoff, Mark, Readout, Series, Side
+from gti_app.bench.run.readout import Readout, Series
 from gti_app.bench.run.risks import Risks
 from gti_app.bench.run.targets import Target
 from gti_app.files.assays.assay_file import load_assay, save_assay

@@ -12,7 +12,8 @@ from python_calamine import CalamineWorkbook
 
 from gti_app import __version__
 from gti_app._export_formats import FORMATS, Options
-from gti_app.bench.run.readout import Cutoff, Readout, Series, Side
+from gti_app.bench.run.cutoff import Cutoff, Side
+from gti_app.bench.run.readout import Readout, Series
 from gti_app.files.exports.export import export
 from gti_app.files.exports.pdf import _fonts
 from gti_app.files.tables.cells import unescaped

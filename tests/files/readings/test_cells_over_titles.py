@@ -3,7 +3,7 @@
 import pytest
 
 from gti_app._errors import InputError
-from gti_app.bench.run.readout import Mark
+from gti_app.bench.run.cutoff import Mark
 from gti_app.files.choices import Cell, Choices
 from gti_app.files.readings.instruments import read_export
 from tests.exports import grid, quantstudio, text, xlsx

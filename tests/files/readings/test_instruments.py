@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gti_app._errors import InputError
-from gti_app.bench.run.readout import Mark
+from gti_app.bench.run.cutoff import Mark
 from gti_app.files.choices import Choices, OpenChoice
 from gti_app.files.readings.instruments import read_export
 from tests.exports import grid, quantstudio, text, wells_of, xls, xlsx

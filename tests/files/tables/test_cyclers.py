@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from gti_app._errors import InputError
-from gti_app.bench.run.readout import Mark
+from gti_app.bench.run.cutoff import Mark
 from gti_app.files.readings.instruments import read_export
 from gti_app.files.tables import _archive
 from tests.exports import xlsx, zipped

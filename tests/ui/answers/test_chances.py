@@ -5,8 +5,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from gti_app.bench.bases.changes import imported_run
+from gti_app.bench.run.cutoff import Cutoff, Side
 from gti_app.bench.run.plates import SHAPES
-from gti_app.bench.run.readout import Cutoff, Readout, Series, Side
+from gti_app.bench.run.readout import Readout, Series
 from gti_app.model import Bounds, Design, Result
 from gti_app.ui.answers._calls_model import CALL, CHANCE_ROLE, POSITIVE, SAMPLE
 from tests import enumeration

@@ -3,8 +3,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QGuiApplication
 
 from gti_app.bench.run.bench_work import ControlKind
+from gti_app.bench.run.cutoff import Mark
 from gti_app.bench.run.plates import parse_well
-from gti_app.bench.run.readout import Mark
 from gti_app.files.runs.run_file import load_run
 from gti_app.model import Call
 from gti_app.ui.planning._control_wells import ControlWellsDialog

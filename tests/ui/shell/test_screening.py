@@ -8,8 +8,9 @@ from gti_app._robots import Robot
 from gti_app.bench.answers.standing import Step
 from gti_app.bench.bases.screening import Screening
 from gti_app.bench.run.assay import Assay
+from gti_app.bench.run.cutoff import Cutoff, Side
 from gti_app.bench.run.pipetting_setup import PipettingSetup
-from gti_app.bench.run.readout import Cutoff, Cutoffs, Side
+from gti_app.bench.run.readout import Cutoffs
 from gti_app.bench.run.run import Run
 from gti_app.files.assays.assay_file import save_assay
 from gti_app.files.runs.examples import FIRST_TERMS
