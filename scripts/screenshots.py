@@ -1,10 +1,17 @@
 """Redraws the pictures of the window in the docs and in the guide. Needs a screen; xvfb-run will do."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 
+from gti_app.bench.answers.retest import with_next_round
+from gti_app.bench.planning.practice import simulated
+from gti_app.bench.planning.request import Request
+from gti_app.bench.run.run import Planted, Run
+from gti_app.bench.run.targets import Target
+from gti_app.model import Progress
 from gti_app.ui.files.profile import Profile
 from gti_app.ui.shell.application import application, open_window
 from gti_app.ui.shell.main_window import MainWindow
@@ -32,6 +39,13 @@ def save(image: QImage, name: str, for_the_guide: bool = False) -> None:
         image.scaledToWidth(GUIDE_WIDTH, Qt.TransformationMode.SmoothTransformation).save(str(GUIDE / name))
 
 
+def panel_like(run: Run) -> Run:
+    targets = tuple(map(Target, ("FluA", "FluB", "RSV", "CoV"), (0.01, 0.005, 0.003, 0.002)))
+    planned = Request(replace(run.assay, targets=targets), len(run.samples)).planned(Progress())
+    first_round = simulated(planned, Planted(frozenset({72, 141, 198, 300}), frozenset({205})))
+    return with_next_round(first_round, first_round.call())
+
+
 if __name__ == "__main__":
     application()
     window = open_window(Profile.throwaway())
@@ -49,6 +63,9 @@ if __name__ == "__main__":
     window.document.selection.pick(Picked.SAMPLE, [71])
     save(picture(window, "plan"), "window.png")
     save(picture(window, "report"), "report.png")
+    picture(window, "screening")
+    window.document.edit("panel", panel_like(window.document.run))
+    save(picture(window, "read"), "panel.png")
     save(picture(window, "compound-screen", "read"), "compound-screen.png")
     save(picture(window, "too-many-positives", "read", "dark"), "past-the-bounds.png")
     save(picture(window, "light", "donors/donor-1", "read"), "donor.png")

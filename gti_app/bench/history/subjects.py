@@ -31,7 +31,7 @@ _PALEST, _RANGE = 0.15, 10
 _MOST_WARNINGS = 4
 
 
-class Cell(NamedTuple):
+class HitCell(NamedTuple):
     result: Reported
     response: Response | None = None  # of a hit
 
@@ -74,11 +74,13 @@ class Subject:
             for samples, sequence, is_confirmed in (epitopes_of(self.answer) if self.answer else ())
         )
 
-    def cell(self, name: str) -> Cell:
+    def cell(self, name: str) -> HitCell:
         sample = self.run.samples.find(name)
         if sample is None or not self.answer:
-            return Cell(Reported.NOT_TESTED if sample is None else Reported.PENDING)
-        return Cell(self.answer.results[sample], response_to(self.run, sample) if name in self.hits else None)
+            return HitCell(Reported.NOT_TESTED if sample is None else Reported.PENDING)
+        return HitCell(
+            self.answer.results[sample], response_to(self.run, sample) if name in self.hits else None
+        )
 
 
 class SubjectTable:
@@ -111,7 +113,7 @@ class SubjectTable:
         columns = zip(self.hits, zip(*self.cells, strict=True), strict=False)
         return {hit: sum(cell.result is Reported.DETECTED for cell in cells) for hit, cells in columns}
 
-    def heat(self, cell: Cell) -> float:
+    def heat(self, cell: HitCell) -> float:
         """From 0 to 1, on a log scale. Only what is detected has any."""
         if cell.result is not Reported.DETECTED:
             return 0

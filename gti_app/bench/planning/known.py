@@ -6,13 +6,13 @@ from dataclasses import replace
 from gti_app._errors import InputError
 from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.plates import Layout
-from gti_app.model.screening.settings import Settings, Target
+from gti_app.model.screening.settings import Settings, TargetRates
 
 
 def with_known(settings: Settings, assay: Assay, samples: Layout) -> Settings:
     usual, pcr = settings.rates.prevalence, settings.pcr
     targets = tuple(
-        Target(
+        TargetRates(
             target.name,
             usual if target.prevalence is None else target.prevalence,
             replace(pcr, past_cts=target.past_cts) if pcr and target.past_cts else None,

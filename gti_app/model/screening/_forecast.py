@@ -29,7 +29,7 @@ class Forecast:
     def __init__(self, rehearsal: Rehearsal, policy: Policy) -> None:
         left, weights = rehearsal.settings.rounds - 1, rehearsal.batches.sample_weights
         decisions = [decide(each, policy, left, np.zeros(len(weights), bool)) for each in rehearsal.openings]
-        self._targets = [_Cells(decision, weights, policy, left) for decision in decisions]
+        self._targets = [_AlikeSamples(decision, weights, policy, left) for decision in decisions]
         # A sample that several targets keep open takes the wells of the one that asks for most.
         joint = np.zeros(len(weights), np.intp)
         for cells in self._targets:
@@ -56,7 +56,7 @@ class Forecast:
         return high
 
 
-class _Cells:
+class _AlikeSamples:
     """Samples with nearly the same chances for a target share a cell, for which one of them stands."""
 
     def __init__(self, decision: Decision, weights: Floats, policy: Policy, rounds_left: int) -> None:

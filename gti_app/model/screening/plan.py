@@ -30,7 +30,7 @@ from gti_app.model.screening.settings import (
     Method,
     Prices,
     Settings,
-    Target,
+    TargetRates,
 )
 
 _USUAL_PLATE = 96
@@ -105,7 +105,7 @@ def plan_screening(
         pcr=pcr,
         method=method,  # type: ignore[arg-type]
         control_wells=control_wells,
-        targets=tuple(Target(*target) for target in (targets or {}).items()),
+        targets=tuple(TargetRates(*target) for target in (targets or {}).items()),
         risks=None if risks is None else tuple(risks),
     )
     with threadpool_limits(1):  # many small products, which threads only slow down

@@ -79,7 +79,7 @@ class Dilution:
         return sum(ct > latest for ct in seen) / len(seen)
 
 
-class Target(NamedTuple):
+class TargetRates(NamedTuple):
     name: str
     prevalence: float
     pcr: Pcr | None = None  # where it differs from the assay's
@@ -102,7 +102,7 @@ class Settings:
     control_wells: int = 0  # on each plate of each round
     is_signal: bool = False  # then the last round confirms every hit, and only a proved inhibitor is diluted
     # Either of these takes the place of the rates' prevalence.
-    targets: tuple[Target, ...] = ()
+    targets: tuple[TargetRates, ...] = ()
     risks: tuple[float, ...] | None = None  # each sample's chance of being positive
     neighbours: int = 1  # the longest stretch of positives; real batches are judged by it, plans are not
     miss_weight: float = 1.0  # set by `by_target`: a miss is a larger share of a rarer target's positives

@@ -79,7 +79,7 @@ class _Header(QHeaderView):
         painter.restore()
 
 
-class HeatMap(RowTable):
+class SubjectsMap(RowTable):
     def __init__(self) -> None:
         super().__init__("Subjects by hits", padding=12)
         self.cells = _Cells(self)

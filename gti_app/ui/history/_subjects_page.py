@@ -13,7 +13,7 @@ from gti_app.files.history.subjects import read_subjects
 from gti_app.files.runs.examples import example_subjects
 from gti_app.ui.files.commands import FileCommands
 from gti_app.ui.files.profile import Profile
-from gti_app.ui.history._heat_map import HeatMap
+from gti_app.ui.history._heat_map import SubjectsMap
 from gti_app.ui.state.document import Document
 from gti_app.ui.state.tasks import Task
 from gti_app.ui.widgets.parts import Notice, ProgressStrip, button, column, label, row
@@ -33,7 +33,7 @@ class SubjectsPage(QWidget):
         self._folder_name = label(wrap=False)
         self._folder_name.setMinimumWidth(1)
         self.notice, self.headline = Notice(wide=True), label(scale=1.25, bold=True)
-        self.heat_map = HeatMap()
+        self.heat_map = SubjectsMap()
         self.heat_map.activated.connect(self._open)
         self.export_button = button("Export the table…", self._export)
         top, bottom = row(self.folder_button), row(self.export_button)
