@@ -42,7 +42,7 @@ def save(image: QImage, name: str, for_the_guide: bool = False) -> None:
 def panel_like(run: Run) -> Run:
     targets = tuple(map(Target, ("FluA", "FluB", "RSV", "CoV"), (0.01, 0.005, 0.003, 0.002)))
     planned = Request(replace(run.assay, targets=targets), len(run.samples)).planned(Progress())
-    first_round = simulated(planned, Planted(frozenset({72, 141, 198, 300}), frozenset({205})))
+    first_round = simulated(planned, Planted(frozenset({76, 141, 198, 300}), frozenset({205})))
     return with_next_round(first_round, first_round.call())
 
 

@@ -17,6 +17,7 @@ from gti_app.model.kinds.kind import Floats, Specimens
 from gti_app.model.kinds.pcr import FAILING_DELAY
 from gti_app.model.kinds.pcr_well import PcrWell
 
+_DELAY = 200.0  # cycles, so that an inhibitor fails the control even in a pool of 32
 _TARGET, _CONTROL = "Target", "Internal control"
 
 
@@ -27,7 +28,7 @@ def with_drawn_cts(stage: Stage, pcr: Pcr, planted: Planted, samples: int) -> St
     for sample in planted.positives | planted.inhibitors:
         one = kind.plant(yes, yes, np.random.default_rng(sample))
         loads[sample] = one.loads[0] if sample in planted.positives else 0
-        delays[sample] = one.inhibition[0] if sample in planted.inhibitors else 0
+        delays[sample] = _DELAY if sample in planted.inhibitors else 0
     specimens = Specimens(np.zeros(samples, np.intp), loads, delays, loads)
     dilutions = np.array([stage.dilutions.get(pool, 1) for pool in range(len(stage.pools))], float)
     reads = kind.draw(specimens, *transfers(stage.design), dilutions, np.random.default_rng(stage.number))

@@ -10,7 +10,7 @@ from gti_app.bench.run.plate_controls import Measure
 from gti_app.ui.readings._fields import NumberBox, choice_box
 from gti_app.ui.widgets.parts import button
 
-_RELATIVE = {Measure.FOLD: "× the negative controls", Measure.EFFECT: "share of the effect"}
+_RELATIVE = {Measure.FOLD: "× the negatives", Measure.EFFECT: "share of effect"}
 
 
 class CutoffRow(QObject):
@@ -56,6 +56,7 @@ class CutoffRow(QObject):
                     self.side.removeItem(len(Side))
                 self.side.addItems([_RELATIVE[measure] for measure in measures])
             self._measures[len(Side) :] = measures
+            self.side.setMinimumWidth(self.side.sizeHint().width())
 
     def add_to(self, grid: QGridLayout, line: int) -> None:
         for at, part in enumerate((self.shown, self.channel, self.side, self.value, self.suggest)):

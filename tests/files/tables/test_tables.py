@@ -58,7 +58,7 @@ def test_however_it_was_saved(file, text, how):
 def test_guesses_and_gaps_are_said(file):
     assert "line 1 was taken for a title: 'S1'" in READERS[SAMPLES](file("S1\nsample\nS2\n"))[1][0]
     assert "cp1252" in READERS[DESIGN](file(DESIGN.encode("cp1252")))[1][0]
-    run, notes = READERS[RESULTS](file("result,pool\n+,A2\n"))
+    run, notes, *_ = READERS[RESULTS](file("result,pool\n+,A2\n"))
     assert run.results == ("", "+", "")
     assert "unread: wells A1 and A3" in notes[0]
 

@@ -79,7 +79,7 @@ def test_pbest(user, window, pbest):
 
 
 def test_examples_are_offered_labelled_and_leave_the_real_run_alone(user, window, grid, qtbot):
-    user.press(window.results.example_buttons[2])
+    user.press(next(each for each in window.results.example_buttons if "a wrong well" in each.text()))
     assert window.practice_bar.isVisible()
     assert window.results.headline.text() == "2 positive, 1 inhibitor"
     window.results.lists.setCurrentIndex(2)
