@@ -48,6 +48,8 @@ class Guarantee(Basis):
     product = "design"
     while_planning = "Designing…"
     mark = ""
+    about_neighbours = "The estimated chances use that, and proved calls do not."
+    while_checking, lookalike_label = "Checking the guarantee…", "cannot be told apart"
     suspect_label = "reads wrong"
     suspect = ("reads wrong", "read wrong")
     of_a_suspect_well = "It reads wrong in every explanation of the plate."

@@ -17,6 +17,7 @@ from gti_app.bench.planning.cost import Glance, Option, Tip
 from gti_app.bench.planning.neighbours import kept_apart
 from gti_app.bench.planning.request import Request
 from gti_app.bench.planning.screening_plan import plan_to_go_on, screening_run, settings_for
+from gti_app.bench.run.assay import Assay
 from gti_app.bench.run.basis import Basis
 from gti_app.bench.run.bench_work import DEFAULT_DILUTION, MAX_DILUTION
 from gti_app.bench.run.calls import Calls, KeptCalls
@@ -36,6 +37,8 @@ class Screening(Basis):
     product = "plan"
     while_planning = "Planning…"
     mark = " (by rates)"
+    about_neighbours = "The calls use that, but the plan's figures are those of scattered positives."
+    unused_calls = (Call.NOT_POSITIVE,)
     suspect_label = "unexplained"
     suspect = ("is unexplained", "are unexplained")
     of_a_suspect_well = "None of its samples is likely to account for what it reads."
@@ -126,6 +129,9 @@ class Screening(Basis):
     def call_targets(self, run: Run, progress: Progress, time_limit: float) -> dict[str, Calls]:
         """Together, as one next round serves them all."""
         return Grounds(run, self.terms).calls_by_target(progress)
+
+    def ignores_neighbours(self, assay: Assay) -> bool:
+        return bool(assay.risks or self.terms.pcr)
 
     def calls_to_keep(self, run: Run, may_call: bool) -> KeptCalls | None:
         return Grounds(run, self.terms).calls_to_keep(may_call)

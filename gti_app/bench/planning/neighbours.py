@@ -28,14 +28,11 @@ def kept_apart(run: Run, progress: Progress) -> Run:
 
 
 def describe_neighbours(assay: Assay) -> str:
-    if assay.neighbours == 1 or _is_unused(assay):
+    if assay.neighbours == 1 or assay.basis.ignores_neighbours(assay):
         return ""
-    use = (
-        "The estimated chances use that, and proved calls do not."
-        if assay.bounds
-        else "The calls use that, but the plan's figures are those of scattered positives."
+    return (
+        f"Positives come in stretches of up to {assay.neighbours} neighbours. {assay.basis.about_neighbours}"
     )
-    return f"Positives come in stretches of up to {assay.neighbours} neighbours. {use}"
 
 
 def suggest_neighbours(assay: Assay, samples: int | Layout) -> int | None:
@@ -45,8 +42,4 @@ def suggest_neighbours(assay: Assay, samples: int | Layout) -> int | None:
 def neighbour_cautions(run: Run) -> list[str]:
     if count := suggest_neighbours(run.assay, run.samples):
         return [f"These peptides overlap, so up to {count} in a row may respond. Set neighbours to {count}."]
-    return [_UNUSED] if run.assay.neighbours > 1 and _is_unused(run.assay) else []
-
-
-def _is_unused(assay: Assay) -> bool:
-    return not assay.bounds and bool(assay.risks or (assay.terms and assay.terms.pcr))
+    return [_UNUSED] if run.assay.neighbours > 1 and run.basis.ignores_neighbours(run.assay) else []

@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING, ClassVar, Self
 from gti_app.bench.run.calls import Calls, KeptCalls
 from gti_app.bench.run.stage import Stage
 from gti_app.bench.run.terms import Terms
-from gti_app.model import Bounds, Progress, Rates
+from gti_app.model import Bounds, Call, Progress, Rates
 from gti_app.model.calls import BasisName
 
 if TYPE_CHECKING:
     from gti_app.bench.answers.retest import Retest
     from gti_app.bench.planning.cost import Glance, Option
     from gti_app.bench.planning.request import Request
+    from gti_app.bench.run.assay import Assay
     from gti_app.bench.run.run import Run
 
 
@@ -31,6 +32,10 @@ class Basis(ABC):
     suspect: ClassVar[tuple[str, str]]  # what one suspect well does, and several
     of_a_suspect_well: ClassVar[str]
     about_options: ClassVar[str]
+    about_neighbours: ClassVar[str]
+    while_checking: ClassVar[str] = ""  # stands for its promise, after an edit of the pools
+    lookalike_label: ClassVar[str] = ""  # of samples for which an edit has broken that promise
+    unused_calls: ClassVar[tuple[Call, ...]] = ()
     option_axes: ClassVar[tuple[str, str]]  # of the plot: across, and up
     option_columns: ClassVar[tuple[str, ...]]
     adopts_at_once: ClassVar[bool]  # else `adopt` belongs in a worker
@@ -98,6 +103,9 @@ class Basis(ABC):
         """Of a panel. They share the time."""
         share = time_limit / len(run.by_target)
         return {name: own.basis.call(own, progress, share) for name, own in run.by_target.items()}
+
+    def ignores_neighbours(self, assay: Assay) -> bool:
+        return False
 
     def calls_to_keep(self, run: Run, may_call: bool) -> KeptCalls | None:
         """Those that a later release could not be trusted to make again."""

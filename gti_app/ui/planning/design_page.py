@@ -101,17 +101,15 @@ class DesignPage(QWidget):
         self.sample_view.light_up(editor.confused)
         self._sample_title.setText(counted(len(run.samples), "sample"))
         self._pool_title.setText(counted(len(run.pools), "pool"))
-        calls = [call for call in Call if call is not Call.INHIBITOR_AND_POSITIVE or run.dilutions]
+        unused = (*run.basis.unused_calls, None if run.dilutions else Call.INHIBITOR_AND_POSITIVE)
+        calls = [call for call in Call if call not in unused]
         looks = {CALL_LOOKS[call]: call_name(run, call) for call in calls} if run.has_results else {}
-        if not run.assay.bounds:
-            looks.pop(Look.NOT_POSITIVE, None)
         if looks:
             suspect = run.basis.suspect_label
             looks[Look.SUSPECT] = f"{suspect}, or cannot be told apart" if editor.confused else suspect
         elif editor.is_on:
-            looks = {Look.UNREAD: "in no pool"} | (
-                {Look.UNDETERMINED: "cannot be told apart"} if run.assay.bounds else {}
-            )
+            labels = {Look.UNREAD: "in no pool", Look.UNDETERMINED: run.basis.lookalike_label}
+            looks = {look: text for look, text in labels.items() if text}
         marks = marks_in_use(run)
         if editor.is_on and not run.has_results:  # a second line would move the wells from under the mouse
             looks, marks = looks | marks, {}

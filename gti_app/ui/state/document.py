@@ -230,7 +230,7 @@ class Document(OpenRun):
         if not run.basis.is_priced(run):
             self._pricing.start(partial(run.basis.adopt, run), self._take_priced, self.refuse)
         if not previous or _promise(previous) != _promise(run):
-            self.guaranteed, self.promise = None, "Checking the guarantee…" if run.assay.bounds else ""
+            self.guaranteed, self.promise = None, run.basis.while_checking
             self.checking.start(partial(check_guarantee, run), self._take_guarantee, self.refuse)
         if previous and not was_waiting and run.is_called_like(previous):
             self.changed.emit()
