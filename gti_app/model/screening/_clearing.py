@@ -16,7 +16,7 @@ from gti_app.model.screening._stretches import believe_real
 from gti_app.model.screening.policy import Policy
 from gti_app.model.screening.settings import Settings
 
-_SPENT = 0.5  # of the limit, in one round: chances understate rare events, and later rounds add to them
+_SPENT = 0.25  # of the limit, in one round: chances understate rare events, and later rounds add to them
 _RAISE, _MOST_RAISES = 1.5, 12
 
 

@@ -16,7 +16,7 @@ from gti_app.model.screening.settings import Settings
 RateName = Literal["prevalence", "inhibitor_rate", "error_rate"]
 
 _SURPRISE_TO_DOUBT = 3.5  # the log likelihood ratio at which a batch weighs as much as a stated rate
-_MOST_PASSES, _MOVED, _OVERRULED = 6, 1.2, 2
+_MOST_PASSES, _MOVED = 6, 1.2
 _UNSEEN = 3  # inhibitors to each well that one is seen to have silenced
 _HIGHEST: dict[RateName, float] = {"prevalence": 0.6, "inhibitor_rate": 0.35, "error_rate": 0.1}
 
@@ -60,8 +60,7 @@ def believe_warily(graph: Graph, settings: Settings, progress: Progress) -> tupl
         if not raised or hoped["prevalence"] + hoped["inhibitor_rate"] >= 1:
             break
         rates = type(rates)(**hoped)
-    stated = vars(settings.rates)
-    return beliefs, any(getattr(rates, name) > _OVERRULED * stated[name] for name in _HIGHEST)
+    return beliefs, rates != settings.rates
 
 
 def counts(graph: Graph, beliefs: Beliefs) -> dict[RateName, Count]:
