@@ -75,7 +75,7 @@ def test_an_invalid_argument_means_a_closed_pipe_only_on_a_pipe(tmp_path, monkey
         monkeypatch.undo()
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a device that is always full")
 @pytest.mark.parametrize("arguments", [["--help"], [*DESIGN, "20"]])
 def test_a_full_disk_under_the_output_is_one_message(tmp_path, arguments):
     with Path("/dev/full").open("w") as full:
