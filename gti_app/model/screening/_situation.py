@@ -10,7 +10,7 @@ from gti_app.model.kinds.kind import GOLDEN, INHIBITED, NEGATIVE, POSITIVE, UNRE
 from gti_app.model.screening._beliefs import Beliefs, weighed
 from gti_app.model.screening._graph import Graph
 from gti_app.model.screening._retests import MOST_CLEARED, Prospects, Ways, cost_of_staying_open
-from gti_app.model.screening._safety_rules import Holds, holds
+from gti_app.model.screening._safety_rules import LIKELY, Holds, holds
 from gti_app.model.screening.policy import Policy
 from gti_app.model.screening.settings import Settings
 
@@ -55,8 +55,8 @@ class Situation:
 
     @cached_property
     def is_held(self) -> Flags:
-        # Without a control, a negative well says nothing of a known inhibitor, even diluted.
-        may_hide = (self.cautious.inhibitor >= SURE_INHIBITOR) & (not self.settings.internal_control)
+        # Without a control, a negative well says nothing of a likely inhibitor, even diluted.
+        may_hide = (self.cautious.inhibitor >= LIKELY) & (not self.settings.internal_control)
         return self.holds.is_held | (self.cautious.visible > MOST_CLEARED) | may_hide
 
     @cached_property
