@@ -190,9 +190,7 @@ class Screening(Basis):
 
     def describe_round(self, run: Run, calls: Calls | None) -> str:
         """`Round 1 of 2`, for the latest stage."""
-        if not (nth := run.round_of(run.latest)):
-            return capitalised(run.title_of(run.latest))
-        if run.latest.repeats:
+        if run.latest.repeats or not (nth := run.round_of(run.latest)):
             return capitalised(run.title_of(run.latest))
         if nth > self.rounds:
             return f"Round {nth}, beyond the {self.rounds} planned"
